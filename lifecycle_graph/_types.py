@@ -1,0 +1,57 @@
+"""Type names and the bases of immutable values."""
+
+from collections.abc import Callable
+from os import PathLike
+from typing import Any, NoReturn, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+FilePath = str | PathLike[str]
+
+Node = tuple[int, int]
+"""(phase, stage), both counted from 0."""
+
+Progress = Callable[[str, int, int], None]
+"""Called with the name of a task, the amount done and the total (0 if unknown)."""
+
+Value = TypeVar("Value")
+
+
+def read_only(array: Array) -> Array:
+    array.setflags(write=False)
+    return array
+
+
+class Immutable:
+    """Refuses assignment. Constructors and `cached_property` write to `__dict__`."""
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError(f"{type(self).__name__} is immutable: build a new one.")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        raise AttributeError(f"{type(self).__name__} is immutable: build a new one.")
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Unpickled arrays come back writable.
+        for value in state.values():
+            if isinstance(value, np.ndarray):
+                value.setflags(write=False)
+        self.__dict__.update(state)
+
+
+class ReadOnlyDict(dict[str, Value]):
+    """Unlike `MappingProxyType`, this can be sent to another process and to JSON."""
+
+    def _refuse(self, *args: object, **kwargs: object) -> NoReturn:
+        raise TypeError("This mapping is read-only: copy it with dict().")
+
+    __setitem__ = __delitem__ = __ior__ = _refuse
+    clear = pop = popitem = setdefault = update = _refuse
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (dict(self),)

@@ -1,0 +1,1 @@
+"""Results: what the numerical steps found, put together for users."""

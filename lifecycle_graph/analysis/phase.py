@@ -1,0 +1,102 @@
+"""The numbers of one phase. A constant or stochastic model has a single one."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+
+from .._types import Array, Immutable, ReadOnlyDict, read_only
+from ..display import Displayed
+from ..models.matrix import numbered
+from ..models.names import Names
+
+
+class _Owner(Protocol):
+    @property
+    def names(self) -> Names: ...
+
+    @property
+    def _kinds(self) -> Mapping[str, Sequence[Array]]: ...
+
+    def _rates(self, phase: int) -> Array: ...
+
+    def _sensitivity(self, phase: int) -> Array: ...
+
+    def _vectors(self, phase: int) -> tuple[Array, Array]: ...
+
+
+class Phase(Immutable, Displayed):
+    """Matrices have a column for each of `stages` and a row for each of `next_stages`."""
+
+    index: int
+    elasticity: Array
+    _owner: _Owner
+
+    def __init__(self, owner: _Owner, index: int, elasticity: Array) -> None:
+        self.__dict__.update(_owner=owner, index=index, elasticity=elasticity)
+
+    @property
+    def name(self) -> str:
+        return self._owner.names.phases[self.index]
+
+    @property
+    def stages(self) -> tuple[str, ...]:
+        return self._owner.names.stages[self.index]
+
+    @property
+    def next_stages(self) -> tuple[str, ...]:
+        return self._owner.names.stages[self._owner.names.after(self.index)]
+
+    @property
+    def rates(self) -> Array:
+        """The phase's matrix; in a stochastic model, the mean matrix."""
+        return self._owner._rates(self.index)
+
+    @cached_property
+    def sensitivity(self) -> Array:
+        """∂λ/∂b for every entry, including those that are zero."""
+        return read_only(self._owner._sensitivity(self.index))
+
+    @cached_property
+    def stable_distribution(self) -> Array:
+        """w at the start of the phase, summing to 1."""
+        right = self._owner._vectors(self.index)[0]
+        return read_only(right / right.sum())
+
+    @cached_property
+    def reproductive_value(self) -> Array:
+        """v at the start of the phase, relative to the first stage that has any."""
+        left = self._owner._vectors(self.index)[1]
+        return read_only(left / left[(left > 1e-300).argmax()])
+
+    @property
+    def directions(self) -> Mapping[str, float]:
+        """The summed elasticity of forward, stasis and backward arcs, by the order of the stages.
+
+        If the number of stages changes, an arc is stasis when it keeps its stage's name, and
+        otherwise forward.
+        """
+        rows, columns = np.indices(self.elasticity.shape)
+        step = np.sign(rows - columns)
+        if len(self.stages) != len(self.next_stages):
+            named = self.stages != numbered(len(self.stages))
+            step = 1 - named * np.equal.outer(self.next_stages, self.stages)
+        signs = {"forward": 1, "stasis": 0, "backward": -1}
+        return ReadOnlyDict({k: float(self.elasticity[step == s].sum()) for k, s in signs.items()})
+
+    @property
+    def kinds(self) -> Mapping[str, Array]:
+        """The elasticity matrices of survival, fecundity and clonal rates; empty if not split."""
+        parts = {kind: matrices[self.index] for kind, matrices in self._owner._kinds.items()}
+        total = np.maximum(sum(parts.values()), 5e-324)
+        return ReadOnlyDict({k: read_only(self.elasticity * (p / total)) for k, p in parts.items()})
+
+    @property
+    def sums(self) -> Mapping[str, float]:
+        """The summed elasticity of each kind if the model is split, else of each direction."""
+        by_kind = ReadOnlyDict({kind: float(part.sum()) for kind, part in self.kinds.items()})
+        return by_kind or self.directions
+
+    def __repr__(self) -> str:
+        return f"<Phase {self.name!r}: {len(self.stages)} stages to {len(self.next_stages)}>"

@@ -1,0 +1,148 @@
+"""Strongly connected components, each with its own growth rate, and which of them sets λ."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from .._types import Array, Indices, Mask
+from ..errors import NoLoopsError, OptionError, TiedComponentsError
+from ..models import BaseModel
+from ..models.names import StageRef
+from ..wording import listing, number
+from .perron import perron
+
+TIE = 1e-9
+_LARGEST_FOR_SQUARING = 128
+_ONE = np.ones(1)
+
+
+class Component(NamedTuple):
+    """Stages that all lead to one another, with the root and vectors of their own matrix."""
+
+    root: float
+    stages: list[int]
+    right: Array
+    left: Array
+
+
+def component_labels(patterns: Mask) -> Indices:
+    """For each pattern in a stack, the lowest stage of each stage's component."""
+    size = patterns.shape[1]
+    if size > _LARGEST_FOR_SQUARING:
+        from scipy.sparse import csr_array
+        from scipy.sparse.csgraph import connected_components
+
+        labels = [connected_components(csr_array(p), connection="strong")[1] for p in patterns]
+        return np.array([np.unique(row, return_index=True)[1][row] for row in labels])
+    reach = patterns + np.eye(size, dtype=np.float32)
+    for _ in range((size - 2).bit_length()):
+        reach = np.sign(reach @ reach)
+    return np.asarray(np.logical_and(reach, reach.transpose(0, 2, 1)).argmax(axis=2))
+
+
+def stage_sets(labels: Sequence[int]) -> list[list[int]]:
+    sets: dict[int, list[int]] = {}
+    for stage, label in enumerate(labels):
+        sets.setdefault(label, []).append(stage)
+    return list(sets.values())
+
+
+def _reached(pattern: Mask, start: Mask) -> Mask:
+    """The stages that `start` leads to, itself included."""
+    seen, edge = start.copy(), start
+    while edge.any():
+        edge = pattern[:, edge].any(axis=1) & ~seen
+        seen |= edge
+    return seen
+
+
+def looped_components(matrices: Sequence[Array]) -> list[list[Component]]:
+    """Each matrix's components that hold a loop. Blocks of one size are solved together."""
+    found: list[list[Component]] = [[] for _ in matrices]
+    by_size: dict[int, list[int]] = {}
+    for index, matrix in enumerate(matrices):
+        by_size.setdefault(len(matrix), []).append(index)
+    blocks: dict[int, list[tuple[int, list[int], Array]]] = {}
+    for size, indices in by_size.items():
+        labels = component_labels(np.array([matrices[index] for index in indices]) > 0)
+        everything = list(range(size))
+        for index, own in zip(indices, labels.tolist(), strict=True):
+            matrix = matrices[index]
+            for stages in stage_sets(own) if any(own) else [everything]:
+                if len(stages) > 1:
+                    whole = stages is everything
+                    block = matrix if whole else matrix.take(stages, 0).take(stages, 1)
+                    blocks.setdefault(len(stages), []).append((index, stages, block))
+                elif stasis := matrix.item(stages[0], stages[0]):
+                    found[index].append(Component(stasis, stages, _ONE, _ONE))
+    for group in blocks.values():
+        roots, right, left = perron(np.array([block for _, _, block in group]))
+        for (index, stages, _), root, w, v in zip(group, roots.tolist(), right, left, strict=True):
+            found[index].append(Component(root, stages, w, v))
+    return found
+
+
+def choose(
+    components: list[Component], model: BaseModel, wanted: StageRef | None, scale: float = 1.0
+) -> tuple[Component, list[Component]]:
+    """The component to analyse, and those left out because they grow at least as fast."""
+    if not components:
+        raise NoLoopsError(
+            "The life cycle has no loop: no stage leads back to itself, so λ is 0 and there are no "
+            "elasticities. Check that reproduction is in the matrix."
+        )
+    if len(components) == 1 and wanted is None:
+        return components[0], []
+    if wanted is None:
+        chosen = max(components, key=lambda component: component.root)
+    else:
+        chosen = _holding(components, model, wanted)
+    rivals = [c for c in components if c is not chosen and c.root >= chosen.root * (1 - TIE)]
+    if rivals and wanted is None:
+        tied = sorted([chosen, *rivals], key=lambda component: component.stages)
+        raise TiedComponentsError(
+            f"{len(tied)} separate parts of the life cycle share the largest growth rate, "
+            f"{number(chosen.root * scale, 6)}: {describe_components(tied, model)}. λ has no "
+            "derivative there, so elasticities are not defined. Choose one by a stage in it, as "
+            f"in --component '{model.names.stage((0, tied[0].stages[0]))}' (component= in Python)."
+        )
+    return chosen, rivals
+
+
+def full_vectors(matrix: Array, chosen: Component, rivals: list[Component]) -> tuple[Array, Array]:
+    """w and v over every stage: the chosen component's, extended to the stages linked to it."""
+    scaled = matrix / chosen.root
+    for rival in rivals:
+        scaled[rival.stages] = scaled[:, rival.stages] = 0
+    inside = np.zeros(len(matrix), dtype=bool)
+    inside[chosen.stages] = True
+    right, left = np.zeros((2, len(matrix)))
+    for full, own, step in ((right, chosen.right, scaled), (left, chosen.left, scaled.T)):
+        full[chosen.stages] = own / own.max()
+        if (fed := _reached(step > 0, inside) & ~inside).any():
+            system = np.eye(fed.sum()) - step[np.ix_(fed, fed)]
+            full[fed] = np.linalg.solve(system, step[fed] @ full).clip(min=0)
+    return right, left
+
+
+def describe_components(components: Sequence[Component], model: BaseModel) -> str:
+    labels = model.names.labels[0]
+    return listing("{" + listing(labels[s] for s in c.stages) + "}" for c in components)
+
+
+def _holding(components: list[Component], model: BaseModel, wanted: StageRef) -> Component:
+    phase, stage = model.names.find(wanted)[0]
+    # Components are known by their stages in the first phase: look there, both ways.
+    ahead = behind = np.arange(len(model.names.stages[phase])) == stage
+    for matrix in model.matrices[phase:] if phase else ():
+        ahead = (matrix.rates > 0) @ ahead
+    for matrix in model.matrices[:phase][::-1]:
+        behind = behind @ (matrix.rates > 0)
+    for component in components:
+        if ahead[component.stages].any() and behind[component.stages].any():
+            return component
+    raise OptionError(
+        f"The stage {wanted!r} is on no loop. Choose a stage in one of "
+        f"{describe_components(components, model)}."
+    )

@@ -1,0 +1,128 @@
+"""λ, w, v, sensitivities and elasticities of constant and periodic models.
+
+Caswell & Trevisan (1994), eqs. 6 and 7, from one eigenproblem: w is carried forward and v backward
+through the phases, rescaled at each, and S_B(h) is proportional to v(h+1) w(h)ᵀ.
+"""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from .._types import Array, Mask, read_only
+from ..errors import NumericalError
+from ..models import BaseModel
+from ..models.names import StageRef
+from .components import Component, choose, full_vectors, looped_components
+
+_TINY = 1e-300
+
+
+def cycle_product(model: BaseModel) -> tuple[Array, int]:
+    """The whole-cycle matrix from the first phase, as a matrix times 2 ** exponent."""
+    product, exponent = model.matrices[0].rates, 0
+    if len(model.matrices) == 1:
+        return product, 0
+    pattern = np.sign(product)
+    for matrix in model.matrices[1:]:
+        before = int(np.frexp(product.max())[1])
+        product = matrix.rates @ np.ldexp(product, -before)
+        pattern = np.sign(np.sign(matrix.rates) @ pattern)
+        exponent += before
+    last = int(np.frexp(product.max())[1])
+    # The floor keeps a path that underflowed in the graph.
+    return np.maximum(np.ldexp(product, -last), _TINY * pattern), exponent + last
+
+
+def solve(model: BaseModel, component: StageRef | None = None) -> "Solution":
+    product, exponent = cycle_product(model)
+    return Solution(model, product, exponent, looped_components([product])[0], component)
+
+
+class Solution:
+    """Growth rate and elasticities at once; what needs the stages off the loops, on first use."""
+
+    def __init__(
+        self,
+        model: BaseModel,
+        product: Array,
+        exponent: int,
+        components: list[Component],
+        wanted: StageRef | None = None,
+    ) -> None:
+        self.chosen, self.rivals = choose(components, model, wanted, _scaled(1.0, exponent))
+        self.growth_rate = _scaled(self.chosen.root, exponent)
+        self.log_growth_rate = math.log(self.chosen.root) + exponent * math.log(2)
+        self.rates = [matrix.rates for matrix in model.matrices]
+        self._product = product
+        right, left = self._padded(self.chosen.right), self._padded(self.chosen.left)
+        if len(self.rates) == 1:
+            self.elasticity = [_shares(left, product, right)]
+        else:
+            inside = [rates * arcs for rates, arcs in zip(self.rates, self.support, strict=True)]
+            rights, lefts = _carry(inside, right, left)
+            self.elasticity = list(map(_shares, lefts[1:] + lefts[:1], inside, rights))
+
+    def _padded(self, values: Array) -> Array:
+        if len(values) == len(self._product):
+            return values
+        full = np.zeros(len(self._product))
+        full[self.chosen.stages] = values
+        return full
+
+    @cached_property
+    def support(self) -> list[Mask]:
+        """Per phase, the arcs of the dominant component, however small their elasticity."""
+        patterns = [rates > 0 for rates in self.rates]
+        if len(patterns) == 1 and len(self.chosen.stages) == len(self._product):
+            return patterns
+        ahead = [self._padded(np.ones(len(self.chosen.stages))) > 0]
+        behind = ahead[:]
+        for forward, backward in zip(patterns[:-1], patterns[:0:-1], strict=True):
+            ahead.append(forward @ ahead[-1])
+            behind.append(behind[-1] @ backward)
+        return [
+            pattern & heads[:, None] & tails
+            for pattern, heads, tails in zip(patterns, behind[::-1], ahead, strict=True)
+        ]
+
+    @cached_property
+    def vectors(self) -> tuple[list[Array], list[Array]]:
+        """w and v at the start of each phase, over every stage, each summing to 1."""
+        return _carry(self.rates, *full_vectors(self._product, self.chosen, self.rivals))
+
+    def log_sensitivity(self, phase: int) -> Array:
+        """∂ log λ / ∂ b for every entry of one phase."""
+        rights, lefts = self.vectors
+        right, left = rights[phase], lefts[(phase + 1) % len(lefts)]
+        return np.outer(left, right / (left @ self.rates[phase] @ right))
+
+
+def _scaled(value: float, exponent: int) -> float:
+    try:
+        return math.ldexp(value, exponent)
+    except OverflowError:
+        return math.inf
+
+
+def _carry(phases: Sequence[Array], right: Array, left: Array) -> tuple[list[Array], list[Array]]:
+    rights, lefts = [right / right.sum()], [left / left.sum()]
+    with np.errstate(invalid="ignore"):
+        for forward, backward in zip(phases[:-1], phases[:0:-1], strict=True):
+            right, left = forward @ rights[-1], lefts[-1] @ backward
+            rights.append(right / right.sum())
+            lefts.append(left / left.sum())
+    return rights, [lefts[0], *lefts[:0:-1]]
+
+
+def _shares(left: Array, rates: Array, right: Array) -> Array:
+    flow = left[:, None] * rates * right
+    total = flow.sum()
+    if not 1e-290 < total < math.inf:
+        raise NumericalError(
+            "The stages differ in number or value by more than floating point can hold. Choose "
+            "units for them that bring the rates closer together."
+        )
+    flow /= total
+    return read_only(flow)

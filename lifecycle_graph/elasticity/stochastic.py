@@ -1,0 +1,270 @@
+"""The stochastic growth rate and its elasticities (Tuljapurkar 1990), from one long run.
+
+    log λs = mean of log |X(t) w(t)|
+    E^S    = mean of X(t) ∘ v(t+1) w(t)ᵀ / (v(t+1)ᵀ X(t) w(t))
+
+The run is cut into batches, whose spread gives the standard errors.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from numbers import Integral
+
+import numpy as np
+
+from .._types import Array, Progress, read_only
+from ..errors import ExtinctionError, OptionError
+from ..models import StochasticModel
+from ..models.environment import Years, draw_years
+from ..models.names import StageRef
+from ..wording import count, listing
+from .components import (
+    TIE,
+    Component,
+    choose,
+    component_labels,
+    full_vectors,
+    looped_components,
+    stage_sets,
+)
+from .scan import Stretch, Vanished, normalised
+
+BATCHES = 50
+FEWEST_STEPS, MOST_STEPS = 100, 10**9
+_SHORT_STRETCH = 64
+
+
+def default_steps(stages: int) -> int:
+    return 1_000_000 if stages <= 16 else 100_000
+
+
+def standard_error(batches: Array) -> Array:
+    """Of the mean over the first axis; 0 for an observed sequence, which is a single batch."""
+    if len(batches) == 1:
+        return np.zeros_like(batches[0])
+    return np.asarray(batches.std(axis=0, ddof=1) / math.sqrt(len(batches)))
+
+
+class Simulation:
+    """Means over the run and over each batch. Sensitivities here are those of log λs."""
+
+    def __init__(
+        self,
+        model: StochasticModel,
+        steps: int | None,
+        seed: int,
+        wanted: StageRef | None,
+        progress: Progress | None,
+    ) -> None:
+        self._model, self._progress = model, progress
+        self._choose_years(steps, seed)
+        self.matrices = np.array([matrix.rates for matrix in model.matrices])
+        self._slopes = np.array(
+            [
+                [matrix.derivative(model.parameters, name) for matrix in model.matrices]
+                for name in model.parameters
+            ]
+        ).reshape(-1, self.matrices.size)
+        size = len(model.stages)
+        # Cohorts that never mix can drift 1e308 apart in a long stretch, but not in a short one.
+        for length in (max(_SHORT_STRETCH, min(1 << 15, (1 << 21) // size**2)), _SHORT_STRETCH):
+            self._stretches = list(_cut(self._edges, length))
+            try:
+                self._run(wanted)
+                break
+            except Vanished:
+                self._refuse_extinction()
+        else:
+            raise ExtinctionError(
+                "The part of the life cycle that is analysed dies out in this run, or falls "
+                "below 1e-280 of the rest. Give it a way to survive the worst years."
+            )
+        del self._years, self._progress, self._stretches
+
+    def _choose_years(self, steps: int | None, seed: int) -> None:
+        model = self._model
+        if model.sequence is not None:
+            if steps is not None:
+                raise OptionError("An observed sequence sets its own length: leave out the steps.")
+            self._years, self.steps = model.sequence, len(model.sequence)
+            self._edges = [0, 0, self.steps, self.steps]
+            return
+        steps = default_steps(len(model.stages)) if steps is None else steps
+        if not (FEWEST_STEPS <= steps <= MOST_STEPS and steps == int(steps)):
+            raise OptionError(f"Give {FEWEST_STEPS} to {MOST_STEPS:,} whole steps, not {steps}.")
+        if not isinstance(seed, Integral) or seed < 0:
+            raise OptionError(f"The seed must be a whole number, 0 or more, not {seed!r}.")
+        self.steps = int(steps)
+        burn_in = max(1000, self.steps // BATCHES)
+        total = self.steps + 2 * burn_in
+        inner = [burn_in + self.steps * batch // BATCHES for batch in range(BATCHES + 1)]
+        self._edges = [0, *inner, total]
+        self._years = draw_years(model.probabilities, model.environment, total, seed)
+
+    def _report(self, task: str, done: int) -> None:
+        if self._progress:
+            self._progress(task, done, len(self._years))
+
+    def _factors(self, matrices: Array) -> list[Sequence[Array]]:
+        factors = []
+        for _, start, stop in self._stretches:
+            factors.append(Stretch(matrices, self._years[start:stop]).factors())
+            self._report("Projecting", stop)
+        return factors
+
+    def _run(self, wanted: StageRef | None) -> None:
+        self.close_call: list[Component] = []
+        self.tied_cohorts = False
+        pattern = self.matrices[self._model.probabilities > 0].any(axis=0)
+        sets = stage_sets(component_labels(pattern[None])[0].tolist())
+        sets = [stages for stages in sets if pattern[np.ix_(stages, stages)].any()]
+        growth = [self._own_growth(stages) for stages in sets] if len(sets) > 1 else [np.zeros(1)]
+        unused = np.zeros(0)
+        components = [
+            Component(math.exp(logs.mean()), stages, unused, unused)
+            for logs, stages in zip(growth, sets, strict=False)
+        ]
+        if components and not any(component.root for component in components):
+            raise Vanished
+        self.chosen, self.rivals = choose(components, self._model, wanted)
+        own = growth[sets.index(self.chosen.stages)]
+        for logs, other in zip(growth, components, strict=True):
+            slower = 0 < other.root < self.chosen.root and wanted is None
+            if slower and (own - logs).mean() < 3 * standard_error(own - logs):
+                self.close_call.append(other)
+        matrices = self.matrices.copy()
+        for rival in self.rivals:
+            matrices[:, rival.stages] = matrices[:, :, rival.stages] = 0
+        self._accumulate(matrices, self.chosen.stages)
+
+    def _own_growth(self, stages: list[int]) -> Array:
+        """Each batch's log growth rate for one component alone."""
+        matrices = self.matrices[:, stages][:, :, stages]
+        logs = np.zeros(len(self._edges) - 1)
+        try:
+            rights, _ = self._boundaries(matrices, list(range(len(stages))))
+            for (batch, start, stop), right in zip(self._stretches, rights, strict=True):
+                years = self._years[start:stop]
+                logs[batch] += _log_growth(matrices, years, Stretch(matrices, years).forward(right))
+        except Vanished:
+            if self._death(matrices) is None:
+                raise
+            logs[:] = -np.inf
+        return np.asarray(logs[1:-1] / np.diff(self._edges)[1:-1])
+
+    def _boundaries(self, matrices: Array, stages: list[int]) -> tuple[list[Array], Array]:
+        """w before each stretch, and v after the last.
+
+        Both ends are single stages of the chosen component. That follows one cohort where cohorts
+        never mix, and leaves exactly no elasticity outside the component.
+        """
+        factors = self._factors(matrices)
+        units = np.eye(matrices.shape[1])
+        if self._model.sequence is not None:
+            right, left = self._repeating(factors, units)
+        else:
+            left = units[stages].sum(axis=0)
+            for stretch in reversed(factors):
+                for factor in reversed(stretch):
+                    left = normalised(left @ factor)
+            right = units[stages[left[stages].argmax()]]
+        rights = []
+        for stretch in factors:
+            rights.append(right)
+            for factor in stretch:
+                right = normalised(factor @ right)
+        if self._model.sequence is None:
+            left = units[stages[right[stages].argmax()]]
+        return rights, left
+
+    def _repeating(self, factors: list[Sequence[Array]], product: Array) -> tuple[Array, Array]:
+        """The w and v that an observed sequence returns to each time it repeats."""
+        for stretch in factors:
+            for factor in stretch:
+                product = normalised((factor @ product).ravel()).reshape(product.shape)
+        if not (components := looped_components([product])[0]):
+            raise Vanished
+        fastest = max(components, key=lambda component: component.root)
+        tied = [c for c in components if c.root >= fastest.root * (1 - TIE)]
+        # Cohorts that the sequence keeps apart can tie; the caller is told that one was followed.
+        self.tied_cohorts = len(tied) > 1
+        right, left = full_vectors(product, tied[0], tied[1:])
+        return normalised(right), normalised(left)
+
+    def _accumulate(self, matrices: Array, stages: list[int]) -> None:
+        rights, left = self._boundaries(matrices, stages)
+        lengths = np.diff(self._edges)[1:-1]
+        size, batches = matrices.shape[1], len(lengths)
+        logs, slopes = np.zeros(batches), np.zeros((batches, len(self._slopes)))
+        sensitivity, elasticity = np.zeros((2, batches, size, size))
+        self.by_environment = np.zeros_like(matrices)
+        self.right, self.left = np.zeros(size), np.zeros(size)
+        for (batch, start, stop), right in zip(self._stretches[::-1], rights[::-1], strict=True):
+            if batch == 0:
+                break
+            years = self._years[start:stop]
+            stretch = Stretch(matrices, years)
+            v = stretch.backward(left)
+            left = normalised(v[0] @ matrices[years[0]])
+            if batch <= batches:
+                w = stretch.forward(right)
+                sums = _sensitivity_sums(matrices, years, w, v)
+                logs[batch - 1] += _log_growth(matrices, years, w)
+                sensitivity[batch - 1] += sums.sum(axis=0)
+                elasticity[batch - 1] += (sums * matrices).sum(axis=0)
+                slopes[batch - 1] += self._slopes @ sums.ravel()
+                self.by_environment += sums / self.steps
+                self.right += np.ones(len(w)) @ w / self.steps
+                self.left += np.ones(len(v)) @ v / self.steps
+            self._report("Summing elasticities", len(self._years) - start)
+        self._report("Summing elasticities", len(self._years))
+        self.log_growth_rate = float(logs.sum() / self.steps)
+        self.elasticity = read_only(elasticity.sum(axis=0) / self.steps)
+        self.parameter_slopes = slopes.sum(axis=0) / self.steps
+        self.batch_logs, self.batch_slopes = logs / lengths, slopes / lengths[:, None]
+        self.batch_sensitivity = sensitivity / lengths[:, None, None]
+        self.batch_elasticity = elasticity / lengths[:, None, None]
+
+    def _death(self, matrices: Array) -> int | None:
+        """The step, from 0, that leaves nobody alive whatever the start."""
+        patterns = matrices > 0
+        alive = np.ones(matrices.shape[1], dtype=bool)
+        repeats = 1 if self._model.sequence is None else len(alive)
+        for step in range(repeats * len(self._years)):
+            alive = patterns[self._years[step % len(self._years)]] @ alive
+            if not alive.any():
+                return step
+        return None
+
+    def _refuse_extinction(self) -> None:
+        if (step := self._death(self.matrices)) is not None:
+            last = self._years.take(range(max(0, step - 4), step + 1), mode="wrap")
+            names = listing((f"'{self._model.matrices[year].name}'" for year in last), last="then")
+            raise ExtinctionError(
+                f"The population dies out after {count(step + 1, 'step')}, ending with {names}: "
+                "no stage is left alive, so λs is 0 and there are no elasticities. Check those "
+                "matrices for missing survival, such as that of a seed bank."
+            ) from None
+
+
+def _cut(edges: list[int], length: int) -> Iterator[tuple[int, int, int]]:
+    for batch, (first, last) in enumerate(pairwise(edges)):
+        for start in range(first, last, length):
+            yield batch, start, min(start + length, last)
+
+
+def _log_growth(matrices: Array, years: Years, w: Array) -> float:
+    return float(np.log(np.einsum("kj,kj->k", matrices.sum(axis=1).take(years, 0), w)).sum())
+
+
+def _sensitivity_sums(matrices: Array, years: Years, w: Array, v: Array) -> Array:
+    sums = np.zeros_like(matrices)
+    for year in np.flatnonzero(np.bincount(years)):
+        steps = np.flatnonzero(years == year)
+        right, left = w.take(steps, 0), v.take(steps, 0)
+        growth = np.einsum("kj,kj->k", left @ matrices[year], right)
+        if not growth.min() > 1e-280:
+            raise Vanished
+        sums[year] = left.T @ (right / growth[:, None])
+    return sums

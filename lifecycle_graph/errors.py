@@ -1,0 +1,76 @@
+"""What the package raises and warns."""
+
+import sys
+import warnings
+from types import FrameType
+
+
+class LifeCycleError(Exception):
+    """Base class of every error that this package raises on purpose."""
+
+    status = "failed"
+    """The word that `batch` records for this kind of error."""
+
+
+class ModelError(LifeCycleError, ValueError):
+    """The matrices, names or formulas do not make a model."""
+
+
+class MissingValuesError(ModelError):
+    """An entry is missing, infinite or not a number."""
+
+    status = "missing_values"
+
+
+class NegativeValuesError(ModelError):
+    """An entry is below zero."""
+
+    status = "negative_values"
+
+
+class ShapeError(ModelError):
+    """A matrix is not square, or phases do not chain."""
+
+    status = "not_square"
+
+
+class NoLoopsError(LifeCycleError):
+    """The life cycle never closes, so λ is 0."""
+
+    status = "no_loops"
+
+
+class TiedComponentsError(LifeCycleError):
+    """Several parts of the life cycle share the largest growth rate."""
+
+    status = "tied_components"
+
+
+class ExtinctionError(LifeCycleError):
+    """A sequence of environments kills the whole population."""
+
+
+class NumericalError(LifeCycleError):
+    """Floating-point arithmetic cannot give a result that passes its own check."""
+
+
+class OptionError(LifeCycleError, ValueError):
+    """An argument names something that does not exist, or cannot be honoured."""
+
+
+class FileError(LifeCycleError):
+    """A file cannot be read or written, or can be read in more than one way."""
+
+
+class LifeCycleWarning(UserWarning):
+    """The result stands, but something about it deserves a look."""
+
+
+def warn(*messages: str) -> None:
+    """Warn, pointing at the first caller outside the package."""
+    for message in messages:
+        level = 1
+        frame: FrameType | None = sys._getframe()
+        while frame and frame.f_globals.get("__name__", "").startswith("lifecycle_graph"):
+            frame, level = frame.f_back, level + 1
+        warnings.warn(message, LifeCycleWarning, stacklevel=level)

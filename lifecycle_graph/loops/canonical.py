@@ -1,0 +1,78 @@
+"""The canonical characteristic elasticity of given loops (cycle weights: Kalpazidou, Qian).
+
+With L the Laplacian of the flow E (each node's outflow on the diagonal, minus E), and any node r,
+
+    c(loop) = (product of E along the loop) · det(L without the loop's nodes) / det(L without r)
+
+which is the usual formula in P = E / π with the π cancelled. The determinants come from the
+elimination of Grassmann, Taksar and Heyman (1985): a pivot is the sum of what leaves its node, so
+nothing is subtracted and stiff models keep their digits.
+"""
+
+from heapq import heapify, heappop, heappush
+
+import numpy as np
+
+from .._types import Array, Mask
+from ..flow.flow import Flow
+from .cycles import Steps
+
+_CELLS_AT_ONCE = 1 << 23
+
+
+def canonical_values(flow: Flow, steps: Steps) -> Array:
+    """The flow must be balanced and strongly connected."""
+    many = len(steps.lengths)
+    removed = np.zeros((flow.size, many + 1), dtype=bool)
+    removed[steps.nodes, np.arange(many).repeat(steps.lengths)] = True
+    removed[flow.tails[flow.values.argmax()], many] = True
+    chunk = max(1, _CELLS_AT_ONCE // len(flow.values))
+    minors = np.concatenate(
+        [log_minors(flow, removed[:, start : start + chunk]) for start in range(0, many + 1, chunk)]
+    )
+    products = np.add.reduceat(np.log(flow.values)[steps.arcs], steps.starts)
+    return np.asarray(np.exp(products + (minors[:-1] - minors[-1])))
+
+
+def log_minors(flow: Flow, removed: Mask) -> Array:
+    """log det(L without some nodes), for each column of `removed` (a row for each node).
+
+    Nodes go in order of fewest links, which keeps a sparse life cycle sparse.
+    """
+    leaving = ~removed[flow.tails] * flow.values[:, None]
+    inner = leaving * ~removed[flow.heads]
+    first_arcs = flow.tails.searchsorted(flow.active)
+    # A removed node keeps no arc and leaks 1, so its pivot does not count.
+    pivots = np.add.reduceat(leaving - inner, first_arcs) + removed[flow.active]
+    leak = dict(zip(flow.active, pivots, strict=True))
+    out: dict[int, dict[int, Array]] = {node: {} for node in leak}
+    into: dict[int, set[int]] = {node: set() for node in leak}
+    for (tail, head), weights in zip(flow.arcs, inner, strict=True):
+        if tail != head:
+            out[tail][head] = weights
+            into[head].add(tail)
+    queue = [(len(out[node]) * len(into[node]), node) for node in leak]
+    heapify(queue)
+    while queue:
+        known, node = heappop(queue)
+        targets, sources = out[node], into[node]
+        if (links := len(targets) * len(sources)) > known:
+            heappush(queue, (links, node))
+            continue
+        pivot = leak[node]
+        escape = pivot.copy()
+        for head, weights in targets.items():
+            pivot += weights
+            into[head].remove(node)
+        np.maximum(pivot, 1e-308, out=pivot)
+        for tail in sources:
+            row = out[tail]
+            share = row.pop(node) / pivot
+            leak[tail] += share * escape
+            for head, weights in targets.items():
+                if head in row:
+                    row[head] += share * weights
+                elif head != tail:
+                    row[head] = share * weights
+                    into[head].add(tail)
+    return np.asarray(np.log(pivots).sum(axis=0))

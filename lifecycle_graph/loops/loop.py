@@ -1,0 +1,90 @@
+"""One loop, as users see it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+from .._types import Node
+from ..flow.flow import Flow
+from ..wording import percent
+from .cycles import Path
+
+_LONGEST_IN_FULL = 14
+MOST_PHASES_NAMED = 2
+
+
+@dataclass(frozen=True)
+class Loop:
+    path: tuple[Node, ...]
+    """(phase, stage) positions in the direction of the arrows, each once."""
+    stages: tuple[str, ...]
+    phases: tuple[str, ...]
+    """The names of those nodes' phases; empty unless the model is periodic."""
+    characteristic_elasticity: float
+    """What the loop adds to each of its arcs."""
+    duration: int
+    """In whole cycles. A step against an arrow counts as -1."""
+    against: tuple[int, ...] = ()
+    """The positions in `path` from which the loop runs against an arrow."""
+    bounds: tuple[float, float] | None = None
+    """The least and greatest characteristic elasticity of any valid split, if asked for."""
+    standard_error: float | None = None
+    """Of `elasticity`, in a stochastic model."""
+
+    @property
+    def elasticity(self) -> float:
+        """The loop's share of all elasticity."""
+        return self.characteristic_elasticity * self.duration + 0.0
+
+    @property
+    def arcs(self) -> tuple[tuple[Node, Node], ...]:
+        """(from, to) pairs, as the arrows point."""
+        steps = enumerate(zip(self.path, (*self.path[1:], self.path[0]), strict=True))
+        return tuple((b, a) if i in self.against else (a, b) for i, (a, b) in steps)
+
+    @property
+    def name(self) -> str:
+        """Such as "seed → plant → seed", or "winter:seed → summer:plant → winter:seed"."""
+        pairs = zip(self.phases, self.stages, strict=False)
+        return "".join(self._words([f"{p}:{stage}" for p, stage in pairs] or self.stages))
+
+    @property
+    def short_name(self) -> str:
+        """The name, less the middle of a long loop. With many phases, a run reads "seed ×5"."""
+        names = [f"{p}:{s}" for p, s in zip(self.phases, self.stages, strict=False)] or self.stages
+        if len(set(self.phases)) > MOST_PHASES_NAMED and not self.against:
+            runs = ((stage, len(list(run))) for stage, run in groupby(self.stages))
+            names = [stage if times == 1 else f"{stage} ×{times}" for stage, times in runs]
+            words = [*self._words(names)[:-1], self.stages[0]]
+        else:
+            words = self._words(names)
+        if len(names) > _LONGEST_IN_FULL:
+            words[5:-5] = [f" → … {len(names) - 5:,} more … → "]
+        return "".join(words)
+
+    def _words(self, names: Sequence[str]) -> list[str]:
+        words = [names[0]]
+        for position, name in enumerate((*names[1:], names[0])):
+            words += [" ← " if position in self.against else " → ", name]
+        return words
+
+    def __str__(self) -> str:
+        return f"{self.short_name}: {percent(self.elasticity)}"
+
+    def __repr__(self) -> str:
+        return f"<Loop {self}>"
+
+
+def make_loop(
+    flow: Flow,
+    path: Path,
+    value: float,
+    against: Sequence[int] = (),
+    bounds: tuple[float, float] | None = None,
+    standard_error: float | None = None,
+) -> Loop:
+    nodes = tuple(flow.nodes[node] for node in path)
+    duration = (len(path) - 2 * len(against)) // flow.period
+    stages = tuple(map(flow.names.stage, nodes))
+    phases = tuple(flow.names.phases[phase] for phase, _ in nodes) if flow.period > 1 else ()
+    return Loop(nodes, stages, phases, value, duration, tuple(against), bounds, standard_error)

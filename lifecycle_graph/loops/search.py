@@ -1,0 +1,215 @@
+"""Every loop whose canonical value exceeds a threshold, in a graph too large to enumerate.
+
+For a loop (r, x1, …, xk), c = π[r] · p(r→x1) G1(x1,x1) · p(x1→x2) G2(x2,x2) ⋯ p(xk→r), where Gi
+counts the visits of the chain stopped at r, x1 … x(i−1). Each G is a rank-one update of the one
+before, and only the update vectors are kept. A path is dropped when either bound on its loops
+falls to the threshold:
+
+- its weight, times the chance of reaching r before its other nodes;
+- the product of p along its best completion, times π[r] / det(I − P without r).
+
+Paths are extended depth first, many at a time. Self-loops are left out of the chain, as their
+values are their arcs' and they change no other.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csc_array, csr_array, identity
+from scipy.sparse.csgraph import dijkstra
+from scipy.sparse.linalg import splu
+
+from .._types import Array, Indices, Mask, Progress
+from ..flow.flow import Flow
+from .cycles import Path, from_lowest
+
+_MARGIN = 1 - 1e-6
+_LARGEST_FOR_INVERSE = 1500
+_CELLS_AT_ONCE = 1 << 19
+_WORK_PER_BATCH = 40_000
+_WORK_PER_UNIT = 1_000_000
+
+
+class Found(NamedTuple):
+    paths: list[Path]
+    values: Array
+    threshold: float
+
+
+class _Paths(NamedTuple):
+    """Paths of one length from the root. Their last nodes have not been expanded yet."""
+
+    nodes: Indices
+    updates: Indices
+    """Where each earlier node's update vectors are in the pool."""
+    weights: Array
+    log_products: Array
+    bounds: Array
+
+
+def largest_loops(
+    flow: Flow, threshold: float, max_loops: int, max_work: float, progress: Progress | None
+) -> Found:
+    """The threshold rises if there are over `max_loops` loops, or as `max_work` runs out."""
+    search = _Search(flow, threshold, max_loops, max_work * _WORK_PER_UNIT)
+    for done, root in enumerate(search.roots):
+        search.from_root(root)
+        if progress:
+            progress("Searching for loops", done + 1, len(search.roots))
+    search.trim()
+    paths = [from_lowest(row) for nodes, _ in search.found for row in nodes.tolist()]
+    return Found(paths, np.concatenate([values for _, values in search.found]), search.threshold)
+
+
+class _Chain:
+    """The chain of moves between nodes, and its visits before it first meets a given node."""
+
+    def __init__(self, flow: Flow) -> None:
+        self.nodes = np.array(flow.active)
+        self.size = size = len(self.nodes)
+        moves = flow.tails != flow.heads
+        self.tails = self.nodes.searchsorted(flow.tails[moves])
+        self.heads = self.nodes.searchsorted(flow.heads[moves])
+        self.through = np.bincount(self.tails, flow.values[moves], size)
+        self.chances = flow.values[moves] / self.through[self.tails]
+        self.moves = csr_array((self.chances, (self.tails, self.heads)), (size, size))
+        self._base = base = int(self.through.argmax())
+        kept = self.chances * (self.tails != base) * (self.heads != base)
+        stopped = csc_array((kept, (self.tails, self.heads)), (size, size))
+        # The last bit on the diagonal keeps a nearly closed set of nodes from being singular.
+        self._factors = splu(csc_array(identity(size) * (1 + 2.0**-51) - stopped))
+        log_minor = np.log(abs(self._factors.U.diagonal())).sum()
+        self.log_scale = np.log(self.through[base]) - log_minor
+        self._dense = None
+        if size <= _LARGEST_FOR_INVERSE:
+            inverse = self._factors.solve(np.eye(size))
+            inverse[base, base] = 0
+            self._dense = inverse.T.copy(), inverse.copy(), self.moves.toarray()
+
+    def lines(self, nodes: Indices) -> tuple[Array, Array, Array]:
+        """For each node: visits to it, visits from it (before the base node), and its moves."""
+        if self._dense:
+            to, away, moves = (matrix.take(nodes, 0) for matrix in self._dense)
+            return to, away, moves
+        units = np.zeros((self.size, len(nodes)))
+        units[nodes, np.arange(len(nodes))] = nodes != self._base
+        solve = self._factors.solve
+        return solve(units).T, solve(units, "T").T, self.moves[nodes].toarray()
+
+    def log_best_returns(self, root: int, allowed: Mask) -> Array:
+        """The log of the largest product of chances from each node back to the root."""
+        kept = allowed[self.tails]
+        costs = 1e-300 - np.log(np.minimum(self.chances[kept], 1))
+        ends = self.heads[kept].astype(np.int32), self.tails[kept].astype(np.int32)
+        return np.asarray(-dijkstra(csr_array((costs, ends), (self.size,) * 2), indices=root))
+
+
+class _Search:
+    def __init__(self, flow: Flow, threshold: float, max_loops: int, budget: float) -> None:
+        self.threshold, self._max_loops = threshold, max_loops
+        self._work_left, self._next_rise = budget, budget / 2
+        stasis = flow.tails == flow.heads
+        self.found = [(flow.tails[stasis, None], flow.values[stasis])]
+        self._count = 0
+        self.roots: list[int] = []
+        if not stasis.all():
+            self._chain = chain = _Chain(flow)
+            first_phase = chain.nodes.searchsorted(flow.offsets[1])
+            self.roots = np.argsort(-chain.through[:first_phase], kind="stable").tolist()
+            self._allowed = np.ones(chain.size, dtype=bool)
+            self._pool = np.empty((3, 64, chain.size))
+
+    def from_root(self, root: int) -> None:
+        chain = self._chain
+        self._allowed[root] = False
+        if chain.through[root] <= self.threshold * _MARGIN:
+            return
+        self._root = root
+        self._returns = chain.log_best_returns(root, self._allowed) + chain.log_scale
+        self._returns[root] = -np.inf
+        to_root, self._from_root, moves = chain.lines(np.array([root]))
+        self._detour = (to_root[0, root] - to_root[0]) / chain.through[root]
+        self._spend(10 * _WORK_PER_BATCH + 50 * len(chain.tails))
+        none = np.zeros((1, 0), dtype=np.intp)
+        start = _Paths(none, none, chain.through[[root]], np.zeros(1), np.ones(1))
+        stack = [(self._children(start, moves, np.ones_like(moves)), 0)]
+        while stack:
+            batches, used = stack[-1]
+            if (paths := next(batches, None)) is None:
+                stack.pop()
+            else:
+                stack.append((self._expand(paths, used), used + len(paths.weights)))
+
+    def _expand(self, paths: _Paths, used: int) -> Iterator[_Paths]:
+        chain, last = self._chain, paths.nodes[:, -1]
+        many, depth = paths.updates.shape
+        each = np.arange(many)
+        self._spend(_WORK_PER_BATCH + many * (depth + 8) * chain.size)
+        to, away, moves = chain.lines(last)
+        # Stop the chain at the root instead of the base node, then at each node of the path.
+        to += chain.through[last, None] * self._detour - self._from_root[0, last, None]
+        away += self._detour[last, None] * chain.through - self._from_root
+        columns, rows, hits = self._pool
+        if depth:
+            at_last = paths.updates, last[:, None]
+            to -= (rows[at_last][:, None] @ columns.take(paths.updates, 0))[:, 0]
+            away -= (columns[at_last][:, None] @ rows.take(paths.updates, 0))[:, 0]
+        visits = np.maximum(to[each, last], 1)
+        reach = hits.take(paths.updates[:, -1], 0) if depth else np.ones_like(to)
+        reach -= to * (reach[each, last] / visits)[:, None]
+        reach[each[:, None], paths.nodes] = 0
+        if used + many > len(columns):
+            room = np.empty((3, used + many, chain.size))
+            self._pool = np.concatenate([self._pool, room], axis=1)
+        self._pool[:, used : used + many] = to, away / visits[:, None], reach
+        weights = paths.weights * visits
+        self._record(paths.nodes, weights * moves[:, self._root])
+        updates = np.column_stack([paths.updates, used + each])
+        return self._children(paths._replace(updates=updates, weights=weights), moves, reach)
+
+    def _children(self, paths: _Paths, moves: Array, reach: Array) -> Iterator[_Paths]:
+        parents, nodes = (paths.weights[:, None] * moves * reach > self._floor).nonzero()
+        chances = moves[parents, nodes]
+        weights = paths.weights[parents] * chances
+        log_products = paths.log_products[parents] + np.log(chances)
+        best = np.exp(np.minimum(log_products + self._returns[nodes], 0))
+        bounds = np.minimum(weights * reach[parents, nodes], best)
+        promising = np.flatnonzero(bounds > self._floor)
+        batch = max(1, _CELLS_AT_ONCE // ((paths.nodes.shape[1] + 8) * self._chain.size))
+        for start in range(0, len(promising), batch):
+            chosen = promising[start : start + batch]
+            if len(chosen := chosen[bounds[chosen] > self._floor]):
+                own = parents[chosen]
+                yield _Paths(
+                    np.column_stack([paths.nodes[own], nodes[chosen]]),
+                    paths.updates[own],
+                    weights[chosen],
+                    log_products[chosen],
+                    bounds[chosen],
+                )
+
+    @property
+    def _floor(self) -> float:
+        return self.threshold * _MARGIN
+
+    def _record(self, nodes: Indices, values: Array) -> None:
+        if many := int((large := values > self.threshold).sum()):
+            loops = np.column_stack([np.full(many, self._root), nodes[large]])
+            self.found.append((self._chain.nodes[loops], values[large]))
+            self._count += many
+            if self._count > 1.5 * self._max_loops:
+                self.trim()
+
+    def trim(self) -> None:
+        values = np.concatenate([values for _, values in self.found])
+        if len(values) > self._max_loops:
+            self.threshold = max(self.threshold, float(np.sort(values)[-self._max_loops - 1]))
+        self.found = [(n[v > self.threshold], v[v > self.threshold]) for n, v in self.found]
+        self._count = sum(len(values) for _, values in self.found)
+
+    def _spend(self, work: int) -> None:
+        self._work_left -= work
+        if self._work_left < self._next_rise:
+            self._next_rise /= 2
+            self.threshold = min(1.0, float(f"{max(self.threshold * 10, 1e-12):.12g}"))

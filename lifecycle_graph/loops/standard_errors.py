@@ -1,0 +1,62 @@
+"""How the sampling error of a stochastic run carries over to its loops."""
+
+import math
+
+import numpy as np
+
+from .._types import Array
+from ..flow.flow import Flow
+from .cycles import Steps
+
+_CELLS_AT_ONCE = 1 << 22
+
+
+def standard_errors(
+    flow: Flow, steps: Steps, values: Array, batches: Array, canonical: bool
+) -> Array:
+    """Of each loop's characteristic elasticity, from the arcs' values in each batch."""
+    many = len(batches)
+    if many == 1 or not len(values):
+        return np.zeros(len(values))
+    if not canonical:
+        # With the loops held fixed, their values are linear in the arcs'.
+        solved = np.linalg.lstsq(steps.incidence(len(flow.values)), batches.T, rcond=None)[0]
+        return np.asarray(solved.std(axis=1, ddof=1) / math.sqrt(many))
+    return values * _relative_errors(flow, steps, batches)
+
+
+def _relative_errors(flow: Flow, steps: Steps, batches: Array) -> Array:
+    """The delta method, for canonical values.
+
+    With G the inverse of the Laplacian without one node, a loop's ratio of determinants is
+    ± det of G's block on the loop's nodes, bordered by ones; its change follows from G's.
+    """
+    nodes = np.array(flow.active)
+    tails, heads = nodes.searchsorted(flow.tails), nodes.searchsorted(flow.heads)
+    base, size = tails[flow.values.argmax()], len(nodes)
+
+    def laplacian(values: Array) -> Array:
+        matrix = np.diag(np.bincount(tails, values, size)).astype(float)
+        matrix[tails, heads] -= values
+        matrix[base] = matrix[:, base] = 0
+        return matrix
+
+    unit = np.diag(np.arange(size) == base)
+    green = np.linalg.inv(laplacian(flow.values) + unit) - unit
+    changes = batches - batches.mean(axis=0)
+    green_changes = np.array([-green @ laplacian(change) @ green for change in changes])
+    errors = np.empty(len(steps.lengths))
+    for length in np.unique(steps.lengths).tolist():
+        alike = np.flatnonzero(steps.lengths == length)
+        pieces = math.ceil(len(alike) * len(batches) * length**2 / _CELLS_AT_ONCE)
+        for loops in np.array_split(alike, pieces):
+            positions = steps.starts[loops, None] + np.arange(length)
+            own, arcs = nodes.searchsorted(steps.nodes[positions]), steps.arcs[positions]
+            block = own[:, :, None], own[:, None, :]
+            bordered = np.pad(green[block], ((0, 0), (0, 1), (0, 1)), constant_values=1)
+            bordered[:, -1, -1] = 0
+            inverse = np.linalg.inv(bordered)[:, :-1, :-1]
+            relative = np.einsum("kji,bkij->bk", inverse, green_changes[:, block[0], block[1]])
+            relative += (changes[:, arcs] / flow.values[arcs]).sum(axis=2)
+            errors[loops] = relative.std(axis=0, ddof=1) / math.sqrt(len(batches))
+    return errors

@@ -1,0 +1,29 @@
+"""Checked, immutable models."""
+
+from typing import Any
+
+from .base import BaseModel
+from .constant import Model
+from .from_graph import from_graph
+from .periodic import PeriodicModel
+from .stochastic import StochasticModel
+from .unusable import UnusableModel
+
+__all__ = [
+    "BaseModel",
+    "Model",
+    "PeriodicModel",
+    "StochasticModel",
+    "UnusableModel",
+    "as_model",
+    "from_graph",
+]
+
+
+def as_model(given: Any) -> BaseModel:
+    """A model as it is, or the model of a bare matrix or a graph."""
+    if isinstance(given, BaseModel):
+        return given
+    if isinstance(given, UnusableModel):
+        raise given.error
+    return from_graph(given) if hasattr(given, "is_directed") else Model(given)

@@ -1,0 +1,124 @@
+"""How the environments of a stochastic model follow one another."""
+
+from bisect import bisect
+from collections.abc import Mapping, Sequence
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._types import Array, read_only
+from ..errors import ModelError
+from ..wording import count, quoted
+
+_SUM_TOLERANCE = 1e-6
+_CHUNK = 1 << 16
+
+Years = NDArray[np.unsignedinteger[Any]]
+"""The environment of each step, as a position among the model's matrices."""
+
+
+def checked_chances(given: Any, names: Sequence[str], what: str = "The probabilities") -> Array:
+    if isinstance(given, Mapping):
+        given = {str(name): value for name, value in given.items()}
+        if given.keys() != set(names):
+            raise ModelError(f"{what} are for {quoted(given)}. Give them for {quoted(names)}.")
+        given = [given[name] for name in names]
+    try:
+        chances = np.array(given, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        raise ModelError(f"{what} must be numbers, not {given!r}.") from None
+    if chances.shape != (len(names),):
+        raise ModelError(
+            f"{what} number {chances.size}, but there are "
+            f"{count(len(names), 'matrix', 'matrices')}. Give one for each of {quoted(names)}."
+        )
+    for name, chance in zip(names, chances, strict=True):
+        if not 0 <= chance <= 1:
+            raise ModelError(f"{what} give '{name}' {chance:g}. Use fractions from 0 to 1.")
+    if abs(chances.sum() - 1) > _SUM_TOLERANCE:
+        raise ModelError(f"{what} sum to {chances.sum():.8g}. Make them sum to 1.")
+    return read_only(chances)
+
+
+def checked_transitions(given: Any, names: Sequence[str]) -> Array:
+    try:
+        matrix = np.array(given, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        matrix = np.zeros(0)
+    if matrix.shape != (len(names), len(names)):
+        raise ModelError(
+            f"The environment matrix must be {len(names)} by {len(names)} numbers: a row and a "
+            f"column for each of {quoted(names)}."
+        )
+    for name, column in zip(names, matrix.T, strict=True):
+        what = f"The chances after '{name}' (in the environment matrix, column = this year)"
+        checked_chances(column, names, what)
+    return read_only(matrix)
+
+
+def long_run_chances(transitions: Array) -> Array:
+    """The stationary distribution of a Markov environment, which must be the only one."""
+    import networkx as nx
+
+    closed = list(nx.attracting_components(nx.DiGraph(transitions.T > 0)))
+    if len(closed) > 1:
+        raise ModelError(
+            f"The environment matrix has {len(closed)} sets of states that are never left, so the "
+            "long run depends on the first year. Link them, or make a model of each."
+        )
+    kept = sorted(closed[0])
+    equations = transitions[np.ix_(kept, kept)] * (1 - np.eye(len(kept)))
+    equations -= np.diag(equations.sum(axis=0))
+    equations[0] = 1
+    chances = np.zeros(len(transitions))
+    chances[kept] = np.linalg.solve(equations, np.eye(len(kept))[0]).clip(min=0)
+    return read_only(chances)
+
+
+def checked_sequence(given: Any, names: Sequence[str]) -> Years:
+    """Environments by name, or by position from 0."""
+    if isinstance(given, str) or not hasattr(given, "__len__") or not len(given):
+        raise ModelError("Give the sequence as a list of environments, with at least one year.")
+    position = {name: index for index, name in enumerate(names)}
+    years = np.empty(len(given), dtype=np.min_scalar_type(len(names)))
+    for step, year in enumerate(given):
+        if isinstance(year, Integral) and 0 <= int(year) < len(names):
+            if position.get(str(year), year) != year:
+                raise ModelError(
+                    f"Year {step + 1} of the sequence, {year}, is the name of one matrix and the "
+                    "position of another. Write names in quotes."
+                )
+            years[step] = year
+        elif str(year) in position:
+            years[step] = position[str(year)]
+        else:
+            raise ModelError(
+                f"Year {step + 1} of the sequence is {year!r}. Use {quoted(names, last='or')}."
+            )
+    years.setflags(write=False)
+    return years
+
+
+def draw_years(chances: Array, transitions: Array | None, steps: int, seed: int) -> Years:
+    generator = np.random.default_rng(seed)
+    years = np.empty(steps, dtype=np.min_scalar_type(len(chances)))
+    limits = _upper_limits(chances)
+    if transitions is not None:
+        rows = [_upper_limits(column).tolist() for column in transitions.T]
+        state = bisect(limits.tolist(), generator.random())
+    for start in range(0, steps, _CHUNK):
+        draws = generator.random(min(_CHUNK, steps - start))
+        if transitions is None:
+            years[start : start + _CHUNK] = limits.searchsorted(draws, side="right")
+        else:
+            years[start : start + _CHUNK] = [
+                state := bisect(rows[state], draw) for draw in draws.tolist()
+            ]
+    return years
+
+
+def _upper_limits(chances: Array) -> Array:
+    sums = chances.cumsum()
+    return np.asarray(sums / sums[-1])

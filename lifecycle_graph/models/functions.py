@@ -1,0 +1,90 @@
+"""Python functions of the parameters, and their derivatives by Richardson extrapolation."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from .._types import Array, ReadOnlyDict
+from ..errors import ModelError
+
+_ACCURACY = 1e-8
+_ORDERS = 5
+
+
+class _Values(ReadOnlyDict[float]):
+    """Lets a function write `p.g` as well as `p["g"]`."""
+
+    def __getattr__(self, name: str) -> float:
+        if name not in self:
+            raise AttributeError(f"no parameter is called {name!r}")
+        return self[name]
+
+
+class ParameterFunction:
+    """Takes parameters by name, `lambda g, f: ...`, or as one mapping, `lambda p: ...`."""
+
+    def __init__(self, function: Callable[..., Any], place: str) -> None:
+        self.function = function
+        self.place = place
+        self._arguments = inspect.signature(function).parameters
+
+    def __call__(self, parameters: Mapping[str, float]) -> Any:
+        try:
+            if any(a.kind is a.VAR_KEYWORD for a in self._arguments.values()):
+                return self.function(**parameters)
+            named = {name: parameters[name] for name in self._arguments if name in parameters}
+            if self._arguments and not named:
+                return self.function(_Values(parameters))
+            return self.function(**named)
+        except Exception as problem:
+            raise ModelError(
+                f"The function in {self.place} failed ({type(problem).__name__}: {problem}). "
+                "It must take parameters by name, or one mapping of them."
+            ) from problem
+
+    def derivative(self, parameters: Mapping[str, float], by: str) -> Array:
+        """Differences from both sides where the function allows it, else from one."""
+        x = parameters[by]
+        centre = np.asarray(self(parameters), dtype=float)
+
+        def at(step: float) -> Array:
+            try:
+                with np.errstate(all="ignore"):
+                    value = np.asarray(self({**parameters, by: x + step}))
+                return value.astype(float) if np.isrealobj(value) else centre * np.nan
+            except ModelError:
+                return centre * np.nan
+
+        largest = np.log2(max(abs(x), 1.0)) - 2
+        smallest = np.log2(min(abs(x), 1.0) or 1.0) - 26
+        steps = 2.0 ** np.arange(int(largest), int(smallest), -1)
+        right, right_error = _extrapolate([at(h) for h in steps], centre, steps)
+        left, left_error = _extrapolate([at(-h) for h in steps], centre, -steps)
+        slope = np.where(left_error < right_error, left, right)
+        allowed = _ACCURACY * np.maximum(abs(slope), abs(centre) / (abs(x) or 1.0)) + 1e-13
+        corner = abs(left - right) > 10 * (left_error + right_error) + allowed
+        if np.any(corner | ~(np.minimum(left_error, right_error) <= allowed)):
+            raise ModelError(
+                f"The function in {self.place} has no derivative with respect to {by} at {x:g} "
+                f"that can be found to {_ACCURACY:g}. Make it smooth there, or write a formula."
+            )
+        return slope
+
+
+def _extrapolate(values: list[Array], centre: Array, steps: Array) -> tuple[Array, Array]:
+    """The best one-sided slope of each entry from halving steps, and its error."""
+    widths = steps.reshape(-1, *[1] * centre.ndim)
+    with np.errstate(all="ignore"):
+        table = (np.array(values) - centre) / widths
+        noise = 1e-15 * np.maximum(np.abs(values), abs(centre)) / abs(widths)
+        for order in range(1, _ORDERS + 1):
+            table = table[1:] + (table[1:] - table[:-1]) / (2**order - 1)
+        errors = abs(np.diff(table, axis=0)) + noise[_ORDERS + 1 :]
+        best, error = np.zeros_like(centre), np.full_like(centre, np.inf)
+        # Small steps go first: a long one can jump over a feature and look converged.
+        for slope, doubt in zip(table[:0:-1], errors[::-1], strict=True):
+            better = (doubt < error) & (abs(slope - best) <= 100 * error)
+            best, error = np.where(better, slope, best), np.where(better, doubt, error)
+    return best, error

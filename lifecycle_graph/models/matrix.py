@@ -1,0 +1,202 @@
+"""One checked projection matrix: a constant model's, a phase's or an environment's."""
+
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from .._types import Array, Immutable, ReadOnlyDict, read_only
+from ..errors import MissingValuesError, ModelError, NegativeValuesError, ShapeError
+from ..wording import count, listing, quoted
+from .entries import Entries, Labels, frame_labels, label_order, to_entries
+from .formulas import Formula
+
+KINDS = ("survival", "fecundity", "clonal")
+PART_TOLERANCE = 1e-6
+"""How far, relative to an entry, its parts may be from adding up to it."""
+
+
+@lru_cache(maxsize=256)
+def numbered(size: int) -> Labels:
+    return tuple(str(i) for i in range(1, size + 1))
+
+
+class Matrix(Immutable):
+    """Rates (column = from, row = to), their optional split, and the columns' names."""
+
+    name: str
+    rates: Array
+    stages: Labels
+    parts: Mapping[str, Array]
+    """Survival, fecundity and clonal rates; empty if the matrix is not split."""
+    definition: Mapping[str, Array | Entries]
+    """What was given, under "rates" or a kind."""
+    warnings: tuple[str, ...]
+
+    def __init__(
+        self,
+        given: Mapping[str, Any],
+        stages: Sequence[object] | None,
+        parameters: Mapping[str, float],
+        name: str = "",
+    ) -> None:
+        definition: dict[str, Array | Entries] = {}
+        values: dict[str, Array] = {}
+        for key, data in given.items():
+            if data is not None:
+                entries = data if isinstance(data, Entries) else to_entries(data, _place(key, name))
+                definition[key] = entries
+                value = entries.value(parameters) if isinstance(entries, Entries) else entries
+                values[key] = read_only(value)
+        if not values:
+            raise ModelError(f"Give {_place('rates', name)} rates, or survival and fecundity.")
+        shape = next(iter(values.values())).shape
+        labels = _stage_names(stages, shape[1], name)
+        for key, value in values.items():
+            if value.shape != shape:
+                raise ShapeError(
+                    f"The shape of {_place(key, name)} is {describe_shape(value)}, unlike that of "
+                    f"the {next(iter(values))} matrix. The parts must have one shape."
+                )
+            check_entries(value, _place(key, name), labels)
+        rates, parts, warnings = _combine(values, name, labels)
+        self.__dict__.update(
+            name=name,
+            rates=rates,
+            stages=labels,
+            parts=parts,
+            definition=definition,
+            warnings=warnings,
+        )
+
+    def derivative(self, parameters: Mapping[str, float], by: str) -> Array:
+        """How each rate changes with one parameter."""
+        slopes = np.zeros_like(self.rates)
+        for key in ["rates"] if "rates" in self.definition else self.definition:
+            if isinstance(entries := self.definition[key], Entries):
+                slopes += entries.derivative(parameters, by)
+        return slopes
+
+    def formula(self, row: int, column: int, kind: str = "") -> str:
+        """The formula behind an entry or one part of it, or "" if it is a plain number."""
+        whole = ["rates"] if "rates" in self.definition else list(self.definition)
+        terms, symbolic = [], False
+        for key in [kind] if kind in self.definition else whole:
+            entries = self.definition[key]
+            cell = entries.cells.get((row, column)) if isinstance(entries, Entries) else None
+            if isinstance(cell, Formula):
+                terms.append(cell.text)
+                symbolic = True
+            elif value := self.parts.get(key, self.rates)[row, column]:
+                terms.append(f"{value:g}")
+        return " + ".join(terms) if symbolic else ""
+
+    def __repr__(self) -> str:
+        return f"<Matrix {self.name!r}, {describe_shape(self.rates)}>"
+
+
+def describe_shape(array: Array) -> str:
+    return f"{count(array.shape[0], 'row')} by {count(array.shape[1], 'column')}"
+
+
+def column_labels(given: Mapping[str, Any]) -> Labels | None:
+    """The stage names that DataFrames among the parts carry."""
+    for data in given.values():
+        rows, columns = frame_labels(data)
+        if columns or (rows and len(rows) == len(data.columns)):
+            return columns or rows
+    return None
+
+
+def aligned(given: Mapping[str, Any], rows: Labels | None, columns: Labels | None) -> Any:
+    """Put DataFrames' rows and columns in the order of the stages that they name."""
+    result = dict(given)
+    for key, data in given.items():
+        own_rows, own_columns = frame_labels(data)
+        if own_rows and rows and (order := label_order(own_rows, rows)):
+            result[key] = result[key].iloc[order]
+        if own_columns and columns and (order := label_order(own_columns, columns)):
+            if not own_rows and len(data) == len(order):
+                result[key] = result[key].iloc[order]
+            result[key] = result[key].iloc[:, order]
+    return result
+
+
+def check_entries(values: Array, place: str, stages: Labels) -> None:
+    """Refuse missing, infinite and negative entries, naming the first."""
+    if values.min() >= 0 and values.max() < np.inf:
+        return
+    problems = (
+        (np.isnan(values), MissingValuesError, "missing", "Fill it in, with 0 for no transition"),
+        (np.isinf(values), MissingValuesError, "infinite", "Look for a division by zero"),
+        (values < 0, NegativeValuesError, "negative", "Correct it: rates are 0 or more"),
+    )
+    for bad, error, word, remedy in problems:
+        if bad.any():
+            row, column = np.argwhere(bad)[0]
+            named = "" if stages == numbered(len(stages)) else f" (from '{stages[column]}')"
+            value = f" ({values[row, column]:g})" if word == "negative" else ""
+            others = f", as are {bad.sum() - 1:,} more" if bad.sum() > 1 else ""
+            raise error(
+                f"The entry in row {row + 1}, column {column + 1}{named} of {place} is "
+                f"{word}{value}{others}. {remedy}."
+            )
+
+
+def _place(key: str, name: str) -> str:
+    kind = "matrix" if key == "rates" else f"{key} matrix"
+    return f"the {kind} '{name}'" if name else f"the {kind}"
+
+
+def _stage_names(stages: Sequence[object] | None, size: int, name: str) -> Labels:
+    if stages is None:
+        return numbered(size)
+    if isinstance(stages, str) or not hasattr(stages, "__iter__"):
+        raise ModelError(f"Give the stages as a list of names, not as {stages!r}.")
+    labels = tuple(map(str, stages))
+    if len(labels) != size:
+        raise ShapeError(
+            f"There are {count(size, 'column')} in {_place('rates', name)} but "
+            f"{count(len(labels), 'stage name')}. Give one name for each column."
+        )
+    return labels
+
+
+_NOT_SPLIT: Mapping[str, Array] = ReadOnlyDict()
+
+
+def _combine(
+    values: dict[str, Array], name: str, stages: Labels
+) -> tuple[Array, Mapping[str, Array], tuple[str, ...]]:
+    rates = values.get("rates")
+    if rates is not None and len(values) == 1:
+        return rates, _NOT_SPLIT, ()
+    zero = read_only(np.zeros_like(next(iter(values.values()))))
+    parts = {kind: values.get(kind, zero) for kind in KINDS}
+    if rates is not None and "survival" not in values:
+        rest = rates - parts["fecundity"] - parts["clonal"]
+        parts["survival"] = read_only(np.where(rest > 1e-15 * rates, rest, 0.0))
+    total = parts["survival"] + parts["fecundity"] + parts["clonal"]
+    if rates is None:
+        rates = read_only(total)
+        check_entries(rates, _place("rates", name), stages)
+    elif (apart := abs(total - rates) > PART_TOLERANCE * rates).any():
+        row, column = np.argwhere(apart)[0]
+        warning = (
+            f"The parts of {_place('rates', name)} do not add up to it: row {row + 1}, column "
+            f"{column + 1} is {rates[row, column]:.8g}, its parts {total[row, column]:.8g}. "
+            "The whole matrix is used, without the split."
+        )
+        return rates, _NOT_SPLIT, (warning,)
+    sums = parts["survival"].sum(axis=0)
+    if sums.max() <= 1 + 1e-9:
+        return rates, ReadOnlyDict(parts), ()
+    over = listing(
+        f"{quoted([stages[j]])} ({sums[j]:.10g})" for j in np.flatnonzero(sums > 1 + 1e-9)
+    )
+    warning = (
+        f"Survival out of {over} sums to more than 1 in {_place('rates', name)}. "
+        "Check for rounding, or for reproduction counted as survival."
+    )
+    return rates, ReadOnlyDict(parts), (warning,)

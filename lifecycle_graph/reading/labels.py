@@ -1,0 +1,50 @@
+"""Matching the labels of rows, columns and files, which rarely agree to the letter."""
+
+import re
+from collections.abc import Sequence
+
+from ..errors import FileError
+from ..wording import quoted
+
+_AUTOMATIC = re.compile(r"\[\d+,\]|\[,\d+\]|[VX]\d+|Var\d+|Column ?\d+|\d+")
+
+
+def keys(labels: Sequence[str]) -> list[str]:
+    """Without case, spaces, and the changes that R makes to column names ("X0.4" for "0-4")."""
+    loose = [re.sub(r"^x(?=[\d.])|[\W_]", "", label.casefold()) for label in labels]
+    exact = [" ".join(label.casefold().split()) for label in labels]
+    return loose if len(set(loose)) == len(set(exact)) and all(loose) else exact
+
+
+def order_of(have: Sequence[str] | None, wanted: Sequence[str] | None) -> list[int] | None:
+    """How to put `have` in the order of `wanted`; None if it is in order, or unrelated."""
+    if not have or not wanted or have == wanted or len(have) != len(wanted):
+        return None
+    own, other = keys(have), keys(wanted)
+    if all(a == b or (a not in other and b not in own) for a, b in zip(own, other, strict=True)):
+        return None
+    if sorted(own) == sorted(other) and len(set(own)) == len(own):
+        position = {key: index for index, key in enumerate(own)}
+        return [position[key] for key in other]
+    raise FileError(
+        f"The labels {quoted(have, 12)} and {quoted(wanted, 12)} share names in different places, "
+        "but are not the same set, so their order is unclear. Spell each stage one way."
+    )
+
+
+def automatic(labels: Sequence[str]) -> bool:
+    """Whether a program numbered these from 1, as R does, and no person named them."""
+    return all(
+        _AUTOMATIC.fullmatch(label) and re.sub(r"\D", "", label) == str(number)
+        for number, label in enumerate(labels, 1)
+    )
+
+
+def better(columns: tuple[str, ...] | None, rows: tuple[str, ...] | None) -> tuple[str, ...] | None:
+    """The stage names, given two sets of labels for the same stages in the same order."""
+    columns, rows = (None if not own or automatic(own) else own for own in (columns, rows))
+    if not columns or not rows or columns == rows or len(columns) != len(rows):
+        return columns or rows
+    mangled = all(re.fullmatch(r"[\w.]+", label) for label in columns)
+    plain = [label.casefold() for label in columns] == [label.casefold() for label in rows]
+    return rows if mangled and not plain and keys(columns) == keys(rows) else columns

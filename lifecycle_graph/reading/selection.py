@@ -1,0 +1,93 @@
+"""Choosing among the matrices of a file, and listing them for the user."""
+
+from collections.abc import Mapping, Sequence
+from numbers import Integral
+from typing import Any
+
+from ..errors import OptionError
+from ..wording import listing, printable, quoted
+from .entry import Entry
+
+_MOST_LISTED = 20
+_TELLING = ("MatrixPopulation", "MatrixStartYear", "MatrixTreatment", "MatrixComposite")
+
+Numbered = list[tuple[int, Entry]]
+
+
+def selected(entries: list[Entry], select: Any) -> Numbered:
+    """Positions and names add up, in the order given. Different columns must all match."""
+    numbered = list(enumerate(entries, 1))
+    if isinstance(select, Mapping):
+        select = [f"{column}={value}" for column, value in select.items()]
+    wishes = [select] if isinstance(select, str | Integral) else list(select or ())
+    picked: dict[int, Entry] = {}
+    filters: dict[str, list[str]] = {}
+    for wish in wishes:
+        named = [pair for pair in numbered if _same(pair[1].name, str(wish))]
+        if isinstance(wish, str) and "=" in wish and not named:
+            column, value = wish.split("=", 1)
+            filters.setdefault(column.strip(), []).append(value)
+        else:
+            picked.update(_by_position_or_name(numbered, wish, named))
+    chosen = list(picked.items()) or numbered
+    for column, values in filters.items():
+        chosen = _filtered(chosen, column, values)
+    return chosen
+
+
+def _by_position_or_name(numbered: Numbered, wish: Any, named: Numbered) -> Numbered:
+    text = str(wish).strip()
+    if text.isdecimal() and len(text) < 10 and 1 <= int(text) <= len(numbered):
+        if isinstance(wish, str) and any(position != int(text) for position, _ in named):
+            raise OptionError(
+                f"{text} is the position of one matrix and the name of another. Select "
+                f"position={text} or name={text}."
+            )
+        return [numbered[int(text) - 1]]
+    if not named:
+        raise OptionError(
+            f"No matrix has the position or name {wish!r}. Positions count from 1:\n"
+            + catalogue(numbered)
+        )
+    return named
+
+
+def _filtered(numbered: Numbered, column: str, values: Sequence[str]) -> Numbered:
+    fields = [{"position": i, "name": entry.name, **entry.metadata} for i, entry in numbered]
+    known = dict.fromkeys(key for own in fields for key in own)
+    key = column if column in known else next((k for k in known if _same(k, column)), None)
+    if key is None:
+        raise OptionError(f"There is no column {column!r}. There are {quoted(known, 80)}.")
+    pairs = zip(numbered, fields, strict=True)
+    kept = [pair for pair, own in pairs if any(_same(own.get(key), value) for value in values)]
+    for value in values:
+        if not any(_same(own.get(key), value) for own in fields):
+            from difflib import get_close_matches
+
+            have = list(dict.fromkeys(_text(own.get(key)) for own in fields))
+            near = get_close_matches(value, have, 5) if len(have) > 12 else have
+            raise OptionError(
+                f"No matrix has {key} = {value!r}. It takes values such as {quoted(near or have)}."
+            )
+    return kept
+
+
+def _text(value: Any) -> str:
+    return "NA" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
+
+
+def _same(value: Any, wanted: str) -> bool:
+    have, want = (text.replace("_", " ").casefold().split() for text in (_text(value), wanted))
+    return have == want
+
+
+def catalogue(numbered: Numbered) -> str:
+    lines = []
+    for position, entry in numbered[:_MOST_LISTED]:
+        facts = [f"{key}={entry.metadata[key]}" for key in _TELLING if entry.metadata.get(key)]
+        size = entry.model.size if entry.model else "×".join(map(str, entry.shape))
+        about = listing(["unreadable" if entry.error else size, *facts], last="and")
+        lines.append(printable(f"  {position}: {entry.name} ({about})"))
+    if len(numbered) > _MOST_LISTED:
+        lines.append(f"  … and {len(numbered) - _MOST_LISTED:,} more")
+    return "\n".join(lines)

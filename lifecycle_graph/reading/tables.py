@@ -1,0 +1,176 @@
+"""Tables of many matrices: an arc to a row, or a whole matrix to a row."""
+
+import math
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..errors import FileError, LifeCycleError, OptionError
+from ..models.names import distinct
+from ..wording import count, listing, quoted
+from .brackets import bracket_matrix
+from .cells import Grid, Kind
+from .entry import Entry
+from .long_tables import long_entries, long_roles
+from .parts import part_named
+
+_ROWS_SEARCHED = 30
+_CELL_NAME = re.compile(r"([A-Za-z]+)[_.\[(]?(\d+)(?:[_.,](\d+))?[\])]?")
+_NUMBERS_IN_BRACKETS = re.compile(r"\[[-+−.,;\s\d\[\]eENAa]+\]")
+_NAMING = ("SpeciesAccepted", "SpeciesAuthor")
+_MOST_NAME_PARTS = 4
+
+
+def table_entries(grid: Grid, column: str | None) -> list[Entry] | None:
+    """None if the grid is no such table."""
+    filled = (grid.kinds > Kind.BLANK).sum(axis=1)
+    lines = np.flatnonzero(filled).tolist()
+    for index, top in enumerate(lines[: min(_ROWS_SEARCHED, len(lines) - 1)]):
+        if filled[top] != (grid.kinds[top] == Kind.TEXT).sum():
+            continue
+        header = [grid.text(top, c) for c in range(grid.width)]
+        # Notes below have a single cell, and joined files repeat their header.
+        rows = [
+            row
+            for row in lines[index + 1 :]
+            if filled[row] > (filled[top] > 1) and not _repeats(grid, row, header)
+        ]
+        if not rows:
+            continue
+        if roles := long_roles(header):
+            return long_entries(grid, header, rows, roles)
+        if cells := _cell_columns(header):
+            return _by_cells(grid, header, rows, cells)
+        bracketed = [c for c in range(grid.width) if header[c] and _has_matrix(grid, rows, c)]
+        if bracketed and not header[bracketed[0]].startswith("["):
+            return _by_brackets(grid, header, rows, bracketed, column)
+    return None
+
+
+def _repeats(grid: Grid, row: int, header: list[str]) -> bool:
+    return all(grid.text(row, column) == name for column, name in enumerate(header))
+
+
+def _has_matrix(grid: Grid, rows: list[int], column: int) -> bool:
+    texts = [grid.text(row, column) for row in rows[:3]]
+    return any(_NUMBERS_IN_BRACKETS.fullmatch(t) and len(re.split("[ ,;]+", t)) > 2 for t in texts)
+
+
+def _cell_columns(header: list[str]) -> dict[str, np.ndarray]:
+    """By part, the column of each entry, from names such as a11, a12 … or a1_10."""
+    by_prefix: dict[str, list[tuple[int, str, str]]] = {}
+    for column, name in enumerate(header):
+        if match := _CELL_NAME.fullmatch(name):
+            by_prefix.setdefault(match[1], []).append((column, match[2], match[3] or ""))
+    found = {}
+    for prefix, cells in by_prefix.items():
+        size = math.isqrt(len(cells))
+        if size < 2 or size**2 != len(cells):
+            continue
+        pairs = [(row, column) for row in range(1, size + 1) for column in range(1, size + 1)]
+        columns = np.array([column for column, _, _ in cells]).reshape(size, size)
+        names = [f"{int(a)},{int(b)}" if b else a for _, a, b in cells]
+        wanted = [f"{r},{c}" if cells[0][2] else f"{r}{c}" for r, c in pairs]
+        if names == wanted:
+            found[prefix] = columns
+        elif names == np.array(wanted).reshape(size, size).T.ravel().tolist():
+            found[prefix] = columns.T
+        elif sorted(names) == sorted(wanted) and len(set(names)) == len(names):
+            found[prefix] = columns.ravel()[[names.index(name) for name in wanted]].reshape(
+                size, size
+            )
+    if len(found) == 1:
+        return {"rates": next(iter(found.values()))}
+    parts = {part_named(prefix) or "": columns for prefix, columns in found.items()}
+    if "" in parts or len(parts) < len(found):
+        raise FileError(f"There are entries named {quoted(found)}. Keep one set, or a, u, f and c.")
+    return parts
+
+
+def _row_entry(grid: Grid, header: list[str], row: int, taken: set[int], detail: str) -> Entry:
+    names = distinct(header)
+    columns = [c for c in range(grid.width) if c not in taken and header[c]]
+    metadata: dict[str, Any] = {names[c]: grid.text(row, c) for c in columns}
+    parts = [metadata[key] for key in _NAMING if key in metadata][:1] or list(metadata.values())
+    name = " ".join(parts[:_MOST_NAME_PARTS])
+    place = f"row {row + grid.top + 1}"
+    return Entry({}, name, metadata=metadata, place=place, details=(detail,), tabled=True)
+
+
+def _by_cells(
+    grid: Grid, header: list[str], rows: list[int], cells: dict[str, np.ndarray]
+) -> list[Entry]:
+    taken = {int(column) for columns in cells.values() for column in columns.flat}
+    order, entries = sorted(taken), []
+    for row in rows:
+        entry = _row_entry(
+            grid, header, row, taken, f"entries {header[order[0]]} to {header[order[-1]]}"
+        )
+        entry.given = {key: grid.values[row, columns] for key, columns in cells.items()}
+        kinds = grid.kinds[row, order]
+        if problem := next(filter(None, (grid.problem(row, column) for column in order)), None):
+            entry.error = FileError(problem)
+        elif (kinds == Kind.ABSENT).any():
+            entry.error = FileError("The row ends before its last entry. Complete it.")
+        elif zeros := int((kinds < Kind.NUMBER).sum()):
+            entry.details += (f"{count(zeros, 'blank or dash', 'blanks or dashes')} read as 0",)
+        entries.append(entry)
+    return entries
+
+
+def _by_brackets(
+    grid: Grid, header: list[str], rows: list[int], bracketed: list[int], wanted: str | None
+) -> list[Entry]:
+    parts = _bracket_parts(header, bracketed, wanted)
+    joined = [c for c in range(grid.width) if any("||" in grid.text(row, c) for row in rows[:20])]
+    naming = next((c for c in joined if "author" in header[c].casefold()), next(iter(joined), None))
+    detail = f"column {listing(header[c] for c in parts.values())}"
+    if unused := [header[c] for c in bracketed if c not in parts.values()]:
+        detail += f" (not {listing(unused, last='or')}: --column chooses)"
+    entries = []
+    for row in rows:
+        entry = _row_entry(grid, header, row, {*bracketed, *joined}, detail)
+        try:
+            entry.given = _bracket_matrices(grid, row, parts)
+        except LifeCycleError as error:
+            entry.error = error
+        if naming is not None:
+            names = re.sub(r"^\[(.*)\]$", r"\1", grid.text(row, naming)).split("||")
+            entry.stages = entry.rows = tuple(name.strip() for name in names)
+        entries.append(entry)
+    return entries
+
+
+def _bracket_parts(
+    header: Sequence[str], bracketed: list[int], wanted: str | None
+) -> dict[str, int]:
+    if wanted is not None:
+        if wanted not in (names := [header[c] for c in bracketed]):
+            raise OptionError(f"No column of matrices is called {wanted!r}. Use {quoted(names)}.")
+        return {"rates": header.index(wanted)}
+    parts = {key: c for c in bracketed if (key := part_named(header[c]))}
+    if {"survival", "fecundity"} <= parts.keys():
+        return parts
+    if "rates" in parts or len(bracketed) == 1:
+        return {"rates": parts.get("rates", bracketed[0])}
+    raise OptionError(
+        f"The columns {quoted(header[c] for c in bracketed)} all hold numbers in brackets. Say "
+        "which has the projection matrices with --column."
+    )
+
+
+def _bracket_matrices(grid: Grid, row: int, parts: dict[str, int]) -> dict[str, Any]:
+    given = {}
+    for key, column in parts.items():
+        text = grid.text(row, column)
+        if text.startswith("[") and text.endswith("]"):
+            given[key] = bracket_matrix(text, flat=True)
+        elif grid.kinds[row, column] == Kind.TEXT:
+            raise FileError(
+                f"Cell {grid.name(row, column)} is not a matrix in brackets. Complete it."
+            )
+        else:
+            given[key] = np.full((1, 1), np.nan)
+    return given
