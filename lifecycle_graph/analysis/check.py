@@ -14,7 +14,6 @@ from ..flow.flow import Flow
 from ..flow.printed import Suspect, allowances, find_suspect, half_steps
 from ..loops.options import LoopOptions
 from ..models import BaseModel, Model, PeriodicModel, as_model
-from ..models.names import Names
 from .result import Result
 
 
@@ -23,7 +22,6 @@ class Check(Result):
 
     percent: bool
     """Whether the entries were read as percentages."""
-    _given: BaseModel
     _halves: list[Array]
 
     def __init__(
@@ -37,14 +35,6 @@ class Check(Result):
             _halves=[half / scale for half in half_steps(printed, digits)],
             _options=options,
         )
-
-    @property
-    def names(self) -> Names:
-        return self._given.names
-
-    @property
-    def title(self) -> str:
-        return self._given.title
 
     @property
     def holds(self) -> bool:

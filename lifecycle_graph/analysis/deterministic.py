@@ -14,7 +14,6 @@ from ..flow.flow import Flow
 from ..loops.options import LoopOptions
 from ..models import BaseModel
 from ..models.matrix import KINDS
-from ..models.names import Names
 from .result import Result
 
 
@@ -43,6 +42,7 @@ class Analysis(Result):
     ) -> None:
         self.__dict__.update(
             model=model,
+            _given=model,
             growth_rate=solution.growth_rate,
             log_growth_rate=solution.log_growth_rate,
             _solution=solution,
@@ -51,14 +51,6 @@ class Analysis(Result):
             _options=options,
             _progress=progress,
         )
-
-    @property
-    def names(self) -> Names:
-        return self.model.names
-
-    @property
-    def title(self) -> str:
-        return self.model.title
 
     @cached_property
     def _flow(self) -> Flow:

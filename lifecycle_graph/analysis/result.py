@@ -13,6 +13,7 @@ from ..flow.graph import life_cycle_graph
 from ..loops.decompose import decompose
 from ..loops.decomposition import Decomposition
 from ..loops.options import LoopOptions
+from ..models import BaseModel
 from ..models.names import Names
 from .phase import Phase
 
@@ -26,16 +27,22 @@ class Result(Immutable, Displayed):
 
     _phase_type: ClassVar[type[Phase]] = Phase
     _elasticity: Sequence[Array]
+    _given: BaseModel
+    """The model, or the printed elasticities held as one."""
     _options: LoopOptions
     _progress: Progress | None = None
 
     @property
     def names(self) -> Names:
-        raise NotImplementedError
+        return self._given.names
 
     @property
     def title(self) -> str:
-        raise NotImplementedError
+        return self._given.title
+
+    @property
+    def _inputs(self) -> tuple[str, ...]:
+        return self._given._inputs
 
     @property
     def _flow(self) -> Flow:
@@ -95,7 +102,9 @@ class Result(Immutable, Displayed):
         return self.loops if wanted == self._options else self._decompose(wanted)
 
     def _decompose(self, options: LoopOptions) -> Decomposition:
-        return decompose(self._flow, self._balanced, options, self._batches, self._progress)
+        loops = decompose(self._flow, self._balanced, options, self._batches, self._progress)
+        loops.__dict__["_inputs"] = self._inputs
+        return loops
 
     def compare_methods(self, bounds: bool = True) -> "Comparison":
         """Each loop's elasticity under every method, side by side."""
@@ -147,11 +156,11 @@ class Result(Immutable, Displayed):
 
         return heat_maps(self, path)
 
-    def report(self, path: FilePath) -> None:
+    def report(self, path: FilePath, **diagram_options: Any) -> None:
         """Write the interactive page: one HTML file that works offline."""
         from ..report.page import write_page
 
-        write_page(self, path)
+        write_page(self, path, **diagram_options)
 
     def _repr_html_(self) -> str:
         from ..drawing.diagram import notebook_picture

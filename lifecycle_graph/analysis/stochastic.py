@@ -96,6 +96,7 @@ class StochasticAnalysis(Analysis):
     ) -> None:
         self.__dict__.update(
             model=model,
+            _given=model,
             growth_rate=math.exp(run.log_growth_rate),
             log_growth_rate=run.log_growth_rate,
             log_growth_rate_error=float(standard_error(run.batch_logs)),

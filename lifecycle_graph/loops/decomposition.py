@@ -45,6 +45,7 @@ class Decomposition(Immutable, Displayed, Sequence[Loop]):
     _elasticities: Array
     _against: Mapping[Path, Sequence[int]]
     _bounds: Bounds | None
+    _inputs: tuple[str, ...] = ()
     _errors: Array | None
     """Standard errors of the characteristic elasticities."""
 

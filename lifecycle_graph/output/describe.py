@@ -85,7 +85,7 @@ def loop_selection(loops: Loops, place: str, top: int) -> Table:
 
 
 def summary(result: Result) -> Iterator[Block]:
-    model = result._given if isinstance(result, Check) else getattr(result, "model")  # noqa: B009
+    model = result._given
     if result.title:
         yield Heading(result.title, 1)
     lines = [f"Source: {model.source}"] if model.source else []
@@ -96,7 +96,9 @@ def summary(result: Result) -> Iterator[Block]:
         spread = " to ".join(
             dict.fromkeys(number(100 * h, 2) + "%" for h in (halves[0], halves[-1]))
         )
-        lines.append(f"Elasticities of {model.size}, in {unit}, each good to ±{spread}.")
+        lines.append(
+            f"Elasticities of {model.size.removeprefix('1 phase of ')}, in {unit}, each good to ±{spread}."
+        )
     else:
         lines.append(f"{model.kind.capitalize()} model: {model.size}.")
     yield Lines(lines)

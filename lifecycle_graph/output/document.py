@@ -25,7 +25,7 @@ class Brief(str):
 
     short: str
 
-    def __new__(cls, whole: str, short: str) -> "Brief":
+    def __new__(cls, whole: str, short: str = "") -> "Brief":
         text = super().__new__(cls, whole)
         text.short = short
         return text
@@ -75,6 +75,11 @@ class Table(_Rendered):
             [_shown(cell, c) for cell, c in zip(row, self.columns, strict=True) if c.heading]
             for row in self.rows
         ]
+
+    def records(self) -> list[dict[str, Any]]:
+        """A dict of unrounded values for each row."""
+        keys = distinct([column.key for column in self.columns])
+        return [dict(zip(keys, row, strict=True)) for row in self.rows]
 
     def to_dataframe(self) -> Any:
         """A `pandas.DataFrame` of the unrounded values."""

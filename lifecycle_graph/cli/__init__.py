@@ -1,0 +1,41 @@
+"""The `lifecycle-graph` command."""
+
+import click
+
+from .. import __version__
+from .analyse import analyse, check, explain
+from .batch import batch
+from .experiments import compare, sweep, what_if
+from .files import convert, draw, examples, report
+from .session import Commands
+
+
+@click.group(
+    cls=Commands,
+    commands=[
+        analyse,
+        draw,
+        report,
+        explain,
+        check,
+        compare,
+        sweep,
+        what_if,
+        batch,
+        convert,
+        examples,
+    ],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__, prog_name="lifecycle-graph")
+def main() -> None:
+    """Loop analysis and life-cycle diagrams for matrix population models.
+
+    A SOURCE is a file (CSV or other text, a workbook, R data, .mat, .npy, .npz or a TOML model),
+    - for standard input, or example:NAME. Columns are "from" and rows are "to".
+
+    \b
+    To start:
+      lifecycle-graph analyse example:teasel --diagram teasel.svg
+      lifecycle-graph analyse winter.csv summer.csv --periodic
+    """

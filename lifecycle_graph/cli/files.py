@@ -1,0 +1,72 @@
+"""The commands that make files, and the list of examples."""
+
+from typing import Any
+
+import click
+
+from ..drawing.options import FORMATS
+from ..files import suffix_of
+from ..output.document import Column, Document, Table
+from ..reading import example
+from ..reading import examples as example_names
+from . import options
+from .options import LOOPS, MODEL, PICTURE, RUN, command
+from .session import check_outputs, emit, wrote
+
+
+@command(PICTURE, LOOPS, *MODEL, RUN)
+@click.option(
+    "-o", "--output", required=True, metavar="FILE", help=".svg, .png, .pdf, .dot or .graphml."
+)
+@click.option(
+    "--chart",
+    type=click.Choice(["loops", "heat-map"]),
+    help="In place of the diagram: bars of the loops' shares, or the elasticity matrices.",
+)
+@options.top_option("The number of bars in a chart of loops.  [default: 15]")
+def draw(output: str, chart: str | None, top: int | None, **given: Any) -> None:
+    """Draw the life-cycle diagram, or a chart."""
+    check_outputs(output)
+    suffix_of(output, FORMATS, "a diagram")
+    result = options.result_of(given)
+    if chart == "loops":
+        result.loops.plot(output, top or 15)
+    elif chart:
+        result.heat_map(output)
+    else:
+        result.draw(output, **options.picture(given))
+    wrote(output)
+
+
+@command(LOOPS, *MODEL, RUN, PICTURE)
+@click.option("-o", "--output", required=True, metavar="FILE.html", help="The page to write.")
+def report(output: str, **given: Any) -> None:
+    """Write an interactive page that works offline."""
+    check_outputs(output)
+    suffix_of(output, ("html", "htm"), "the page")
+    options.result_of(given).report(output, **options.picture(given))
+    wrote(output)
+
+
+@command(*MODEL)
+@click.option("-o", "--output", metavar="FILE.toml", help="Write here, not to the screen.")
+def convert(output: str | None, **given: Any) -> None:
+    """Write any model as a TOML model file."""
+    from ..output.model_file import to_toml
+
+    check_outputs(output)
+    if output and output != "-":
+        suffix_of(output, ["toml"], "a model")
+    emit([to_toml(options.model_of(given)).rstrip("\n")], output)
+
+
+@click.command()
+def examples() -> None:
+    """List the built-in models."""
+    models = {name: example(name) for name in example_names()}
+    rows = [[name, f"{m.kind}, {m.size}", f"{m.title}. {m.source}."] for name, m in models.items()]
+    table = Table(
+        [Column("name", "Name"), Column("model", "Model"), Column("source", "Source")], rows
+    )
+    hint = "Use one as example:NAME. To see its model file: lifecycle-graph convert example:NAME"
+    click.echo(Document([table, hint]).render())

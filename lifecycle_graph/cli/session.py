@@ -1,0 +1,99 @@
+"""What every command shares: errors, warnings, progress and where the output goes."""
+
+import os
+import sys
+import warnings
+from collections.abc import Iterable
+from typing import Any
+
+import click
+
+from .._types import Progress
+from ..errors import LifeCycleError, LifeCycleWarning
+from ..files import refuse_input, replacing
+from ..output.terminal import progress_bar
+from ..wording import printable
+
+BAD_INPUT = 2
+_SPELLINGS = {"analyze": "analyse", "whatif": "what-if", "what_if": "what-if"}
+
+
+class Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return super().get_command(ctx, _SPELLINGS.get(cmd_name, cmd_name))
+
+    def main(self, *args: Any, **options: Any) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            # Windows gives a redirected stream a code page that has no λ or arrows.
+            if hasattr(stream, "reconfigure"):
+                stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+        return super().main(*args, **options)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        said: set[str] = set()
+
+        def show(message: Warning | str, *_: Any, **__: Any) -> None:
+            if str(message) not in said:
+                said.add(str(message))
+                say(f"Warning: {message}")
+
+        try:
+            with warnings.catch_warnings(), progress_bar() as ctx.obj:
+                warnings.simplefilter("always", LifeCycleWarning)
+                warnings.showwarning = show
+                return super().invoke(ctx)
+        except LifeCycleError as error:
+            say(f"Error: {error}")
+        except MemoryError:
+            say("Error: There is not enough memory for this. Try fewer stages, steps or loops.")
+        ctx.exit(BAD_INPUT)
+
+
+def say(message: str) -> None:
+    """To standard error. Messages quote users' text, which must not act on the terminal."""
+    click.echo("\n".join(map(printable, message.split("\n"))), err=True)
+
+
+def progress() -> Progress:
+    report: Progress = click.get_current_context().obj
+    return report
+
+
+def inputs() -> list[str]:
+    given = click.get_current_context().params
+    return [
+        name
+        for key in ("sources", "survival", "fecundity", "clonal")
+        for name in given.get(key, ())
+    ]
+
+
+def check_outputs(*paths: str | None) -> None:
+    """Before the work, so that a mistake costs nothing."""
+    named = [path for path in paths if path and path != "-"]
+    for path in named:
+        refuse_input(path, inputs())
+    if len(set(map(os.path.realpath, named))) < len(named):
+        raise click.UsageError("Two outputs have the same name. Give each its own.")
+
+
+def emit(lines: Iterable[str], output: str | None) -> None:
+    """To standard output, or to a file that appears only when it is complete."""
+    if not output or output == "-":
+        for line in lines:
+            click.echo(line)
+        return
+    with replacing(output, inputs()) as file:
+        if sys.platform == "win32" and output.lower().endswith(".csv"):
+            # Without the mark, Excel reads UTF-8 as a Windows code page.
+            file.write("\ufeff".encode())
+        for line in lines:
+            file.write(line.encode(errors="backslashreplace") + b"\n")
+    wrote(output)
+
+
+def wrote(path: str) -> None:
+    say(f"Wrote {path}")

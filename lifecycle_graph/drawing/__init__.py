@@ -1,0 +1,1 @@
+"""Diagrams and charts. Positions and splines are computed here, and Graphviz only paints them."""

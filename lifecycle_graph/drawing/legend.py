@@ -1,0 +1,106 @@
+"""The title above a diagram and the legend below it."""
+
+import math
+from collections.abc import Sequence
+
+from ..analysis.deterministic import Analysis
+from ..analysis.result import Result
+from ..analysis.stochastic import StochasticAnalysis
+from ..loops.loop import Loop
+from ..output.notes import growth_text
+from ..wording import percent
+from .content import shows_elasticity
+from .curves import straight
+from .options import DiagramOptions
+from .scene import Arc, Caption, Scene, Strand
+from .style import LINE_STYLES, NOTE_SIZE, THEMES, TITLE_SIZE
+from .text import extent, wrapped
+
+_SAMPLE, _SAMPLE_GAP, _ITEM_GAP = 26.0, 6.0, 20.0
+_NARROWEST = 330.0
+_LABELS = {"both": "rate (elasticity)", "formula": "formula or rate"}
+
+
+def share_text(loop: Loop) -> str:
+    return "unlisted" if math.isnan(loop.elasticity) else percent(loop.elasticity)
+
+
+def add_title_and_legend(
+    scene: Scene, result: Result, options: DiagramOptions, loops: Sequence[Loop], hidden: str
+) -> None:
+    theme = THEMES[options.theme]
+    low, high = scene.bounds()
+    width = max(_NARROWEST, (high - low).real)
+    columns = int(width / NOTE_SIZE / 0.53)
+    styles = {(strand.style, strand.colour) for arc in scene.arcs for strand in arc.strands}
+    repeats = any(stage.repeat for stage in scene.stages)
+    if options.title:
+        growth = isinstance(result, Analysis) and shows_elasticity(options)
+        if isinstance(result, Analysis) and growth:
+            scene.caption([growth_text(result)], NOTE_SIZE + 1.5, theme.ink, 1, 12)
+        if title := result.title if options.title is True else str(options.title):
+            lines = wrapped(title, int(columns * NOTE_SIZE / TITLE_SIZE))
+            scene.caption(lines, TITLE_SIZE, theme.ink, 1, 4 if growth else 14)
+    notes = [hidden] if hidden else []
+    if options.legend:
+        items = [
+            (
+                Strand(3.5, *theme.loops[index]),
+                wrapped(f"{share_text(loop)}  {loop.short_name}", columns - 6),
+            )
+            for index, loop in enumerate(loops)
+        ]
+        if not loops and not options.sheet:
+            kinds = {
+                k: Strand(2, theme.kinds[k], s) for k, s in LINE_STYLES.items() if result._kinds
+            }
+            items += [(s, [kind]) for kind, s in kinds.items() if (s.style, s.colour) in styles]
+            if any(colour == theme.muted for _, colour in styles):
+                items.append((Strand(1, theme.muted), ["no elasticity"]))
+        _add_samples(scene, items, theme.ink, stacked=bool(loops))
+        notes = [*_key(result, options, loops, repeats), *notes]
+    if notes:
+        scene.caption(wrapped(" ".join(notes), columns), NOTE_SIZE - 1, theme.quiet, -1, 9)
+
+
+def _key(
+    result: Result, options: DiagramOptions, loops: Sequence[Loop], repeats: bool
+) -> list[str]:
+    stochastic = isinstance(result, StochasticAnalysis)
+    elasticity = "stochastic elasticity" if stochastic else "elasticity"
+    label = _LABELS.get(options.label, options.label).replace("elasticity", elasticity)
+    label = label.replace("rate", "mean rate") if stochastic else label
+    notes = []
+    if options.label == "elasticity" and shows_elasticity(options):
+        notes.append(f"Labels and widths show {elasticity}.")
+    else:
+        notes += [f"Labels: {label}."] if options.label != "none" else []
+        notes += [f"Widths: {elasticity}."] if shows_elasticity(options) else []
+    if loops or options.sheet:
+        notes.append(f"Loop shares: {result.loops.method}.")
+    if repeats:
+        notes.append("Dashed stages repeat the start of the next phase.")
+    return notes
+
+
+def _add_samples(
+    scene: Scene, items: list[tuple[Strand, list[str]]], ink: str, stacked: bool
+) -> None:
+    if not items:
+        return
+    block, at = Scene(), 0j
+    for strand, lines in items:
+        text, height = extent(lines, NOTE_SIZE)
+        middle = at - 0.5j * height
+        sample = Arc((0, 0), (0, 0), 0, [strand], [], strand.colour, ink)
+        sample.spline = straight(middle, middle + _SAMPLE)
+        block.arcs.append(sample)
+        for row, line in enumerate(lines):
+            own, rise = extent([line], NOTE_SIZE)
+            centre = at + complex(_SAMPLE + _SAMPLE_GAP + own / 2, -(row + 0.5) * rise)
+            block.captions.append(Caption([line], centre, NOTE_SIZE, ink))
+        at += -1j * (height + 4) if stacked else _SAMPLE + _SAMPLE_GAP + text + _ITEM_GAP
+    (low, high), (own_low, own_high) = scene.bounds(), block.bounds()
+    scene.add(
+        block, complex((low + high - own_low - own_high).real / 2, low.imag - 16 - own_high.imag)
+    )

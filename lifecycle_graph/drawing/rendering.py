@@ -1,0 +1,101 @@
+"""Graphviz, as carried by pygraphviz's wheels, so that no `dot` has to be installed."""
+
+import os
+import tempfile
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from html import escape
+from pathlib import Path
+from typing import Any
+
+from ..errors import FileError
+from .text import font_folder
+
+_PNG_DPI = 200
+_LONGEST_PNG_SIDE, _MOST_PNG_PIXELS = 30_000, 60e6
+_LARGEST_FOR_STRESS = 400
+_SYSTEM_FONTS = (
+    *("/usr/share/fonts", "/usr/local/share/fonts", "~/.fonts", "~/.local/share/fonts"),
+    *("/System/Library/Fonts", "/Library/Fonts", "~/Library/Fonts", "WINDOWSFONTDIR"),
+)
+# Graphviz keeps global state.
+_lock = threading.Lock()
+
+
+@contextmanager
+def _without_font_warnings() -> Iterator[None]:
+    """The wheel's fontconfig complains, from C, about system files that it never uses."""
+    try:
+        original = os.dup(2)
+    except OSError:
+        yield
+        return
+    with tempfile.TemporaryFile() as held:
+        os.dup2(held.fileno(), 2)
+        try:
+            yield
+        finally:
+            os.dup2(original, 2)
+            os.close(original)
+            held.seek(0)
+            if rest := [line for line in held if not line.startswith(b"Fontconfig ")]:
+                os.write(2, b"".join(rest))
+
+
+@contextmanager
+def _graph(source: str) -> Iterator[Any]:
+    """Uses our own font configuration: the system's may be missing, or too new for the wheel."""
+    import pygraphviz
+    from platformdirs import user_cache_path
+
+    with _lock, tempfile.TemporaryDirectory() as scratch, _without_font_warnings():
+        ours = "FONTCONFIG_FILE" not in os.environ
+        if ours:
+            cache = os.environ.get("LIFECYCLE_GRAPH_CACHE") or user_cache_path(
+                "lifecycle-graph", False
+            )
+            folders = [f"<dir>{escape(str(f))}</dir>" for f in (font_folder(), *_SYSTEM_FONTS)]
+            folders += [
+                f"<cachedir>{escape(str(Path(f) / 'fonts'))}</cachedir>" for f in (cache, scratch)
+            ]
+            never_rescan = "<config><rescan><int>0</int></rescan></config>"
+            settings = Path(scratch) / "fonts.conf"
+            settings.write_text(
+                f"<fontconfig>{''.join(folders)}{never_rescan}</fontconfig>", "utf-8"
+            )
+            os.environ["FONTCONFIG_FILE"] = str(settings)
+        try:
+            yield pygraphviz.AGraph(string=source)
+        except (OSError, ValueError) as error:
+            raise FileError(
+                f"Graphviz cannot draw this ({error}). A node added to a diagram needs a pos."
+            ) from None
+        finally:
+            if ours:
+                del os.environ["FONTCONFIG_FILE"]
+
+
+def painted(source: str, format: str) -> bytes:
+    with _graph(source) as graph:
+        if format == "png" and not graph.graph_attr.get("dpi"):
+            _, _, width, height = map(float, (graph.graph_attr.get("bb") or "0,0,1,1").split(","))
+            largest = min(
+                _LONGEST_PNG_SIDE / max(width, height), (_MOST_PNG_PIXELS / width / height) ** 0.5
+            )
+            graph.graph_attr["dpi"] = f"{min(_PNG_DPI, 72 * largest):.2f}"
+        return bytes(graph.draw(format=format, prog=graph.graph_attr.get("layout") or "nop2"))
+
+
+def spring_positions(size: int, links: Sequence[tuple[int, int]], spacing: float) -> list[complex]:
+    """Where a spring model puts the nodes, with none closer than about `spacing`."""
+    inches = spacing / 72
+    source = (
+        f'graph {{ overlap=false; start=1; node [shape=circle, label="", width={inches * 0.9:.3f}];'
+        f"edge [len={inches * 1.25:.3f}]; {' '.join(map(str, range(size)))};"
+        f"{' '.join(f'{a} -- {b}' for a, b in links)} }}"
+    )
+    with _graph(source) as graph:
+        graph.layout("neato" if size <= _LARGEST_FOR_STRESS else "sfdp")
+        places = [graph.get_node(node).attr["pos"].split(",") for node in range(size)]
+    return [complex(float(x), float(y)) for x, y in places]
