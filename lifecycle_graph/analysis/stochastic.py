@@ -12,7 +12,7 @@ from .._types import Array, Progress, ReadOnlyDict, read_only
 from ..elasticity.components import describe_components
 from ..elasticity.deterministic import solve
 from ..elasticity.stochastic import Simulation, standard_error
-from ..errors import OptionError
+from ..errors import OptionError, TiedComponentsError
 from ..flow.balance import balanced
 from ..flow.conservation import TOLERANCE
 from ..flow.flow import Flow
@@ -199,9 +199,12 @@ class StochasticAnalysis(Analysis):
 
     @cached_property
     def mean(self) -> Analysis:
-        """The analysis of the mean matrix, on the same stages as this one."""
-        model = self._mean_model
-        solution = solve(model, self._run.chosen.stages[0])
+        """The analysis of the mean matrix. Where a part had to be chosen, it is the same part."""
+        model, own = self._mean_model, self._run.chosen.stages[0]
+        try:
+            solution = solve(model, own if self._rivals else None)
+        except TiedComponentsError:
+            solution = solve(model, own)
         return Analysis(model, solution, replace(self._options, bounds=False), self._progress)
 
     @cached_property

@@ -62,7 +62,11 @@ class Command(click.Command):
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         grouped = {option for group in self.groups for option in group.options}
-        own = [param for param in self.get_params(ctx) if param not in grouped]
+        own = [
+            param
+            for param in self.get_params(ctx)
+            if isinstance(param, click.Option) and param not in grouped
+        ]
         for title, params in [("Options", own), *((g.title, g.options) for g in self.groups)]:
             with formatter.section(title):
                 formatter.write_dl([row for param in params if (row := param.get_help_record(ctx))])

@@ -50,7 +50,12 @@ def columns_scene(
         _route(own)
         for arc in own:
             arc.plated = crowding > _MOST_ARCS_WITH_LABELS_BESIDE
-        lift = (tallest - 1) / 2 * step + radius + 6 + extent(headings[index], NOTE_SIZE + 2)[1] / 2
+        lift = (
+            (tallest - 1) / 2 * step
+            + max(radius, label[1] + 8)
+            + 6
+            + extent(headings[index], NOTE_SIZE + 2)[1] / 2
+        )
         centre = complex((index + 0.5) * pitch, lift)
         scene.captions.append(Caption(headings[index], centre, NOTE_SIZE + 2, theme.ink))
     return scene

@@ -19,8 +19,11 @@ def standard_errors(
     if many == 1 or not len(values):
         return np.zeros(len(values))
     if not canonical:
-        # With the loops held fixed, their values are linear in the arcs'.
-        solved = np.linalg.lstsq(steps.incidence(len(flow.values)), batches.T, rcond=None)[0]
+        # With the loops held fixed, their values are linear in the arcs'. The weights put a
+        # batch's imbalance on the large arcs, as balancing does.
+        weights = np.maximum(flow.values, 1e-16)[:, None] ** -0.5
+        incidence = steps.incidence(len(flow.values))
+        solved = np.linalg.lstsq(weights * incidence, weights * batches.T, rcond=None)[0]
         return np.asarray(solved.std(axis=1, ddof=1) / math.sqrt(many))
     return values * _relative_errors(flow, steps, batches)
 

@@ -13,7 +13,7 @@ from .entries import Entries, Labels, frame_labels, label_order, to_entries
 from .formulas import Formula
 
 KINDS = ("survival", "fecundity", "clonal")
-PART_TOLERANCE = 1e-6
+PART_TOLERANCE = 1e-5
 """How far, relative to an entry, its parts may be from adding up to it."""
 
 

@@ -93,7 +93,7 @@ class PeriodicModel(BaseModel):
                 f = matrix.rates @ f + own_f @ (u + c)
                 c = (own_u + own_c) @ c + own_c @ u
             u = (own_u if split else matrix.rates) @ u
-            shift = int(np.frexp((u + f + c).max())[1])
+            shift = int(np.frexp(max(u.max(), f.max(), c.max()))[1])
             u, f, c = (np.ldexp(part, -shift) for part in (u, f, c))
             exponent += shift
         if abs(exponent) > 1000:

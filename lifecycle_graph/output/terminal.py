@@ -13,7 +13,7 @@ from .._types import Progress
 from ..wording import printable
 from .document import Block, Heading, Lines, Table
 
-_WIDTH_WHEN_PIPED = 100
+_WIDTH_WHEN_PIPED = 120
 _NARROWEST_TEXT_COLUMN = 24
 _PATIENCE = 1.0
 _SECONDS_BETWEEN_LINES = 5.0

@@ -1,5 +1,7 @@
 """Models from entries: one alone, or several as phases, environments or their mean."""
 
+import contextlib
+import os
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -59,8 +61,11 @@ def combined(
     parameters = shared_parameters([entry.model for entry in entries], None)
     entries = _padded([_opened(entry) for entry in entries])
     names = distinct([entry.name for entry in entries])
+    if way == "periodic":
+        names = _shortened(names)
     matrices, warnings = [], []
-    for name, entry, stages in zip(names, *_aligned(entries, way), strict=True):
+    entries, labels = _aligned(entries, way)
+    for name, entry, stages in zip(names, entries, labels, strict=True):
         try:
             matrix, own = _matrix(entry, stages, name, parameters)
         except LifeCycleError as error:
@@ -79,6 +84,13 @@ def combined(
         return PeriodicModel._assemble(matrices, **fields)
     model = StochasticModel._assemble(matrices, **fields, **_environment(names, chances))
     return model if way == "stochastic" else _recast(model, way, {})
+
+
+def _shortened(names: tuple[str, ...]) -> tuple[str, ...]:
+    """Files called coral_winter and coral_summer give the phases winter and summer."""
+    shared = re.sub(r"[^_ -]*$", "", os.path.commonprefix(names))
+    rest = tuple(name.removeprefix(shared) for name in names)
+    return rest if len(names) > 1 and all(name[:2].isalpha() for name in rest) else names
 
 
 def _environment(names: Sequence[str], chances: Mapping[str, Any]) -> dict[str, Any]:
@@ -182,6 +194,11 @@ def _matrix(
         if "rates" not in given or len(given) == 1:
             raise
     whole = Matrix({"rates": given["rates"]}, stages, parameters, name)
+    known = {key: np.where(np.isnan(part), 0.0, part) for key, part in given.items()}
+    with contextlib.suppress(LifeCycleError):
+        # If the known parts already add up to the whole, the missing ones can only be 0.
+        if (split := Matrix(known, stages, parameters, name)).parts:
+            return split, warnings
     problem = (
         f"The parts of {entry.name} have missing or negative entries. The whole matrix is used, "
         "without the split."

@@ -13,7 +13,7 @@ from .parts import joined_by_name
 
 _STATEMENT = re.compile(
     r"\s*(?:([\w.]+)\s*(?:=|<-)\s*)?(?:(?:np\.|numpy\.)?array\()?"
-    r"(\[(?:[^][]*+|\[[^][]*+\])*+\])\)?[ ;]*"
+    r"(\[(?:[^][]++|\[[^][]*+\])*+\])\)?[ ;]*"
 )
 _POINT = Numbers((), ".")
 

@@ -71,6 +71,15 @@ def _model(content: dict[str, Any]) -> BaseModel:
         name = str(table.pop("name", f"{noun} {number}"))
         if name in members:
             raise FileError(f"Two matrices are called {name!r}. Give each its own name.")
+        if any(
+            isinstance(cell, bool)
+            for rows in table.values()
+            if isinstance(rows, list)
+            for row in rows
+            if isinstance(row, list)
+            for cell in row
+        ):
+            raise FileError(f"Matrix {number} holds true or false. Give numbers or formulas.")
         chances.append(table.pop("probability", None))
         members[name] = table
     weighted = [chance is not None for chance in chances]

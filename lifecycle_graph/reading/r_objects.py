@@ -36,7 +36,7 @@ class _Parser(ParserXDR):
     def __init__(self, data: bytes, progress: Progress | None) -> None:
         known = rdata.parser.DEFAULT_ALTREP_MAP
         constructors = {name: _limited(name, make) for name, make in known.items()}
-        super().__init__(memoryview(data), altrep_constructor_dict=constructors)
+        super().__init__(memoryview(data), expand_altrep=True, altrep_constructor_dict=constructors)
         self.file = _Strict(data)
         self._data, self._progress, self._next_report = data, progress, 0
 

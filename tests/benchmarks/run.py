@@ -1,0 +1,191 @@
+"""Time the package beside the alternatives, checking that the results agree.
+
+python tests/benchmarks/run.py COMPADRE.RData [speed] [large] [scaling]
+"""
+
+import os
+
+for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+    os.environ[variable] = "1"
+
+import json
+import platform
+import subprocess
+import sys
+import tempfile
+import time
+import warnings
+from pathlib import Path
+
+import matpopmod
+import numpy as np
+from baselines import (
+    elasticities_to_60_digits,
+    loops_by_determinants,
+    stochastic_elasticity_by_steps,
+)
+from workloads import LARGE, SCALING
+
+import lifecycle_graph as lcg
+
+COMMAND = [sys.executable, "-m", "lifecycle_graph"]
+# A child inherits its parent's peak memory, so a small process starts the one that is measured.
+LAUNCHER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], check=True)
+peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+print(time.perf_counter() - start, peak, file=sys.stderr)
+"""
+
+
+def best_of(repeats, *tasks):
+    """The best time and the result of each task, run in turn so that they share any noise."""
+    times, results = [np.inf] * len(tasks), [None] * len(tasks)
+    for _ in range(repeats):
+        for index, task in enumerate(tasks):
+            start = time.perf_counter()
+            results[index] = task()
+            times[index] = min(times[index], time.perf_counter() - start)
+    return times, results
+
+
+def report(work, ours, theirs, target):
+    verdict = "met" if theirs / ours >= target else "MISSED"
+    print(
+        f"| {work} | {ours:.3g} s | {theirs:.3g} s | {theirs / ours:.2f}× | {target:.3g}× | {verdict} |"
+    )
+
+
+def matpopmod_elasticities(matrices):
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        return [np.asarray(matpopmod.MPM(A=matrix).elasticities) for matrix in matrices]
+
+
+def agreement(matrices, ours, theirs):
+    """matpopmod gives NaN for some reducible models. Any disagreement must go our way."""
+    equal = refereed = 0
+    for matrix, own, other in zip(matrices, ours, theirs, strict=True):
+        gap = abs(own - other).max()
+        equal += gap <= 1e-9
+        if gap > 1e-9:
+            assert abs(own - elasticities_to_60_digits(matrix)).max() < 1e-9
+            refereed += 1
+    return f"{equal:,} equal within 1e-9" + (f", {refereed} refereed" if refereed else "")
+
+
+def measured(command):
+    """Seconds, the peak megabytes of the largest process, and the output."""
+    run = subprocess.run(
+        [sys.executable, "-c", LAUNCHER, *command], capture_output=True, check=True
+    )
+    seconds, kilobytes = map(float, run.stderr.split()[-2:])
+    return seconds, kilobytes / 1024, run.stdout
+
+
+def speed(compadre):
+    print("| Work | Here | Alternative | Ratio | Target | |\n|---|--:|--:|--:|--:|---|")
+    usable = [r.result for r in lcg.batch(compadre, loops=False) if r.result]
+    matrices = [np.array(result.model.rates) for result in usable]
+
+    small = [np.array(lcg.example("teasel").rates)] * 2000
+    times, results = best_of(
+        5,
+        lambda: [lcg.analyse(matrix).phases[0].elasticity for matrix in small],
+        lambda: matpopmod_elasticities(small),
+    )
+    report(f"One small model a call, 2,000 calls ({agreement(small, *results)})", *times, 1.5)
+
+    times, results = best_of(
+        5,
+        lambda: [r.result.phases[0].elasticity for r in lcg.batch(matrices, loops=False)],
+        lambda: matpopmod_elasticities(matrices),
+    )
+    report(f"{len(matrices):,} models through `batch` ({agreement(matrices, *results)})", *times, 5)
+
+    counts = (lcg.analyse(m, max_cycles=1000, threshold=1).loops.cycle_count for m in matrices)
+    few = [matrix for matrix, cycles in zip(matrices, counts, strict=True) if cycles]
+    times, (ours, theirs) = best_of(
+        3,
+        lambda: [record.result.loops for record in lcg.batch(few)],
+        lambda: list(map(loops_by_determinants, few)),
+    )
+    gaps = np.array(
+        [
+            np.max(
+                [
+                    abs(loop.characteristic_elasticity - plain[tuple(s for _, s in loop.path)])
+                    for loop in loops
+                ]
+            )
+            for loops, plain in zip(ours, theirs, strict=True)
+        ]
+    )
+    assert list(map(len, ours)) == list(map(len, theirs))
+    assert np.nanmax(gaps) < 1e-7
+    check = f"{np.isfinite(gaps).sum():,} equal within {np.nanmax(gaps):.0e}"
+    report(f"All loops of {len(few):,} models ({check})", *times, 3)
+
+    hudsonia = lcg.example("hudsonia")
+    stack = [matrix.rates for matrix in hudsonia.matrices]
+    years = np.random.default_rng(1).integers(4, size=1_000_000).tolist()
+    times, results = best_of(
+        3,
+        lambda: lcg.analyse(hudsonia, steps=1_000_000).phases[0].elasticity,
+        lambda: stochastic_elasticity_by_steps(stack, years),
+    )
+    gap = abs(results[0] - results[1]).max()
+    assert gap < 0.002, gap
+    report(f"E^S of *Hudsonia*, a million steps (within {gap:.0e})", *times, 20)
+
+    times, _ = best_of(
+        9,
+        lambda: subprocess.check_output([*COMMAND, "analyse", "example:teasel"]),
+        lambda: subprocess.check_output(
+            [sys.executable, "-c", "import numpy, scipy.linalg, networkx"]
+        ),
+    )
+    report("`analyse example:teasel`, whole process", *times, 1 / 1.5)
+
+    print("\n| Whole process | Seconds | Peak MB |\n|---|--:|--:|")
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["LIFECYCLE_GRAPH_CACHE"] = folder
+        reading = [sys.executable, "-c", f"import lifecycle_graph as g; g.read_all({compadre!r})"]
+        batch = [*COMMAND, "batch", compadre, "--jobs", "2", "-o", f"{folder}/all.csv"]
+        jobs = {"Read COMPADRE": reading, "Read it again": reading, "`batch --jobs 2`": batch}
+        for name, command in jobs.items():
+            print("| {} | {:.1f} | {:.0f} |".format(name, *measured(command)[:2]))
+
+
+def workload(name, *arguments):
+    script = Path(__file__).with_name("workloads.py")
+    _, peak, output = measured([sys.executable, script, name, *map(str, arguments)])
+    return *json.loads(output), peak
+
+
+def large(_):
+    print("| Model | Seconds | Peak MB | Found |\n|---|--:|--:|---|")
+    for name in LARGE:
+        seconds, found, peak = workload(name)
+        print(f"| {name} | {seconds:.1f} | {peak:.0f} | {found} |")
+
+
+def scaling(_):
+    print("| Grows | Size | Seconds | Peak MB |\n|---|--:|--:|--:|")
+    for name, (_, usual) in SCALING.items():
+        for size in (usual, 10 * usual):
+            seconds, _, peak = workload(name, size)
+            print(f"| {name} | {size:,} | {seconds:.2f} | {peak:.0f} |")
+
+
+if __name__ == "__main__":
+    np.seterr(invalid="ignore")
+    if len(sys.argv) < 2:
+        sys.exit(__doc__)
+    print(
+        f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, NumPy {np.__version__}"
+    )
+    for part in sys.argv[2:] or ("speed", "large", "scaling"):
+        print()
+        {"speed": speed, "large": large, "scaling": scaling}[part](sys.argv[1])

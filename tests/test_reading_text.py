@@ -1,0 +1,350 @@
+"""Text files as people save them."""
+
+import csv
+import io
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from numpy.testing import assert_array_equal
+from support import seeds
+
+import lifecycle_graph as lcg
+
+A = [[0, 1.5, 20], [0.25, 0, 0], [0, 0.5, 0.75]]
+NAMED, PLAIN = ("egg", "young", "adult"), ("1", "2", "3")
+BARE = "0,1.5,20\n0.25,0,0\n0,0.5,0.75\n"
+LABELLED = ",egg,young,adult\negg,0,1.5,20\nyoung,0.25,0,0\nadult,0,0.5,0.75\n"
+SPACED = BARE.replace(",", " ")
+
+SAME_MATRIX = {
+    "bare": (BARE, PLAIN),
+    "labelled": (LABELLED, NAMED),
+    "column labels": ("egg,young,adult\n" + BARE, NAMED),
+    "row labels": (LABELLED.split("\n", 1)[1], NAMED),
+    "corner": ("stage" + LABELLED, NAMED),
+    "tabs": (LABELLED.replace(",", "\t"), NAMED),
+    "semicolons and decimal commas": (LABELLED.replace(",", ";").replace(".", ","), NAMED),
+    "bare decimal commas": (BARE.replace(",", ";").replace(".", ","), PLAIN),
+    "spaces and decimal commas": (SPACED.replace(".", ","), PLAIN),
+    "quoted decimal commas": ('0,"1,5",20\n"0,25",0,0\n0,"0,5","0,75"', PLAIN),
+    "sep line": ("sep=;\n" + LABELLED.replace(",", ";"), NAMED),
+    "padded": (" 0 , 1.5 , 20 \n 0.25 , 0 , 0 \n 0 , 0.5 , 0.75 ", PLAIN),
+    "trailing delimiters": (LABELLED.replace("\n", ",,\n") + ",,,,,\n", NAMED),
+    "old Mac line ends": (LABELLED.replace("\n", "\r"), NAMED),
+    "double spaced": (LABELLED.replace("\n", "\n\n"), NAMED),
+    "bare and double spaced": (BARE.replace("\n", "\n\n"), PLAIN),
+    "titles and notes": (
+        "Table 2,,,\nYear,2005,,\n,,,\n" + LABELLED + "\nSource: Smith 1999\n",
+        NAMED,
+    ),
+    "a title with a number, close above": ("Year,2005\n" + BARE, PLAIN),
+    "a title in words and numbers": ("Plot 3 in 2005\n" + SPACED, PLAIN),
+    "a note with a number, close below": (LABELLED + "lambda,1.6\n", NAMED),
+    "totals": (
+        ",egg,young,adult,Total\negg,0,1.5,20,21.5\nyoung,0.25,0,0,0.25\nadult,0,0.5,0.75,1.25\nTotal,0.25,2,20.75,23\n",
+        NAMED,
+    ),
+    "unlabelled totals": (BARE + "0.25,2,20.75\n", PLAIN),
+    "unlabelled totals both ways": (
+        "0,1.5,20,21.5\n0.25,0,0,0.25\n0,0.5,0.75,1.25\n0.25,2,20.75,23",
+        PLAIN,
+    ),
+    "ages on both sides": (",0,1,2\n0,0,1.5,20\n1,0.25,0,0\n2,0,0.5,0.75", ("0", "1", "2")),
+    "ages under a corner": (
+        "Age,5,10,15+\n5,0,1.5,20\n10,0.25,0,0\n15+,0,0.5,0.75",
+        ("5", "10", "15+"),
+    ),
+    "ages above": ("0,1,2\n" + BARE, ("0", "1", "2")),
+    "open ages above": ("0,1,2+\n" + BARE, ("0", "1", "2+")),
+    "ages at the left": ("1,0,1.5,20\n2,0.25,0,0\n3,0,0.5,0.75", PLAIN),
+    "write.csv": ('"","V1","V2","V3"\n"1",0,1.5,20\n"2",0.25,0,0\n"3",0,0.5,0.75', PLAIN),
+    "write.csv of a data frame": (
+        '"","egg","young","adult"\n"1",0,1.5,20\n"2",0.25,0,0\n"3",0,0.5,0.75',
+        NAMED,
+    ),
+    "names that R changed": (
+        '"","X0.4","X5.9","X10."\n"0-4",0,1.5,20\n"5-9",0.25,0,0\n"10+",0,0.5,0.75',
+        ("0-4", "5-9", "10+"),
+    ),
+    "write.table": (
+        '"egg" "young one" "adult"\n"egg" 0 1.5 20\n"young one" 0.25 0 0\n"adult" 0 0.5 0.75',
+        ("egg", "young one", "adult"),
+    ),
+    "write.table with tabs": (LABELLED[1:].replace(",", "\t"), NAMED),
+    "write.table, numbered": ('"V1" "V2" "V3"\n"1" 0 1.5 20\n"2" 0.25 0 0\n"3" 0 0.5 0.75', PLAIN),
+    "R print": (
+        "> A\n     [,1] [,2]  [,3]\n[1,] 0.00  1.5 20.00\n[2,] 0.25  0.0  0.00\n[3,] 0.00  0.5  0.75",
+        PLAIN,
+    ),
+    "R print, wrapped": (
+        "       egg young\negg   0.00   1.5\nyoung 0.25   0.0\nadult 0.00   0.5\n      adult\negg   20.00\nyoung  0.00\nadult  0.75",
+        NAMED,
+    ),
+    "R print, names with spaces": (
+        "        egg size 1 size 2\negg    0.00    1.5  20.00\nsize 1 0.25    0.0   0.00\nsize 2 0.00    0.5   0.75",
+        ("egg", "size 1", "size 2"),
+    ),
+    "R print, all numbered names": (
+        "       size 1 size 2 size 3\nsize 1   0.00    1.5  20.00\nsize 2   0.25    0.0   0.00\nsize 3   0.00    0.5   0.75",
+        ("size 1", "size 2", "size 3"),
+    ),
+    "knitr": (
+        "##      [,1] [,2]  [,3]\n## [1,] 0.00  1.5 20.00\n## [2,] 0.25  0.0  0.00\n## [3,] 0.00  0.5  0.75",
+        PLAIN,
+    ),
+    "MATLAB": ("A = [0 1.5 20; 0.25 0 0; 0 0.5 0.75];", PLAIN),
+    "MATLAB on lines": ("% teasel\nA = [0, 1.5, 20 % births\n .25, 0, ...\n 0\n 0 .5 .75]", PLAIN),
+    "Python": ("[[0, 1.5, 20],\n [0.25, 0, 0],\n [0, 0.5, 0.75]]", PLAIN),
+    "Markdown": (
+        "| | egg | young | adult |\n|---|--:|--:|--:|\n| egg | 0 | 1.5 | 20 |\n| young | 0.25 | 0 | 0 |\n| adult | 0 | 0.5 | 0.75 |",
+        NAMED,
+    ),
+    "blank zeros": (",1.5,20\n0.25,,\n,0.5,0.75", PLAIN),
+    "dashes": ("-\t1.5\t20\n0.25\t–\t—\n-\t0.5\t0.75", PLAIN),
+    "odd spellings": ("0.,+1.5,2E+01\n2.5E\N{MINUS SIGN}01,0,0\n0,.5,75%", PLAIN),
+    "rows in another order": (
+        ",egg,young,adult\nAdult,0,0.5,0.75\negg,0,1.5,20\nyoung,0.25,0,0",
+        NAMED,
+    ),
+    "beside a vector": (
+        ",egg,young,adult,,n\negg,0,1.5,20,,10\nyoung,0.25,0,0,,5\nadult,0,0.5,0.75,,2",
+        NAMED,
+    ),
+    "long": (
+        "from,to,value\negg,young,0.25\nyoung,egg,1.5\nyoung,adult,0.5\nadult,egg,20\nadult,adult,0.75",
+        NAMED,
+    ),
+    "entries by row": (
+        "site,a11,a12,a13,a21,a22,a23,a31,a32,a33\nx,0,1.5,20,0.25,0,0,0,0.5,0.75",
+        PLAIN,
+    ),
+    "entries by column": (
+        "a11,a21,a31,a12,a22,a32,a13,a23,a33\n0,0.25,0,1.5,0,0.5,20,0,0.75",
+        PLAIN,
+    ),
+    "flat export": (
+        'SpeciesAccepted,MatrixClassAuthor,matA\nx,"egg||young||adult",[0 1.5 20 0.25 0 0 0 0.5 0.75]',
+        NAMED,
+    ),
+}
+
+
+@pytest.mark.parametrize("form", SAME_MATRIX)
+def test_every_layout_gives_the_same_matrix(saved, form):
+    text, stages = SAME_MATRIX[form]
+    model = lcg.read(saved(text))
+    assert_array_equal(model.rates, A)
+    assert model.stages == stages
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
+)
+def test_unicode_encodings_are_told_apart(saved, encoding):
+    assert lcg.read(saved(LABELLED.replace("egg", "œuf").encode(encoding))).stages[0] == "œuf"
+
+
+def test_a_guessed_code_page_is_owned_up_to(saved):
+    path = saved(LABELLED.replace("egg", "vejíčko").encode("cp1250"))
+    with pytest.warns(lcg.LifeCycleWarning, match="--encoding"):
+        assert_array_equal(lcg.read(path).rates, A)
+    assert lcg.read(path, encoding="cp1250").stages[0] == "vejíčko"
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "empty"),
+        ("just words\n", "no matrix"),
+        (BARE.replace("0.5", "NA"), "row 3, column 2 .* missing.*--na-as-zero"),
+        (BARE.replace("0.5", "#DIV/0!"), "row 3, column 2 .* missing"),
+        (BARE.replace("0.5", "O.5"), "Cell B3 .*'O.5'"),
+        (LABELLED.replace("0.25", "0.25*"), "Cell B3 .*'0.25\\*'"),
+        (BARE.replace("0.5", "\N{MINUS SIGN}0.5"), "negative"),
+        (BARE.replace("0.25,0,0", "0.25,0"), "Row 2 has 2 entries"),
+        (BARE.replace("1.5", "1,5"), "Row 1 has 4 entries.*decimal"),
+        (SPACED.replace("0.25 0 0", "0.25 0"), "Row 2 has 2 entries"),
+        (LABELLED[: LABELLED.index("adult,0")], "not square"),
+        (LABELLED + "seed,0.1,0.2,0.3\n", "not square"),
+        (BARE[:-6], "Row 3 has 2 entries"),
+        ("0;1,234\n1;0", "Cell B1.*--decimal"),
+        ("0;1.234\n0,5;0", "Cell B1.*--decimal"),
+        ("0,1,2\n1,0,2\n2,0.5,0.8", "--labels"),
+        (",a,b,c\nb,0,1,2\na,1,0,0\nd,0,1,0", "order is unclear"),
+        ("from,to,value\na,b,1\nb,a,1\na,b,2", "Rows 2 and 4"),
+        ("from,to,value\na,b,1\nB,a,1", "Spell it one way"),
+        ("from,to,value\na,b,1\nb,a,", "missing"),
+        ("from,to,mean,se\na,a,1,0.1", "Call that column 'value'"),
+        ("[0 1; 0.5]", "Row 2"),
+        ("A =\n\n   1.0e+03 *\n\n 0 1.2\n 0.0001 0\n", "common factor"),
+        ("%PDF-1.4", "a PDF"),
+        (
+            BARE + "\n" + BARE,
+            r"2 matrices:\n  1: .*\n  2: .*\n.*--periodic.*--stochastic.*--mean.*--select",
+        ),
+    ],
+)
+def test_what_cannot_be_read_one_way_is_refused_with_the_place(saved, text, message):
+    with pytest.raises(lcg.LifeCycleError, match=message):
+        lcg.read(saved(text))
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "rates"),
+    [
+        ("0;1,234\n1;0", {"decimal": ","}, [[0, 1.234], [1, 0]]),
+        ("0;1,234\n1;0", {"decimal": "."}, [[0, 1234], [1, 0]]),
+        ('0,"1,234"\n0.5,0', {}, [[0, 1234], [0.5, 0]]),
+        ("0;1.234,5\n0,5;0", {}, [[0, 1234.5], [0.5, 0]]),
+        ("0,1,2\n1,0,2\n2,0.5,0.8", {"labels": "both"}, [[0, 2], [0.5, 0.8]]),
+        ("0,1,2\n1,0,2\n2,0.5,0.8", {"labels": "none"}, [[0, 1, 2], [1, 0, 2], [2, 0.5, 0.8]]),
+        ("NA,2\n0.5,NA", {"na_as_zero": True}, [[0, 2], [0.5, 0]]),
+        (BARE, {"transpose": True}, np.transpose(A)),
+        (BARE, {"range": "B2:C3"}, [[0, 0], [0.5, 0.75]]),
+        (",2,\n0.5,,\n,0.4,", {}, [[0, 2, 0], [0.5, 0, 0], [0, 0.4, 0]]),
+        (",a,b,c\na,,,\nb,0.5,,2\nc,,0.4,", {}, [[0, 0, 0], [0.5, 0, 2], [0, 0.4, 0]]),
+        ("0.9", {}, [[0.9]]),
+    ],
+)
+def test_options_and_context_settle_what_is_unclear(saved, text, options, rates):
+    assert_array_equal(lcg.read(saved(text), **options).rates, rates)
+
+
+def test_the_output_says_what_was_read(saved):
+    origin = lcg.read(saved("Title\n" + LABELLED.replace(",0,", ",-,"))).origin
+    assert (
+        "B3:D5; separated by commas; labels on the columns and rows; 3 blanks or dashes read as 0"
+        in origin
+    )
+
+
+def test_a_corner_that_says_rows_are_from_gets_a_warning(saved):
+    with pytest.warns(lcg.LifeCycleWarning, match="--transpose"):
+        lcg.read(saved("from/to" + LABELLED))
+
+
+HALF = np.array(A) / 2
+HALF_TEXT = "0,0.75,10\n0.125,0,0\n0,0.25,0.375\n"
+TWO_MATRICES = {
+    "stacked": f"1985\n{BARE}1986\n{HALF_TEXT}",
+    "stacked with gaps": f"1985,,\n{BARE},,\n1986,,\n{HALF_TEXT}",
+    "stacked with labels": f"1985\n{LABELLED}\n1986\negg,young,adult\n{HALF_TEXT}",
+    "side by side": "1985,,,,1986,,\n"
+    + "\n".join(f"{a},,{b}" for a, b in zip(BARE.split(), HALF_TEXT.split(), strict=True)),
+    "R list": f"$`1985`\n{SPACED}\n$`1986`\n{HALF_TEXT.replace(',', ' ')}",
+    "long": "year,from,to,value,se\n"
+    + "".join(
+        f"{y},{j + 1},{i + 1},{m[i, j]},0.{i}{j}{y}\n"
+        for y, m in ((1985, np.array(A)), (1986, HALF))
+        for i, j in np.argwhere(m)
+    ),
+    "brackets": "year\tMx\n1985\t[0 1.5 20; 0.25 0 0; 0 0.5 0.75]\n1986\t[0 0.75 10; 0.125 0 0; 0 0.25 0.375]",
+}
+
+
+@pytest.mark.parametrize("form", TWO_MATRICES)
+def test_several_matrices_are_found_and_named(saved, form):
+    path = saved(TWO_MATRICES[form])
+    models = lcg.read_all(path)
+    assert [model.title for model in models] == ["1985", "1986"]
+    assert_array_equal([model.rates for model in models], [A, HALF])
+    assert_array_equal(lcg.read(path, select="1986").rates, HALF)
+    assert_array_equal(lcg.read(path, mean=True).rates, 1.5 * HALF)
+    assert lcg.read(path, periodic=True, select=[2, 1]).names.phases == ("1986", "1985")
+
+
+@pytest.mark.parametrize(
+    "damage", [("0.125", "0.l25"), ("0.125,0,0\n", ""), ("0.125,0,0", "0.125,0")]
+)
+def test_a_damaged_matrix_among_good_ones_is_never_dropped(saved, damage):
+    path = saved(f"wet\n{BARE}\ndry\n{HALF_TEXT.replace(*damage)}")
+    assert [type(model) for model in lcg.read_all(path)] == [lcg.Model, lcg.UnusableModel]
+    with pytest.raises(lcg.LifeCycleError):
+        lcg.read(path, stochastic=True)
+
+
+def test_stacked_phases_need_not_be_square(saved):
+    model = lcg.read(
+        saved("spring\n0.3,0\n0.1,0.6\n0,0.2\nsummer\n1,10,100\nwinter\n0.5\n0.5\n"), periodic=True
+    )
+    assert [matrix.rates.shape for matrix in model.matrices] == [(3, 2), (1, 3), (2, 1)]
+
+
+def test_files_that_list_their_stages_in_different_orders_are_matched_by_name(saved):
+    files = [saved(",a,b\na,0,2\nb,0.5,0.8", "x.csv"), saved(",b,a\nb,0.8,0.5\na,2,0", "y.csv")]
+    once = lcg.read(files[0]).rates
+    assert_array_equal(lcg.read(files, mean=True).rates, once)
+    assert_array_equal(lcg.read(files, periodic=True).whole_cycle().rates, once @ once)
+
+
+def test_a_year_with_no_arc_for_some_stage_keeps_that_stage(saved):
+    path = saved("year,from,to,value\n1,a,b,0.5\n1,b,a,4\n2,a,a,0.6")
+    assert_array_equal(lcg.read(path, mean=True).rates, [[0.3, 2], [0.25, 0]])
+
+
+def test_parts_come_from_separate_files_or_from_titles(saved):
+    survival, fecundity = "0,0\n0.5,0.8\n", "0,2\n0,0\n"
+    apart = lcg.read(survival=saved(survival, "u.csv"), fecundity=saved(fecundity, "f.csv"))
+    for model in (apart, lcg.read(saved(f"matU\n{survival}matF\n{fecundity}"))):
+        assert_array_equal(
+            [model.survival, model.fecundity], [[[0, 0], [0.5, 0.8]], [[0, 2], [0, 0]]]
+        )
+
+
+def written(seed):
+    """A random model, and its text in a random form."""
+    random = np.random.default_rng(seed)
+    size = random.integers(2, 7)
+    matrix = 10 ** random.uniform(-7, 3, (size, size)) * (random.random((size, size)) < 0.6)
+    matrix[random.permutation(size), range(size)] += random.random(size)
+    stages = tuple(
+        random.permutation(["egg", "small, young", "größe", "x y", "2+", "0-4", 'a "b"'])[
+            :size
+        ].tolist()
+    )
+    delimiter, zero = random.choice(list(",;\t ")), random.choice(["0", "0.0", "-", ""])
+    mark, sides = random.choice([".", ","]), random.integers(4)
+    zero = zero or ("-" if delimiter == " " else "")
+    rows = [
+        [(repr(value) if value else zero).replace(".", mark) for value in row]
+        for row in matrix.tolist()
+    ]
+    rows = [[stage, *row] for stage, row in zip(stages, rows, strict=True)] if sides & 1 else rows
+    rows = [["stage"] * (sides & 1) + list(stages), *rows] if sides & 2 else rows
+    file = io.StringIO()
+    csv.writer(
+        file, delimiter=delimiter, lineterminator=random.choice(["\n", "\r\n", "\r"])
+    ).writerows(rows)
+    return (
+        matrix,
+        stages if sides else None,
+        file.getvalue().encode(random.choice(["utf-8", "utf-8-sig", "utf-16"])),
+    )
+
+
+@settings(max_examples=5 * settings.default.max_examples)
+@given(seeds)
+def test_a_model_written_in_any_form_reads_back_the_same(saved, seed):
+    matrix, stages, content = written(seed)
+    model = lcg.read(saved(content))
+    assert_array_equal(model.rates, matrix)
+    assert stages in (None, model.stages)
+
+
+@pytest.mark.filterwarnings("ignore::lifecycle_graph.LifeCycleWarning")
+@settings(max_examples=10 * settings.default.max_examples)
+@given(seeds, st.text('01.,;\t\n "[]-eNA|%²٣\x00', max_size=4))
+def test_damaged_text_gives_a_life_cycle_error_or_a_valid_model(saved, seed, junk):
+    random = np.random.default_rng(seed)
+    texts = [*(text for text, _ in SAME_MATRIX.values()), *TWO_MATRICES.values()]
+    text = texts[random.integers(len(texts))]
+    for _ in range(random.integers(1, 4)):
+        start = random.integers(len(text) + 1)
+        text = text[:start] + junk + text[start + random.choice([0, 1, 5, 500]) :]
+    try:
+        model = lcg.read(saved(text), mean=True)
+    except lcg.LifeCycleError:
+        return
+    assert np.isfinite(model.rates).all()
