@@ -3,8 +3,6 @@
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    import pandas as pd
-
     from .output.document import Document, Table
 
 
@@ -22,7 +20,7 @@ class Displayed:
 
         return main_table(self)
 
-    def to_dataframe(self) -> "pd.DataFrame":
+    def to_dataframe(self) -> Any:
         """The main table as a pandas DataFrame, unrounded."""
         return self.table().to_dataframe()
 

@@ -37,9 +37,10 @@ def collisions(diagram):
     graph = painted(diagram)
     items = [*graph["objects"], *graph.get("edges", [])]
     circles = {
-        item["_gvid"]: (complex(*map(float, item["pos"].split(","))), 36 * float(item["width"]))
+        item["_gvid"]: (complex(*step["rect"][:2]), step["rect"][2])
         for item in graph["objects"]
-        if item["class"].startswith("stage")
+        for step in item.get("_draw_", [])
+        if step["op"] in "eE"
     }
     boxes = [box for item in items if not item["class"].startswith("stage") and (box := _box(item))]
     found = {"label-label": 0, "label-stage": 0, "arc-stage": 0}

@@ -14,7 +14,10 @@ import lifecycle_graph as lcg
 from lifecycle_graph.files import replacing
 
 MATRIX = ",young,adult\nyoung,0,2\nadult,0.25,0.5\n"
-MANY = "name,Mx\ngood,[0 2; 0.25 0.5]\ngap,[0 NA; 1 0]\nminus,[0 -1; 1 0]\nwide,[0 1 2; 1 0 0]\nopen,[0 0; 1 0]\ntie,[1 0; 0 1]\n"
+MANY = (
+    "name,Mx\ngood,[0 2; 0.25 0.5]\ngap,[0 NA; 1 0]\nminus,[0 -1; 1 0]\nwide,[0 1 2; 1 0 0]\n"
+    "open,[0 0; 1 0]\ntie,[1 0; 0 1]\n"
+)
 STATUSES = ["ok", "missing_values", "negative_values", "not_square", "no_loops", "tied_components"]
 HOSTILE = ["=1+1", "<b>&$x_1$|[red]*", "\x1b[2J\\input{x}%"]
 

@@ -24,6 +24,8 @@ def texts(diagram):
 def arcs(diagram):
     found = {}
     for edge in painted(diagram)["edges"]:
+        if len(edge["color"]) > len("#123456"):
+            continue  # The pale line beneath wide dashes.
         found.setdefault(edge["class"].removeprefix("arc "), []).append(edge)
     return found
 

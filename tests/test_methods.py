@@ -205,8 +205,8 @@ def test_explain_works_the_arithmetic_and_stays_short_on_a_large_model():
     text = " ".join(str(lcg.analyse([[0, 6, 10], [0.5, 0, 0], [0, 0.4, 0]]).explain()).split())
     assert "= 4 − 3 + 1 = 2" in text
     assert (
-        "its arcs have 0.4444 and 0.3333. The smallest is 0.3333, and subtracting it leaves 0.1111 and 0"
-        in text
+        "its arcs have 0.4444 and 0.3333. The smallest is 0.3333, and subtracting it "
+        "leaves 0.1111 and 0" in text
     )
     large = lcg.analyse(np.random.default_rng(0).random((25, 25))).explain()
     assert len(large.render("markdown").splitlines()) < 200

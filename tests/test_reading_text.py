@@ -43,7 +43,10 @@ SAME_MATRIX = {
     "a title in words and numbers": ("Plot 3 in 2005\n" + SPACED, PLAIN),
     "a note with a number, close below": (LABELLED + "lambda,1.6\n", NAMED),
     "totals": (
-        ",egg,young,adult,Total\negg,0,1.5,20,21.5\nyoung,0.25,0,0,0.25\nadult,0,0.5,0.75,1.25\nTotal,0.25,2,20.75,23\n",
+        (
+            ",egg,young,adult,Total\negg,0,1.5,20,21.5\nyoung,0.25,0,0,0.25\n"
+            "adult,0,0.5,0.75,1.25\nTotal,0.25,2,20.75,23\n"
+        ),
         NAMED,
     ),
     "unlabelled totals": (BARE + "0.25,2,20.75\n", PLAIN),
@@ -75,30 +78,48 @@ SAME_MATRIX = {
     "write.table with tabs": (LABELLED[1:].replace(",", "\t"), NAMED),
     "write.table, numbered": ('"V1" "V2" "V3"\n"1" 0 1.5 20\n"2" 0.25 0 0\n"3" 0 0.5 0.75', PLAIN),
     "R print": (
-        "> A\n     [,1] [,2]  [,3]\n[1,] 0.00  1.5 20.00\n[2,] 0.25  0.0  0.00\n[3,] 0.00  0.5  0.75",
+        (
+            "> A\n     [,1] [,2]  [,3]\n[1,] 0.00  1.5 20.00\n[2,] 0.25  0.0  0.00\n"
+            "[3,] 0.00  0.5  0.75"
+        ),
         PLAIN,
     ),
     "R print, wrapped": (
-        "       egg young\negg   0.00   1.5\nyoung 0.25   0.0\nadult 0.00   0.5\n      adult\negg   20.00\nyoung  0.00\nadult  0.75",
+        (
+            "       egg young\negg   0.00   1.5\nyoung 0.25   0.0\nadult 0.00   0.5\n"
+            "      adult\negg   20.00\nyoung  0.00\nadult  0.75"
+        ),
         NAMED,
     ),
     "R print, names with spaces": (
-        "        egg size 1 size 2\negg    0.00    1.5  20.00\nsize 1 0.25    0.0   0.00\nsize 2 0.00    0.5   0.75",
+        (
+            "        egg size 1 size 2\negg    0.00    1.5  20.00\n"
+            "size 1 0.25    0.0   0.00\nsize 2 0.00    0.5   0.75"
+        ),
         ("egg", "size 1", "size 2"),
     ),
     "R print, all numbered names": (
-        "       size 1 size 2 size 3\nsize 1   0.00    1.5  20.00\nsize 2   0.25    0.0   0.00\nsize 3   0.00    0.5   0.75",
+        (
+            "       size 1 size 2 size 3\nsize 1   0.00    1.5  20.00\n"
+            "size 2   0.25    0.0   0.00\nsize 3   0.00    0.5   0.75"
+        ),
         ("size 1", "size 2", "size 3"),
     ),
     "knitr": (
-        "##      [,1] [,2]  [,3]\n## [1,] 0.00  1.5 20.00\n## [2,] 0.25  0.0  0.00\n## [3,] 0.00  0.5  0.75",
+        (
+            "##      [,1] [,2]  [,3]\n## [1,] 0.00  1.5 20.00\n## [2,] 0.25  0.0  0.00\n"
+            "## [3,] 0.00  0.5  0.75"
+        ),
         PLAIN,
     ),
     "MATLAB": ("A = [0 1.5 20; 0.25 0 0; 0 0.5 0.75];", PLAIN),
     "MATLAB on lines": ("% teasel\nA = [0, 1.5, 20 % births\n .25, 0, ...\n 0\n 0 .5 .75]", PLAIN),
     "Python": ("[[0, 1.5, 20],\n [0.25, 0, 0],\n [0, 0.5, 0.75]]", PLAIN),
     "Markdown": (
-        "| | egg | young | adult |\n|---|--:|--:|--:|\n| egg | 0 | 1.5 | 20 |\n| young | 0.25 | 0 | 0 |\n| adult | 0 | 0.5 | 0.75 |",
+        (
+            "| | egg | young | adult |\n|---|--:|--:|--:|\n| egg | 0 | 1.5 | 20 |\n"
+            "| young | 0.25 | 0 | 0 |\n| adult | 0 | 0.5 | 0.75 |"
+        ),
         NAMED,
     ),
     "blank zeros": (",1.5,20\n0.25,,\n,0.5,0.75", PLAIN),
@@ -113,7 +134,10 @@ SAME_MATRIX = {
         NAMED,
     ),
     "long": (
-        "from,to,value\negg,young,0.25\nyoung,egg,1.5\nyoung,adult,0.5\nadult,egg,20\nadult,adult,0.75",
+        (
+            "from,to,value\negg,young,0.25\nyoung,egg,1.5\nyoung,adult,0.5\nadult,egg,20\n"
+            "adult,adult,0.75"
+        ),
         NAMED,
     ),
     "entries by row": (
@@ -125,7 +149,10 @@ SAME_MATRIX = {
         PLAIN,
     ),
     "flat export": (
-        'SpeciesAccepted,MatrixClassAuthor,matA\nx,"egg||young||adult",[0 1.5 20 0.25 0 0 0 0.5 0.75]',
+        (
+            "SpeciesAccepted,MatrixClassAuthor,matA\n"
+            'x,"egg||young||adult",[0 1.5 20 0.25 0 0 0 0.5 0.75]'
+        ),
         NAMED,
     ),
 }
@@ -240,7 +267,10 @@ TWO_MATRICES = {
         for y, m in ((1985, np.array(A)), (1986, HALF))
         for i, j in np.argwhere(m)
     ),
-    "brackets": "year\tMx\n1985\t[0 1.5 20; 0.25 0 0; 0 0.5 0.75]\n1986\t[0 0.75 10; 0.125 0 0; 0 0.25 0.375]",
+    "brackets": (
+        "year\tMx\n1985\t[0 1.5 20; 0.25 0 0; 0 0.5 0.75]\n"
+        "1986\t[0 0.75 10; 0.125 0 0; 0 0.25 0.375]"
+    ),
 }
 
 

@@ -18,7 +18,7 @@ from .stochastic import StochasticAnalysis
 def analyse(model: StochasticModel, **options: Any) -> StochasticAnalysis: ...
 @overload
 def analyse(model: Any, **options: Any) -> Analysis: ...
-def analyse(  # type: ignore[misc]
+def analyse(
     model: Any,
     *,
     method: str = "canonical",

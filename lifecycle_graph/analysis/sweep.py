@@ -31,7 +31,7 @@ class Sweep(Displayed):
         return self._aligned.rows(top)
 
     def plot(
-        self, path: FilePath | None = None, show: str = "loops", top: int = 8, axes: Any = None
+        self, path: FilePath | None = None, show: str = "loops", top: int = 7, axes: Any = None
     ) -> Any:
         """A matplotlib figure against θ, saved to `path` if one is given.
 

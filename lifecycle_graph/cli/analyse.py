@@ -63,11 +63,7 @@ _top = options.top_option(
 def analyse(**given: Any) -> None:
     """λ, the conservation check and the loop table."""
     _check_names(given)
-    if given["whole_cycle"] is None:
-        result = options.result_of(given)
-    else:
-        result = _whole_cycle(given)
-    _show(result, given)
+    _show(options.result_of(given) if given["whole_cycle"] is None else _whole_cycle(given), given)
 
 
 def _whole_cycle(given: Given) -> Result:

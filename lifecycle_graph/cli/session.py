@@ -49,7 +49,7 @@ class Commands(click.Group):
             say(f"Error: {error}")
         except MemoryError:
             say("Error: There is not enough memory for this. Try fewer stages, steps or loops.")
-        ctx.exit(BAD_INPUT)
+        raise click.exceptions.Exit(BAD_INPUT)
 
 
 def say(message: str) -> None:

@@ -19,7 +19,7 @@ from .style import LINE_STYLES, STAGE_SIZE, THEMES, THICKEST, THINNEST
 from .text import radius_for, rounded, wrapped
 
 _USUAL_ARCS, _USUAL_ARCS_PER_PHASE, _MOST_ARCS = 40, 30, 2500
-_MOST_STAGES_WITH_IDLE = 40
+_MOST_STAGES_WITH_IDLE = 16
 _SMALLEST_RADIUS, _PADDING = 19.0, 5.0
 _ROOMY = 21.0
 """A name that fits this radius is not wrapped further."""
@@ -41,9 +41,11 @@ def highlighted(result: Result, wanted: Any) -> list[Loop]:
         return list(result.loops[: max(0, int(wanted))])
     loops = []
     for item in [wanted] if isinstance(wanted, str | Loop) else wanted:
-        loop = item if isinstance(item, Loop) else result.loops.find(item)
-        unlisted = 0.0 if result.loops.complete else np.nan
-        loops.append(loop or make_loop(result._flow, find_loop(result._flow, item), unlisted))
+        if isinstance(item, Loop):
+            loops.append(item)
+        else:
+            path, unlisted = find_loop(result._flow, item), 0.0 if result.loops.complete else np.nan
+            loops.append(result.loops.find(item) or make_loop(result._flow, path, unlisted))
     return loops
 
 
@@ -71,7 +73,7 @@ def content(
         ends = [((phase, j), (after, i)) for j, i in np.argwhere(shown.T).tolist()]
         arcs.append([painter.arc(*pair, on_loops.get(pair, [])) for pair in ends])
     touched = {node for own in arcs for arc in own for node in (arc.tail, arc.head)}
-    large = max(map(len, result.names.stages)) > _MOST_STAGES_WITH_IDLE
+    large = hidden and max(map(len, result.names.stages)) > _MOST_STAGES_WITH_IDLE
     nodes = [
         [node for node in own if node in touched or not large] or own[:1]
         for own in _ordered(result, options.order)
@@ -223,7 +225,7 @@ class _Painter:
         if wanted == "sensitivity":
             return [number(phase.sensitivity[cell], 3)]
         rates = [self._parts[kind][index][cell] if kind else phase.rates[cell] for kind in kinds]
-        rate = " + ".join(number(value, 3 if value < 100 else 4) for value in rates)
+        rate = " + ".join(number(value) for value in rates)
         if wanted == "formula" and isinstance(self._result, Analysis):
             model = self._result.model
             matrices = model.matrices if model.kind == "stochastic" else [model.matrices[index]]

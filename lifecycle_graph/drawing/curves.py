@@ -5,8 +5,6 @@ from numpy.typing import NDArray
 
 Points = NDArray[np.complex128]
 
-_LOOP_STANDOFF = 0.62
-
 
 def sampled(spline: Points, per_segment: int = 24) -> Points:
     t = np.linspace(0, 1, per_segment + 1)[:, None]
@@ -57,17 +55,20 @@ def straight(start: complex, end: complex) -> Points:
     return np.linspace(start, end, 4, dtype=complex)
 
 
-def self_loop(centre: complex, radius: float, direction: complex, width: float) -> Points:
-    """Most of a circle, on the side of a stage that `direction` points to, running clockwise."""
-    own = loop_radius(width)
-    distance = radius + _LOOP_STANDOFF * own
-    meeting = np.arccos((radius**2 - distance**2 - own**2) / (2 * distance * own))
-    turns = np.exp(1j * np.linspace(meeting, -meeting, 5))
-    handle = -4j / 3 * np.tan(meeting / 8)
+def self_loop(
+    centre: complex, radius: float, direction: complex, width: float, arrow: float
+) -> Points:
+    """A drop on the side of a stage that `direction` points to, running clockwise.
+
+    Its two legs are straight and as long as the arrowhead, which so lies along the line.
+    """
+    own, apart = 8.5 + 0.75 * width, min(3.6 + 0.62 * width, 0.45 * radius)
+    port = complex(np.sqrt(radius**2 - apart**2), apart)
+    middle = port.real + np.sqrt(arrow**2 + own**2 - apart**2)
+    touch = np.angle(port - middle) - np.arctan2(arrow, own)
+    turns = np.exp(1j * np.linspace(touch, -touch, 5))
+    handle = -4j / 3 * np.tan(touch / 8)
     inner = turns[:-1] * (1 + handle), turns[1:] * (1 - handle), turns[1:]
-    circle = np.concatenate([turns[:1], np.column_stack(inner).ravel()])
-    return np.asarray(centre + direction * (distance + own * circle))
-
-
-def loop_radius(width: float) -> float:
-    return 11.5 + 1.15 * width
+    circle = middle + own * np.column_stack(inner).ravel()
+    legs = straight(port, middle + own * turns[0]), straight(circle[-1], port.conjugate())[1:]
+    return np.asarray(centre + direction * np.concatenate([legs[0], circle, legs[1]]))

@@ -15,16 +15,16 @@ from ..wording import printable
 from .columns import columns_scene
 from .content import Content, content, highlighted
 from .dot import Diagram, to_diagram
-from .free import ring_scene, spring_scene
+from .free import automatic_scene, ring_scene
 from .labels import place_labels
 from .legend import add_title_and_legend, share_text
 from .options import FORMATS, DiagramOptions
-from .row import row_scene
+from .row import row_pitch, row_scene
 from .scene import Scene, tiled
 from .style import NOTE_SIZE, THEMES, TITLE_SIZE
 from .text import wrapped
 
-_LONGEST_ROW, _LARGEST_RING = 12, 36
+_LONGEST_ROW = 12
 _PHASES_IN_A_BAND = 6
 _LARGEST_IN_A_NOTEBOOK = 150
 
@@ -86,8 +86,7 @@ def _layout(result: Result, wanted: str | None) -> str:
         return {None: "columns", "row": "panels"}.get(wanted, wanted or "")
     if wanted not in (None, "panels"):
         return wanted or ""
-    size = result._flow.size
-    return "row" if size <= _LONGEST_ROW else "ring" if size <= _LARGEST_RING else "auto"
+    return "row" if result._flow.size <= _LONGEST_ROW else "auto"
 
 
 def _scene(
@@ -99,7 +98,7 @@ def _scene(
     if layout in ("columns", "panels"):
         scenes = (_bands if layout == "columns" else _panels)(result, options, shown)
         return tiled(scenes, 1, 24), shown.hidden
-    arrange = {"row": row_scene, "ring": ring_scene, "auto": spring_scene}[layout]
+    arrange = {"row": row_scene, "ring": ring_scene, "auto": automatic_scene}[layout]
     scene = arrange(
         [s for own in shown.stages for s in own], [a for own in shown.arcs for a in own]
     )
@@ -124,13 +123,16 @@ def _bands(result: Result, options: DiagramOptions, shown: Content) -> list[Scen
 
 
 def _panels(result: Result, options: DiagramOptions, shown: Content) -> list[Scene]:
+    """A phase that keeps its stages is a row, with the stages under those of the rows above."""
+    names = [[(stage.name, stage.node[1]) for stage in own] for own in shown.stages]
+    rows = [phase for phase, own in enumerate(names) if own == names[result.names.after(phase)]]
+    pitch = max((row_pitch(shown.stages[h], shown.arcs[h]) for h in rows), default=0.0)
     scenes = []
     for phase, (stages, arcs) in enumerate(zip(shown.stages, shown.arcs, strict=True)):
-        following = shown.stages[result.names.after(phase)]
-        if [(s.name, s.node[1]) for s in stages] != [(s.name, s.node[1]) for s in following]:
+        if phase not in rows:
             scenes.append(_band(result, options, shown, slice(phase, phase + 1)))
             continue
-        scenes.append(scene := row_scene([replace(stage) for stage in stages], arcs))
+        scenes.append(scene := row_scene([replace(stage) for stage in stages], arcs, pitch))
         place_labels(scene)
         heading = wrapped(result.names.phases[phase], 50)
         scene.caption(heading, NOTE_SIZE + 2, THEMES[options.theme].ink, 1, 8)

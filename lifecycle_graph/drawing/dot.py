@@ -15,6 +15,7 @@ from .text import extent
 
 _MARGIN = 10.0
 _ARROW_UNIT = 10.0
+_THICK, _PALE = 2.5, "48"
 
 
 class Diagram(graphviz.Digraph):  # type: ignore[misc]
@@ -79,7 +80,12 @@ def to_diagram(scene: Scene, theme: Theme, font: str | None) -> Diagram:
             "outputorder": "edgesfirst",
             "bgcolor": "white",
         },
-        node_attr={"fontname": face, "fontsize": f"{STAGE_SIZE:g}", "fixedsize": "shape"},
+        node_attr={
+            "fontname": face,
+            "fontsize": f"{STAGE_SIZE:g}",
+            "fixedsize": "shape",
+            "margin": "0",
+        },
         edge_attr={"fontname": face, "fontsize": f"{LABEL_SIZE:g}"},
     )
     names = {id(stage): f"stage{number}" for number, stage in enumerate(page.stages)}
@@ -146,8 +152,13 @@ def _add_arc(graph: Diagram, arc: Arc, tail: str, head: str) -> None:
     for strand in arc.strands:
         shift, offset = offset - strand.width / 2, offset - strand.width - STRAND_GAP
         look = {"color": strand.colour, "penwidth": f"{strand.width:.2f}", "style": strand.style}
-        if len(arc.strands) > 1 or not arc.ends:
-            graph.edge(tail, head, pos=_spline(beside(line, shift)), dir="none", **look, **common)
+        layers = [look] if len(arc.strands) > 1 or not arc.ends else []
+        if strand.style != "solid" and strand.width > _THICK:
+            # Wide dashes read as loose blocks, unless a pale line runs beneath them.
+            layers.insert(0, {**look, "style": "solid", "color": strand.colour + _PALE})
+        for layer in layers:
+            path = beside(line, shift) if shift else line
+            graph.edge(tail, head, pos=_spline(path), dir="none", **layer, **common)
     if not arc.ends:
         return
     if len(arc.strands) > 1:

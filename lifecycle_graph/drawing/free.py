@@ -10,7 +10,9 @@ from .rendering import spring_positions
 from .scene import Arc, Scene, Stage
 
 _MOST_ARCS_WITH_LABELS_BESIDE = 14
-_BENDS = (0.16, 0.28, -0.2, 0.42, -0.36, 0.6, -0.55, 0.8, -0.8)
+_BENDS = (0.16, 0.28, -0.2, 0.42, -0.36, 0.6, -0.55, 0.8, -0.8, 1.1, -1.1)
+_MOST_LONG_ARCS = 12
+_LARGEST_RING, _LONGEST_CHAIN_ON_A_RING = 30, 150
 
 
 def _spacing(stages: list[Stage], arcs: list[Arc]) -> float:
@@ -35,7 +37,19 @@ def ring_scene(stages: list[Stage], arcs: list[Arc]) -> Scene:
     return Scene(stages, arcs)
 
 
-def spring_scene(stages: list[Stage], arcs: list[Arc]) -> Scene:
+def automatic_scene(stages: list[Stage], arcs: list[Arc]) -> Scene:
+    """A chain of stages folds into rows or goes on a ring; a large tangle goes to springs."""
+    place = {stage.node: index for index, stage in enumerate(stages)}
+    spans = [place[arc.head] - place[arc.tail] for arc in arcs]
+    chain = spans.count(1) > 0.7 * len(stages)
+    if chain and sum(abs(span) > 2 for span in spans) <= _MOST_LONG_ARCS and _folded(stages, arcs):
+        return Scene(stages, arcs)
+    if len(stages) <= (_LONGEST_CHAIN_ON_A_RING if chain else _LARGEST_RING):
+        return ring_scene(stages, arcs)
+    return _spring_scene(stages, arcs)
+
+
+def _spring_scene(stages: list[Stage], arcs: list[Arc]) -> Scene:
     index = {stage.node: number for number, stage in enumerate(stages)}
     links = {(index[arc.tail], index[arc.head]) for arc in arcs if arc.tail != arc.head}
     points = spring_positions(len(stages), sorted(links), _spacing(stages, arcs))
@@ -45,9 +59,22 @@ def spring_scene(stages: list[Stage], arcs: list[Arc]) -> Scene:
     return Scene(stages, arcs)
 
 
+def _folded(stages: list[Stage], arcs: list[Arc]) -> bool:
+    """An even number of rows puts the last stage under the first. False if arcs clash."""
+    rows = 2 * max(1, round(math.sqrt(len(stages) / 6)))
+    across, step = math.ceil(len(stages) / rows), _spacing(stages, arcs)
+    for row, own in enumerate(np.array_split(np.arange(len(stages)), rows)):
+        columns = np.linspace(0, across - 1, len(own))[:: -1 if row % 2 else 1]
+        for index, column in zip(own, columns, strict=True):
+            stages[index].centre = complex(column * step, -row * (step + 30))
+    return _route(stages, arcs, {}, ring=False)
+
+
 def _route(
     stages: list[Stage], arcs: list[Arc], bends: dict[tuple[object, object], float], ring: bool
-) -> None:
+) -> bool:
+    """Whether every arc clears the stages on its way."""
+    clear = True
     by_node = {stage.node: stage for stage in stages}
     centres = np.array([stage.centre for stage in stages])
     for arc in arcs:
@@ -58,16 +85,20 @@ def _route(
         if tail is not head:
             others = centres[(centres != tail.centre) & (centres != head.centre)]
             first = [bends[arc.tail, arc.head]] if (arc.tail, arc.head) in bends else []
-            arc.spline = _clear_curve(arc, tail, head, others, [*first, *_BENDS])
+            arc.spline, room = _clear_curve(arc, tail, head, others, [*first, *_BENDS])
+            clear &= room > 0
     for arc in arcs:
         if arc.ends and arc.tail == arc.head:
             stage = arc.ends[0]
             arc.label_side = arc.label_side if ring else _emptiest_side(stage, arcs)
-            arc.spline = self_loop(stage.centre, stage.radius, arc.label_side, arc.width)
+            arc.spline = self_loop(stage.centre, stage.radius, arc.label_side, arc.width, arc.arrow)
+    return clear
 
 
-def _clear_curve(arc: Arc, tail: Stage, head: Stage, others: Points, bends: list[float]) -> Points:
-    """The first bend to the left that clears the other stages, or else the one that comes nearest."""
+def _clear_curve(
+    arc: Arc, tail: Stage, head: Stage, others: Points, bends: list[float]
+) -> tuple[Points, float]:
+    """The first bend that clears the other stages, or else the nearest miss; and its room."""
     way = unit(head.centre - tail.centre)
     middle, span = (tail.centre + head.centre) / 2, abs(head.centre - tail.centre)
     others = others[abs(others - middle) < 0.6 * span + 2 * tail.radius]
@@ -83,7 +114,7 @@ def _clear_curve(arc: Arc, tail: Stage, head: Stage, others: Points, bends: list
             best, best_room = spline, room
         if room > 5:
             break
-    return best
+    return best, best_room
 
 
 def _emptiest_side(stage: Stage, arcs: list[Arc]) -> complex:

@@ -72,7 +72,7 @@ def _candidates(line: Points, half: complex, gap: float, side: complex) -> tuple
     reach = abs(normals.real) * half.real + abs(normals.imag) * half.imag
     spots = np.tile(line[at], 2) + normals * (reach + gap)
     astray = (normals * np.conj(side)).real < 0
-    return spots, 26 * abs(np.tile(_SHARES, 2) - 0.5) + 6.0 * astray
+    return spots, 26 * abs(np.tile(_SHARES, 2) - 0.5) + 11.0 * astray
 
 
 def _on_the_line(line: Points, clearance: float) -> tuple[Points, Array]:

@@ -79,7 +79,7 @@ def _key(
     if loops or options.sheet:
         notes.append(f"Loop shares: {result.loops.method}.")
     if repeats:
-        notes.append("Dashed stages repeat the start of the next phase.")
+        notes.append("Dashed stages are repeats: the cycle goes on from the solid ones.")
     return notes
 
 

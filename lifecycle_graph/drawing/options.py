@@ -18,7 +18,7 @@ _SPELLINGS = {"color": "colour", "gray": "grey", "greyscale": "grey", "grayscale
 @dataclass(frozen=True)
 class DiagramOptions:
     layout: str | None = None
-    """By default a row, then a ring, then "auto" as stages grow; columns for a periodic model."""
+    """By default a row, "auto" above 12 stages, and columns for a periodic model."""
     label: str = "elasticity"
     theme: str = "colour"
     order: Any = None
@@ -44,7 +44,8 @@ class DiagramOptions:
                 f"There is no option {quoted(unknown)}. For diagrams there are {known}."
             )
         theme, label = given.get("theme", "colour"), given.get("label", "elasticity")
-        options = cls(**given | {"theme": _SPELLINGS.get(theme, theme), "label": label or "none"})
+        given = given | {"theme": _SPELLINGS.get(theme, theme), "label": label or "none"}
+        options = cls(**given)
         for name, allowed in (("layout", LAYOUTS), ("label", LABELS), ("theme", THEME_NAMES)):
             if (value := getattr(options, name)) not in allowed and (name, value) != (
                 "layout",

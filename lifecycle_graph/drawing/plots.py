@@ -1,4 +1,4 @@
-"""Charts in matplotlib. Figures are made without pyplot, so they need no screen and leak nothing."""
+"""Charts in matplotlib, made without pyplot so that they need no screen and leak nothing."""
 
 import io
 import math

@@ -9,23 +9,35 @@ from .curves import Points, self_loop, straight, unit
 from .scene import Arc, Scene, Stage
 
 
-def row_scene(stages: list[Stage], arcs: list[Arc]) -> Scene:
-    """A periodic model's panel comes here too, so arcs are matched to stages by position alone."""
-    radius = stages[0].radius
+def _spans(stages: list[Stage], arcs: list[Arc]) -> tuple[dict[int, int], list[int]]:
+    """A periodic model's panels come here too, so arcs are matched to stages whatever the phase."""
     place = {stage.node[1]: index for index, stage in enumerate(stages)}
-    spans = [place[arc.head[1]] - place[arc.tail[1]] for arc in arcs]
+    return place, [place[arc.head[1]] - place[arc.tail[1]] for arc in arcs]
+
+
+def row_pitch(stages: list[Stage], arcs: list[Arc]) -> float:
+    """The distance between stages that leaves room for the labels."""
+    spans = _spans(stages, arcs)[1]
     widest = max((arc.label_extent[0] for arc in arcs), default=0.0)
-    tallest = max((arc.label_extent[1] for arc in arcs), default=0.0)
     room = [a.label_extent[0] + a.arrow + 12 for a, s in zip(arcs, spans, strict=True) if s == 1]
-    crowding = min(36.0, 1.6 * sum(span not in (0, 1) for span in spans)) * (0.5 + bool(widest) / 2)
-    pitch = max(2 * radius + max([46, *room]), widest + 40) + crowding
+    crowding = min(36.0, 1.6 * sum(span not in (0, 1) for span in spans)) * (1 if widest else 0.5)
+    return max(2 * stages[0].radius + max([46, *room]), widest + 40) + crowding
+
+
+def row_scene(stages: list[Stage], arcs: list[Arc], pitch: float = 0.0) -> Scene:
+    radius, pitch = stages[0].radius, pitch or row_pitch(stages, arcs)
+    place, spans = _spans(stages, arcs)
+    tallest = max((arc.label_extent[1] for arc in arcs), default=0.0)
     for index, stage in enumerate(stages):
         stage.centre = complex(index * pitch, 0)
     lowest = radius
     for arc, span in zip(arcs, spans, strict=True):
         tail, head = arc.ends = stages[place[arc.tail[1]]], stages[place[arc.head[1]]]
         if span == 0:
-            arc.spline, arc.label_side = self_loop(tail.centre, radius, -1j, arc.width), -1j
+            arc.spline, arc.label_side = (
+                self_loop(tail.centre, radius, -1j, arc.width, arc.arrow),
+                -1j,
+            )
             lowest = max(lowest, -arc.spline.imag.min() + arc.width / 2 + tallest + 2)
         elif span == 1:
             arc.spline = straight(tail.centre + radius, head.centre - radius)

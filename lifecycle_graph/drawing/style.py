@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 FONT = "DejaVu Sans,Verdana,sans-serif"
 STAGE_SIZE, LABEL_SIZE, NOTE_SIZE, TITLE_SIZE = 11.0, 10.0, 10.0, 14.0
-THINNEST, THICKEST = 0.8, 6.5
+THINNEST, THICKEST = 0.8, 6.0
 LINE_STYLES = {"survival": "solid", "fecundity": "dashed", "clonal": "dotted"}
 
 

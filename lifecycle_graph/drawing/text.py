@@ -58,7 +58,8 @@ def radius_for(lines: Sequence[str], size: float) -> float:
 def rounded(text: str, size: float, room: float = 0.0) -> list[str]:
     """The fewest lines that fit a circle of radius `room`, or else those of the smallest circle."""
     longest_word = max(map(len, text.replace("-", "- ").split()), default=1)
-    narrowest = min(longest_word, 16 if text.isascii() or " " in text else 6)
+    unspaced_script = any(unicodedata.east_asian_width(sign) in "WF" for sign in text)
+    narrowest = min(longest_word, 6 if unspaced_script else 16)
     ways = [
         wrapped(text, columns)
         for columns in range(max(narrowest, min(len(text), 60)), narrowest - 1, -1)

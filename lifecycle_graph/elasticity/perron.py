@@ -8,7 +8,7 @@ Matrices that miss this go to Noda's iteration, which keeps w positive and resca
 
 import numpy as np
 
-from .._types import Array
+from .._types import Array, Mask
 from ..errors import NumericalError
 
 _AGREEMENT = 1e-13
@@ -35,7 +35,7 @@ def perron(stack: Array) -> tuple[Array, Array, Array]:
     return roots, right, left
 
 
-def _inverse_iteration(stack: Array) -> tuple[Array, Array, Array, Array]:
+def _inverse_iteration(stack: Array) -> tuple[Array, Array, Array, Mask]:
     estimates = np.linalg.eigvals(stack).real.max(axis=1)
     scaled = stack / estimates[:, None, None]
     inverse = np.linalg.inv(_SHIFT * np.eye(stack.shape[1]) - scaled)

@@ -42,7 +42,7 @@ def default_steps(stages: int) -> int:
 def standard_error(batches: Array) -> Array:
     """Of the mean over the first axis; 0 for an observed sequence, which is a single batch."""
     if len(batches) == 1:
-        return np.zeros_like(batches[0])
+        return np.zeros(batches.shape[1:])
     return np.asarray(batches.std(axis=0, ddof=1) / math.sqrt(len(batches)))
 
 
@@ -116,7 +116,7 @@ class Simulation:
     def _run(self, wanted: StageRef | None) -> None:
         self.close_call: list[Component] = []
         self.tied_cohorts = False
-        pattern = self.matrices[self._model.probabilities > 0].any(axis=0)
+        pattern = self.matrices[self._model.probabilities > 0].sum(axis=0) > 0
         sets = stage_sets(component_labels(pattern[None])[0].tolist())
         sets = [stages for stages in sets if pattern[np.ix_(stages, stages)].any()]
         growth = [self._own_growth(stages) for stages in sets] if len(sets) > 1 else [np.zeros(1)]

@@ -20,7 +20,7 @@ def path_name(flow: Flow, path: Path) -> str:
 
 def find_loop(flow: Flow, route: Route) -> Path:
     """The loop that a list of stages names. Its first stage may be repeated at the end."""
-    known, problems, found = set(flow.arcs), [], {}
+    known, problems = set(flow.arcs), []
     for walk in flow.names.walks(route):
         nodes = [flow.index(node) for node in walk]
         if len(nodes) > 1 and nodes[0] == nodes[-1]:
@@ -33,10 +33,8 @@ def find_loop(flow: Flow, route: Route) -> Path:
             problems.append(f"is not in the graph: no elasticity runs along {arc}. Check its order")
         else:
             # A bare list of stages starts in the first phase that can start it.
-            found[from_lowest(nodes)] = None
-    if not found:
-        raise OptionError(f"The loop {route!r} {problems[0]}.")
-    return next(iter(found))
+            return from_lowest(nodes)
+    raise OptionError(f"The loop {route!r} {problems[0]}.")
 
 
 def chosen_loops(flow: Flow, routes: Sequence[Route]) -> tuple[list[Path], Array]:
@@ -46,7 +44,7 @@ def chosen_loops(flow: Flow, routes: Sequence[Route]) -> tuple[list[Path], Array
     paths = [find_loop(flow, route) for route in routes]
     incidence = steps_of(flow, paths).incidence(len(flow.values))
     diagonal = np.zeros(len(paths))
-    diagonal[: len(incidence)] = abs(np.linalg.qr(incidence, mode="r").diagonal())
+    diagonal[: len(incidence)] = abs(np.diagonal(np.linalg.qr(incidence, mode="r")))
     if len(dependent := np.flatnonzero(diagonal < 1e-8)):
         extra = dependent[0]
         weights = np.linalg.lstsq(incidence[:, :extra], incidence[:, extra], rcond=None)[0]
@@ -59,7 +57,7 @@ def chosen_loops(flow: Flow, routes: Sequence[Route]) -> tuple[list[Path], Array
     missed = abs(flow.values - incidence @ values)
     if missed.max() > _UNCOVERED:
         unused = ~incidence.any(axis=1) & (missed > _UNCOVERED)
-        wrong = np.flatnonzero(unused if unused.any() else missed > _UNCOVERED)
+        wrong = np.flatnonzero(unused if unused.any() else missed > _UNCOVERED).tolist()
         arcs = listing(f"{flow.arc_name(arc)} ({number(missed[arc], 3)})" for arc in wrong)
         raise OptionError(
             f"The loops are incomplete: they leave elasticity uncovered on {arcs}. Add loops "

@@ -91,7 +91,7 @@ def _rule(loops: Decomposition, by: Any, through: Any, avoiding: Any) -> tuple[s
 
         def two_groups(paths: Sequence[Path], against: Mapping[Path, Sequence[int]]) -> Shares:
             inside = passing(flow, steps_of(flow, paths, against), passed, avoided)
-            return {name: 1.0 * inside, "other loops": 1.0 * ~inside}
+            return {name: inside.astype(float), "other loops": (~inside).astype(float)}
 
         return "route", two_groups
     if by == "kind":

@@ -71,7 +71,7 @@ class _Chain:
         moves = flow.tails != flow.heads
         self.tails = self.nodes.searchsorted(flow.tails[moves])
         self.heads = self.nodes.searchsorted(flow.heads[moves])
-        self.through = np.bincount(self.tails, flow.values[moves], size)
+        self.through = np.bincount(self.tails, flow.values[moves], size).astype(float)
         self.chances = flow.values[moves] / self.through[self.tails]
         self.moves = csr_array((self.chances, (self.tails, self.heads)), (size, size))
         self._base = base = int(self.through.argmax())

@@ -154,7 +154,7 @@ def members(
                 f"The {key} matrices are for {quoted(items)}, the others for {quoted(names)}. "
                 f"Give each part for every {noun}."
             )
-    found = []
+    found: list[tuple[str, dict[str, Any], Sequence[object] | None]] = []
     for name in names:
         given = {key: items[name] for key, items in series.items()}
         stages = None

@@ -78,7 +78,7 @@ def to_entries(data: Any, place: str) -> Array | Entries:
         _check_shape(data.shape, place)
         return _numbers(data.toarray(), place)
     if np.ma.isMaskedArray(data):
-        return _numbers(data.astype(float).filled(np.nan), place)
+        return _numbers(np.ma.filled(data.astype(float), np.nan), place)
     grid = np.asarray(data.to_numpy() if hasattr(data, "columns") else _even(data, place), object)
     _check_shape(grid.shape, place)
     if set(map(type, grid.flat)) <= {float, int}:

@@ -53,13 +53,13 @@ class ParameterFunction:
             try:
                 with np.errstate(all="ignore"):
                     value = np.asarray(self({**parameters, by: x + step}))
-                return value.astype(float) if np.isrealobj(value) else centre * np.nan
+                return np.asarray(value if np.isrealobj(value) else centre * np.nan, dtype=float)
             except ModelError:
-                return centre * np.nan
+                return np.full_like(centre, np.nan)
 
         largest = np.log2(max(abs(x), 1.0)) - 2
         smallest = np.log2(min(abs(x), 1.0) or 1.0) - 26
-        steps = 2.0 ** np.arange(int(largest), int(smallest), -1)
+        steps = np.exp2(np.arange(int(largest), int(smallest), -1, dtype=np.float64))
         right, right_error = _extrapolate([at(h) for h in steps], centre, steps)
         left, left_error = _extrapolate([at(-h) for h in steps], centre, -steps)
         slope = np.where(left_error < right_error, left, right)

@@ -96,9 +96,8 @@ def summary(result: Result) -> Iterator[Block]:
         spread = " to ".join(
             dict.fromkeys(number(100 * h, 2) + "%" for h in (halves[0], halves[-1]))
         )
-        lines.append(
-            f"Elasticities of {model.size.removeprefix('1 phase of ')}, in {unit}, each good to ±{spread}."
-        )
+        size = model.size.removeprefix("1 phase of ")
+        lines.append(f"Elasticities of {size}, in {unit}, each good to ±{spread}.")
     else:
         lines.append(f"{model.kind.capitalize()} model: {model.size}.")
     yield Lines(lines)

@@ -55,10 +55,10 @@ def _graph(result: Result) -> Iterator[Block]:
 def _growth(result: Analysis) -> Iterator[Block]:
     if isinstance(result, StochasticAnalysis):
         yield (
-            f"Project the population through {result.steps:,} years. The mean of the logs of its "
-            f"yearly growth is log λs = {result.log_growth_rate:.4f}, so {growth_text(result)}. The "
-            "stage distribution w and the reproductive values v change every year; here are their "
-            "averages."
+            f"Project the population through {result.steps:,} years. The mean log of its "
+            f"yearly growth is log λs = {result.log_growth_rate:.4f}, so {growth_text(result)}. "
+            "The stage distribution w and the reproductive values v change every year; here are "
+            "their averages."
         )
     else:
         matrix = "the matrix"
@@ -88,7 +88,7 @@ def _elasticities(result: Analysis) -> Iterator[Block]:
     if isinstance(result, StochasticAnalysis):
         yield (
             "Each year, an arc from j to i carries the share v[i] × rate × w[j] of the sum of that "
-            "product over all arcs. Its stochastic elasticity E^S is that share, averaged over years."
+            "product over all arcs. Its stochastic elasticity E^S is that share's mean."
         )
         yield tables.stochastic_arc_table(result, _MOST_ARCS)
         return
@@ -99,7 +99,8 @@ def _elasticities(result: Analysis) -> Iterator[Block]:
         "The sensitivity of an arc from j to i, the change in λ per unit change in its rate, is "
         "proportional to v[i] × w[j]. Its elasticity is the proportional change: rate × "
         f"sensitivity / λ. For {flow.arc_name(first)} that is {number(rates[first])} × "
-        f"{number(slopes[first])} / {number(result.growth_rate, 5)} = {number(flow.values[first])}. "
+        f"{number(slopes[first])} / {number(result.growth_rate, 5)} = "
+        f"{number(flow.values[first])}. "
         f"The elasticities{' of each phase' if flow.period > 1 else ''} sum to 1."
     )
     headings = ("Rate", "Sensitivity", "Elasticity")
@@ -140,14 +141,14 @@ def _uniqueness(result: Result) -> Iterator[Block]:
     cycles = count(loops.cycle_count, "loop") if loops.cycle_count else "too many loops to list"
     yield (
         "A loop is a closed path that visits no node twice. It puts the same amount, its "
-        "characteristic elasticity, on each of its arcs. The arcs that lie on loops fix only as many "
+        "characteristic elasticity, on each of its arcs. The arcs on loops fix only as many "
         f"of these as the graph's nullity: arcs − nodes + {len(pieces)} = {arcs:,} − {nodes:,} + "
         f"{len(pieces)} = {loops.nullity:,}. The graph has {cycles}."
     )
     yield (
-        "There are just as many loops as that, so the split is unique: any order of peeling gives it."
+        "There are just as many loops as that, so the split is unique, in any order of peeling."
         if loops.unique
-        else "There are more loops than that, so the split is not unique: the order of peeling matters."
+        else "There are more loops than that, so the split is not unique: order matters."
     )
 
 

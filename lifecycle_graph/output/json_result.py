@@ -41,7 +41,7 @@ def finite(value: Any) -> Any:
 
 def _listed(array: Array) -> Any:
     usable = np.isfinite(array)
-    return (array if usable.all() else np.where(usable, array.astype(object), None)).tolist()
+    return (array if usable.all() else np.ma.array(array, mask=~usable)).tolist()
 
 
 def result_dict(result: Result, top: int | None) -> dict[str, Any]:

@@ -6,12 +6,12 @@ from typing import Any
 
 from .._types import Array, FilePath
 from ..errors import FileError
+from ..files import suffix_of, write
 from ..models import BaseModel, StochasticModel
 from ..models.entries import Entries
 from ..models.formulas import Formula
 from ..models.matrix import Matrix, numbered
 from ..reading.model_file import VERSION
-from ..files import suffix_of, write
 
 
 def save(model: BaseModel, path: FilePath) -> None:

@@ -62,7 +62,7 @@ def model_notes(result: Result) -> Iterator[str]:
                 "the mean matrix."
             )
         if len(result.reversals) > 3:
-            yield f"{count(len(result.reversals) - 3, 'more pair')} of leading loops swap ranks too."
+            yield f"Further reversals among the leading loops: {len(result.reversals) - 3}."
 
 
 def loop_notes(loops: Decomposition) -> Iterator[str]:
@@ -109,7 +109,8 @@ def verdict(result: Result) -> str:
     largest = f"largest imbalance {number(conservation.max_imbalance, 2)}"
     if isinstance(result, StochasticAnalysis) and result.seed is not None:
         largest += f"; the ends of the run can leave {number(1 / result.steps, 2)}"
-    return f"Conservation holds{slack}: elasticity in equals elasticity out at every {node} ({largest})."
+    equal = f"elasticity in equals elasticity out at every {node}"
+    return f"Conservation holds{slack}: {equal} ({largest})."
 
 
 def _steps(flow: Flow) -> str:

@@ -1,7 +1,6 @@
 """Models from entries: one alone, or several as phases, environments or their mean."""
 
 import contextlib
-import os
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -63,7 +62,8 @@ def combined(
     names = distinct([entry.name for entry in entries])
     if way == "periodic":
         names = _shortened(names)
-    matrices, warnings = [], []
+    matrices = []
+    warnings: list[str] = []
     entries, labels = _aligned(entries, way)
     for name, entry, stages in zip(names, entries, labels, strict=True):
         try:
@@ -88,7 +88,8 @@ def combined(
 
 def _shortened(names: tuple[str, ...]) -> tuple[str, ...]:
     """Files called coral_winter and coral_summer give the phases winter and summer."""
-    shared = re.sub(r"[^_ -]*$", "", os.path.commonprefix(names))
+    starts = (names[0][: match.end()] for match in re.finditer("^|[_ -]", names[0]))
+    shared = max((start for start in starts if all(n.startswith(start) for n in names)), key=len)
     rest = tuple(name.removeprefix(shared) for name in names)
     return rest if len(names) > 1 and all(name[:2].isalpha() for name in rest) else names
 

@@ -78,7 +78,7 @@ def _blocks(grid: Grid, area: _Area, depth: int) -> list[Block]:
     spans = [np.flatnonzero(used.any(axis=axis))[[0, -1]] for axis in (1, 0)]
     area = _Area(*(own[first : last + 1] for own, (first, last) in zip(area, spans, strict=True)))
     kinds = grid.kinds[np.ix_(*area)]
-    empty = [~(kinds >= Kind.ZERO).any(axis=axis) for axis in (1, 0)]
+    empty = [kinds.max(axis=axis) < Kind.ZERO for axis in (1, 0)]
     beside = grid.kinds[area.rows, max(0, area.columns[0] - 1)] == Kind.TEXT
     worded = [(kinds == Kind.TEXT).any(axis=1) | beside, (kinds == Kind.TEXT).any(axis=0)]
     for axis in (0, 1):

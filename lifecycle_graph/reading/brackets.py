@@ -1,4 +1,4 @@
-"""Matrices written in brackets: MATLAB's [a b; c d], Python's [[a, b], [c, d]], or one flat list."""
+"""Matrices in brackets: MATLAB's [a b; c d], Python's [[a, b], [c, d]], or one flat list."""
 
 import math
 import re

@@ -47,7 +47,7 @@ def long_roles(header: Sequence[str]) -> dict[str, int] | None:
             return None
         if value is None and len(others) > 1:
             raise FileError(
-                f"The table has from and to columns, but any of {listing(header[c] for c in others)} "
+                f"This is a table of arcs, but any of {listing(header[c] for c in others)} "
                 "could hold the rates. Call that column 'value'."
             )
         parts = {"rates": others[0] if value is None else value}

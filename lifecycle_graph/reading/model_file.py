@@ -13,12 +13,21 @@ from .entry import Entry
 
 VERSION = 1
 _MODEL_KEYS = {
-    **{"version": int, "title": str, "source": str, "kind": str, "stages": list},
-    **{"parameters": dict, "metadata": dict, "matrices": list},
-    **{"environment": list, "sequence": list},
+    "version": int,
+    "title": str,
+    "source": str,
+    "kind": str,
+    "stages": list,
+    "parameters": dict,
+    "metadata": dict,
+    "matrices": list,
+    "environment": list,
+    "sequence": list,
 }
 _MATRIX_KEYS: dict[str, Any] = {
-    **{"name": str | int, "stages": list, "probability": int | float},
+    "name": str | int,
+    "stages": list,
+    "probability": int | float,
     **dict.fromkeys(("rates", *KINDS), list),
 }
 _TYPE_NAMES = {str: "text in quotes", list: "a list in brackets", dict: "a table"}

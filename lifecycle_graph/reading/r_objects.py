@@ -129,7 +129,7 @@ class RValue:
         if self.type not in ("REAL", "INT", "LGL") or "levels" in self.attributes:
             return None
         values = self._raw.value
-        values = values.astype(float).filled(np.nan) if np.ma.isMaskedArray(values) else values
+        values = np.ma.filled(values.astype(float), np.nan)
         shape = self.attributes["dim"].cells() if "dim" in self.attributes else [-1]
         return np.asarray(values, dtype=float).reshape(list(map(int, shape)), order="F")
 

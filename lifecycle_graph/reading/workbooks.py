@@ -5,6 +5,7 @@ import posixpath
 import re
 import zipfile
 from dataclasses import replace
+from itertools import takewhile
 from typing import Any
 from xml.etree import ElementTree
 
@@ -18,6 +19,7 @@ from .formats import damaged
 from .sheets import sheet_entries, sifted
 
 _STAGE_LIST = re.compile(r"(?i)(stage|class)(es|s)?[ _.]?(names?|labels?)?")
+_ROWS_SEARCHED = 50
 _CELL = re.compile(rb"<(?:\w+:)?c\s([^>]*[^>/])>(.*?)</(?:\w+:)?c>", re.DOTALL)
 _UNSEEN_ERRORS = (
     "Blank cells were read as 0. In this format a cell that shows an error, such as #DIV/0!, "
@@ -97,7 +99,7 @@ def _refuse_vast(row: int, column: int) -> None:
 
 
 def _faulty_cells(data: bytes) -> dict[str, dict[tuple[int, int], str]] | None:
-    """The errors, and the formulas with no saved value, of an .xlsx: calamine gives them as blank."""
+    """An .xlsx's errors, and formulas with no saved value: calamine gives both as blank."""
     archive = zipfile.ZipFile(io.BytesIO(data))
     if "xl/workbook.xml" not in archive.namelist():
         return None
@@ -129,9 +131,11 @@ def _stage_list(sheets: dict[str, _Rows]) -> tuple[str, tuple[str, ...]] | None:
     """A column headed "stage names" or the like, if the workbook has just one."""
     found = []
     for name, rows in sheets.items():
-        for column, heading in enumerate(rows[0] if rows else ()):
-            if _STAGE_LIST.fullmatch(str(heading).strip()):
-                cells = [row[column] for row in rows[1:] if column < len(row) and row[column] != ""]
-                if cells and all(isinstance(cell, str) for cell in cells):
-                    found.append((name, tuple(cell.strip() for cell in cells)))
+        for top, headings in enumerate(rows[:_ROWS_SEARCHED]):
+            for column, heading in enumerate(headings):
+                if _STAGE_LIST.fullmatch(str(heading).strip()):
+                    below = (row[column] if column < len(row) else "" for row in rows[top + 1 :])
+                    cells = list(takewhile(lambda cell: cell != "", below))
+                    if cells and all(isinstance(cell, str) for cell in cells):
+                        found.append((name, tuple(cell.strip() for cell in cells)))
     return found[0] if len(found) == 1 else None

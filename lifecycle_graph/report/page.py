@@ -1,4 +1,4 @@
-"""One HTML file that works offline: the tables are written here, and page.js brings them to life."""
+"""One HTML file that works offline. Fixed tables are written here, and live ones by page.js."""
 
 import base64
 import hashlib
@@ -20,7 +20,7 @@ from ..output.document import Block, Document, Heading
 from ..output.json_result import to_json
 from ..output.markup import html_text
 from ..output.notes import verdict
-from ..wording import count, percent
+from ..wording import percent
 
 MOST_LOOPS = 2000
 _MOST_STEPS = 200_000
@@ -49,7 +49,7 @@ def page(result: Result, **diagram: Any) -> str:
     notes = [*result._given.warnings, *getattr(result, "warnings", ()), *result.notes]
     if len(data["loops"]) < len(result.loops):
         notes.append(
-            f"This page holds the {len(data['loops']):,} largest of {count(len(result.loops), 'loop')}; "
+            f"This page holds the {len(data['loops']):,} largest of {len(result.loops):,} loops; "
             f"the others hold {percent(result.loops._elasticities[len(data['loops']) :].sum())}."
         )
     return Template(sources["page.html"]).substitute(

@@ -39,11 +39,8 @@ if __name__ == "__main__":
                 *pool.map(measure, [r.result for r in own], chunksize=20), strict=True
             )
         faulty = [record.index for record, kinds in zip(own, found, strict=True) if kinds]
-        print(
-            f"{name}: {len(own) - len(faulty):,} of {len(own):,} ({1 - len(faulty) / len(own):.2%}) "
-            f"have no collision. Median {1000 * np.median(seconds):.0f} ms, slowest "
-            f"{1000 * max(seconds):.0f} ms."
-        )
-        print(
-            f"  By kind: {dict(Counter(kind for kinds in found for kind in kinds))}; models {faulty[:12]}"
-        )
+        clean = len(own) - len(faulty)
+        print(f"{name}: {clean:,} of {len(own):,} ({clean / len(own):.2%}) have no collision.")
+        print(f"  Median {1000 * np.median(seconds):.0f} ms, slowest {1000 * max(seconds):.0f} ms.")
+        print(f"  By kind: {dict(Counter(kind for kinds in found for kind in kinds))}")
+        print(f"  First such models: {faulty[:12]}")

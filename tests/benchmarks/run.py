@@ -3,12 +3,8 @@
 python tests/benchmarks/run.py COMPADRE.RData [speed] [large] [scaling]
 """
 
-import os
-
-for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
-    os.environ[variable] = "1"
-
 import json
+import os
 import platform
 import subprocess
 import sys
@@ -52,9 +48,8 @@ def best_of(repeats, *tasks):
 
 def report(work, ours, theirs, target):
     verdict = "met" if theirs / ours >= target else "MISSED"
-    print(
-        f"| {work} | {ours:.3g} s | {theirs:.3g} s | {theirs / ours:.2f}× | {target:.3g}× | {verdict} |"
-    )
+    ratios = f"{theirs / ours:.2f}× | {target:.3g}×"
+    print(f"| {work} | {ours:.3g} s | {theirs:.3g} s | {ratios} | {verdict} |")
 
 
 def matpopmod_elasticities(matrices):
@@ -180,12 +175,14 @@ def scaling(_):
 
 
 if __name__ == "__main__":
+    if os.environ.get("OMP_NUM_THREADS") != "1":
+        # One core for each side. The linear algebra library reads this only as it loads.
+        os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+        os.execv(sys.executable, [sys.executable, *sys.argv])
     np.seterr(invalid="ignore")
     if len(sys.argv) < 2:
         sys.exit(__doc__)
-    print(
-        f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, NumPy {np.__version__}"
-    )
+    print(platform.machine(), os.cpu_count(), "cores; Python", platform.python_version())
     for part in sys.argv[2:] or ("speed", "large", "scaling"):
         print()
         {"speed": speed, "large": large, "scaling": scaling}[part](sys.argv[1])
