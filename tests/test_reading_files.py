@@ -81,13 +81,13 @@ def test_an_opendocument_sheet_is_read(saved):
     rows = "".join(
         f"<table:table-row>{''.join(map(cell.format, row))}</table:table-row>" for row in A
     )
-    file = io.BytesIO()
+    sheet, file = f'<table:table table:name="a">{rows}</table:table>', io.BytesIO()
     with zipfile.ZipFile(file, "w") as archive:
         archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
         archive.writestr("META-INF/manifest.xml", "<manifest/>")
         archive.writestr(
             "content.xml",
-            f'<office:spreadsheet><table:table table:name="a">{rows}</table:table></office:spreadsheet>',
+            f"<office:spreadsheet>{sheet}</office:spreadsheet>",
         )
     assert_array_equal(lcg.read(saved(file.getvalue(), "m.ods")).rates, A)
 

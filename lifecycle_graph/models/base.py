@@ -28,7 +28,7 @@ class BaseModel(Immutable, Displayed):
     metadata: Mapping[str, Any] = _EMPTY
     origin: str = ""
     """What was read to make the model: file, sheet, range and labels."""
-    reading_warnings: tuple[str, ...] = ()
+    _reading_warnings: tuple[str, ...] = ()
     _inputs: tuple[str, ...] = ()
     """The files that it was read from, which no output may overwrite."""
 
@@ -85,7 +85,7 @@ class BaseModel(Immutable, Displayed):
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        found = [*self.reading_warnings]
+        found = [*self._reading_warnings]
         for matrix in self.matrices:
             found += matrix.warnings
         if len(self.matrices) > 1 and any(m.parts for m in self.matrices) and not self.is_split:

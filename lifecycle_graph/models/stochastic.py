@@ -101,7 +101,7 @@ class StochasticModel(BaseModel):
             title=f"{self.title}: mean matrix" if self.title else "Mean matrix",
             source=self.source,
             origin=self.origin,
-            reading_warnings=self.reading_warnings,
+            _reading_warnings=self._reading_warnings,
         )
 
     def with_variability(self, theta: float) -> Self:

@@ -44,7 +44,7 @@ def single(entry: Entry, inputs: tuple[str, ...]) -> BaseModel:
             title=entry.name,
             metadata=ReadOnlyDict(entry.metadata),
             origin=_origin([entry]),
-            reading_warnings=warnings,
+            _reading_warnings=warnings,
             _inputs=inputs,
         )
     except LifeCycleError as error:
@@ -77,7 +77,7 @@ def combined(
     fields = {
         "parameters": parameters,
         "origin": _origin(entries),
-        "reading_warnings": tuple(dict.fromkeys(warnings)),
+        "_reading_warnings": tuple(dict.fromkeys(warnings)),
         "_inputs": inputs,
     }
     if way == "periodic":

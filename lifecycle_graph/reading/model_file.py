@@ -49,7 +49,7 @@ def model_entry(text: str, cautions: tuple[str, ...]) -> Entry:
         )
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", LifeCycleWarning)
-        model = _model(content)._replace(reading_warnings=cautions)
+        model = _model(content)._replace(_reading_warnings=cautions)
     return Entry({}, model.title, metadata=model.metadata, model=model)
 
 

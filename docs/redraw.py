@@ -1,0 +1,33 @@
+"""Redraw the pictures by the gallery's own commands, and rebuild the notebook from the tutorial."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+DOCS = Path(__file__).parent
+NOTEBOOK = DOCS.parent / "examples" / "tutorial.ipynb"
+
+
+def notebook():
+    """The tutorial's cells. Its pictures are left out, since the cells draw them."""
+    text = re.sub(r"(?m)^!\[.*\n\n", "", (DOCS / "tutorial.md").read_text("utf-8"))
+    cells = []
+    for index, source in enumerate(re.split(r"(?s)```python\n(.*?)```", text)):
+        if source.strip():
+            code = {"cell_type": "code", "execution_count": None, "outputs": []}
+            kind = code if index % 2 else {"cell_type": "markdown"}
+            lines = source.strip().splitlines(keepends=True)
+            cells.append({**kind, "id": f"cell-{index}", "metadata": {}, "source": lines})
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    return {"cells": cells, "metadata": {"kernelspec": kernel}, "nbformat": 4, "nbformat_minor": 5}
+
+
+if __name__ == "__main__":
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    for command in re.findall(r"```sh\n(.*)\n```", (DOCS / "gallery.md").read_text("utf-8")):
+        environment = {**os.environ, "PATH": path}
+        subprocess.run(command, shell=True, check=True, cwd=DOCS / "pictures", env=environment)
+    NOTEBOOK.write_text(json.dumps(notebook(), indent=1, ensure_ascii=False) + "\n", "utf-8")

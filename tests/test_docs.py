@@ -1,0 +1,64 @@
+"""The code in the README, the manual and examples/ runs, and prints what the pages say."""
+
+import json
+import os
+import re
+import runpy
+import subprocess
+import sys
+from pathlib import Path
+
+import nbclient
+import nbformat
+import pytest
+from conftest import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def shell(script):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    environment = {**os.environ, "PATH": path}
+    done = subprocess.run(["bash", "-ec", script], env=environment, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_pages_code_runs_and_its_links_lead_somewhere(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text, variables = page.read_text("utf-8"), {}
+    for language, file, code in re.findall(r"(?ms)^```(\w+) ?(\S*)\n(.*?)^```", text):
+        if file:
+            Path(file).write_text(code, "utf-8")
+        elif language == "python":
+            exec(code, variables)
+        elif language == "sh" and "pip install" not in code:  # .ci/run tries the installation.
+            shell(code)
+        elif language == "console":
+            command, shown = code.removeprefix("$ ").split("\n", 1)
+            printed = shell(command)
+            assert all(excerpt in printed for excerpt in shown.split("…\n")), printed
+    for target in re.findall(r"\]\(([^)#]+)", text):
+        assert (page.parent / target).exists(), target
+
+
+@pytest.mark.parametrize("script", sorted((ROOT / "examples").glob("*.py")), ids=lambda s: s.name)
+def test_an_example_draws_its_figure(script, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    runpy.run_path(str(script))
+    assert Path(f"{script.stem}.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_notebook_is_the_tutorial_and_shows_tables_and_pictures(tmp_path):
+    path = ROOT / "examples/tutorial.ipynb"
+    assert (
+        json.loads(path.read_text("utf-8"))
+        == runpy.run_path(str(ROOT / "docs/redraw.py"))["notebook"]()
+    )
+    notebook = nbformat.read(path, 4)
+    nbclient.NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
+    shown = [output.data for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert "<table" in shown[0]["text/html"]
+    assert "<svg" in shown[0]["text/html"]
+    assert "image/png" in shown[-1]
