@@ -210,3 +210,15 @@ def test_explain_works_the_arithmetic_and_stays_short_on_a_large_model():
     )
     large = lcg.analyse(np.random.default_rng(0).random((25, 25))).explain()
     assert len(large.render("markdown").splitlines()) < 200
+
+
+def test_estimated_groups_reach_every_barely_linked_part():
+    """In a uniform block, a loop of k stages closes with the birthday problem's odds."""
+    matrix = np.kron(np.eye(2), np.full((12, 12), 1 / 12))
+    matrix[0, 12] = matrix[12, 0] = 1e-6
+    loops = lcg.analyse(matrix, threshold=1e-3).loops
+    all_different = np.cumprod(1 - np.arange(12) / 12)
+    through_one_stage = (np.arange(1, 13) ** 2 * all_different).sum() / 12 / 24
+    for stage in ("1", "13"):
+        own = loops.groups(through=stage)[f"through {stage}"]
+        assert abs(own.elasticity - through_one_stage) < 2 * own.standard_error < 0.06

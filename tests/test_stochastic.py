@@ -203,3 +203,41 @@ def test_kinds_are_weighted_by_the_years_in_which_they_act():
     assert lcg.analyse(model).phases[0].sums == pytest.approx(
         {"survival": 0.625, "fecundity": 0.375, "clonal": 0}
     )
+
+
+def test_a_run_that_depends_on_its_start_says_so():
+    patches = np.array([[1, 1e-8], [1e-8, 1]])
+    with pytest.warns(lcg.LifeCycleWarning, match="depends on its start"):
+        lcg.analyse(lcg.StochasticModel([1.2 * patches, 0.8 * patches]), steps=20_000)
+
+
+def test_an_environment_that_the_run_never_reaches_is_named():
+    stay = 1 - 1e-7
+    model = lcg.StochasticModel(
+        {"good": [[0, 4], [0.5, 0.8]], "bad": [[0, 0.1], [0.1, 0.5]]},
+        environment=[[stay, 1 - stay], [1 - stay, stay]],
+    )
+    with pytest.warns(lcg.LifeCycleWarning, match=r"makes up 0% of it, but 50\.0%"):
+        lcg.analyse(model, steps=20_000)
+
+
+def test_a_fatal_run_of_years_is_found_even_if_it_is_not_drawn():
+    barren = 0.7 * np.eye(5, k=-1)
+    years = {"good": barren + np.outer([1, 0, 0, 0, 0], [0, 1, 1, 1, 1]), "barren": barren}
+    with pytest.warns(lcg.LifeCycleWarning, match="5 years ending with 'barren'"):
+        lcg.analyse(lcg.StochasticModel(years, probabilities=[0.98, 0.02]), steps=20_000)
+    never_twice = lcg.StochasticModel(years, environment=[[0.9, 1], [0.1, 0]])
+    assert lcg.analyse(never_twice, steps=20_000).warnings == ()
+
+
+def test_cohorts_that_never_mix_have_the_constant_sensitivities_or_a_warning():
+    biennial = [[0, 4], [0.5, "s"]]
+    steady = lcg.analyse(lcg.StochasticModel([biennial] * 2, parameters={"s": 0}), steps=1000)
+    # λ = (s + √(s² + 8)) / 2
+    assert steady.parameters["s"].sensitivity == pytest.approx(0.5)
+    varied = lcg.StochasticModel([biennial, [[0, 3], [0.4, "s"]]], parameters={"s": 0})
+    with pytest.warns(lcg.LifeCycleWarning, match="Changing s would link cohorts"):
+        assert "Cohorts never mix" in " ".join(lcg.analyse(varied, steps=1000).notes)
+    plain = lcg.StochasticModel([[[0, 4], [0.5, 0]], [[0, 3], [0.4, 0]]])
+    with pytest.warns(lcg.LifeCycleWarning, match="Changing 2 → 2 would link cohorts"):
+        lcg.what_if(plain, "2 > 2", 0.1, steps=1000)

@@ -122,3 +122,10 @@ def test_what_if_scales_every_environment():
 def test_a_bad_what_if_is_named(target, values, message):
     with pytest.raises(lcg.LifeCycleError, match=message):
         lcg.what_if(lcg.example("coral"), target, values)
+
+
+@pytest.mark.parametrize("hazard", [1e-3, 1e-6, 1e-9, 1e-12])
+def test_a_function_that_loses_digits_inside_keeps_its_slope(hazard):
+    model = lcg.Model(lambda x: [[1 - math.exp(-x)]], parameters={"x": hazard})
+    slope = lcg.analyse(model).parameters["x"].sensitivity
+    assert slope == pytest.approx(math.exp(-hazard), rel=1e-8)

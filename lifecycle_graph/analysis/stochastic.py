@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._types import Array, Progress, ReadOnlyDict, read_only
-from ..elasticity.components import describe_components
 from ..elasticity.deterministic import solve
+from ..elasticity.doubts import doubts
 from ..elasticity.stochastic import Simulation, standard_error
 from ..errors import OptionError, TiedComponentsError
 from ..flow.balance import balanced
@@ -21,11 +21,9 @@ from ..loops.loop import Loop
 from ..loops.options import LoopOptions
 from ..models import Model, StochasticModel
 from ..models.matrix import KINDS
-from ..wording import number
 from .deterministic import Analysis, Parameter
 from .phase import Phase
 
-WANTED_PRECISION = 0.002
 _RANKS_COMPARED = 10
 
 
@@ -110,36 +108,10 @@ class StochasticAnalysis(Analysis):
             _mean_model=model.mean(),
         )
 
-    @property
+    @cached_property
     def warnings(self) -> tuple[str, ...]:
         """Reasons to doubt the run."""
-        found, run = [], self._run
-        worst = float(self.phases[0].elasticity_error.max())
-        more = "Run more steps (--steps, or steps= in Python)"
-        if worst > WANTED_PRECISION:
-            needed = self.steps * (2 * worst / WANTED_PRECISION) ** 2
-            found.append(
-                f"The run has not settled: an elasticity has a standard error of "
-                f"{number(worst, 2)}. {more}: about {float(f'{needed:.1g}'):,.0f} would give "
-                f"±{WANTED_PRECISION}."
-            )
-        elif _slow_to_forget(run.batch_elasticity):
-            found.append(
-                "The run has not settled: long stretches of it resemble their neighbours, so the "
-                f"standard errors are too small. {more}."
-            )
-        if run.close_call:
-            found.append(
-                f"The stages {describe_components(run.close_call, self.model)} grow, within "
-                f"sampling error, as fast as those that get the elasticity. {more}, or choose "
-                "with --component."
-            )
-        if run.tied_cohorts:
-            found.append(
-                "The sequence keeps apart cohorts that grow equally fast. These are the "
-                "elasticities of the one that starts in the earliest stage."
-            )
-        return tuple(found)
+        return tuple(doubts(self.model, self._run))
 
     @cached_property
     def _flow(self) -> Flow:
@@ -220,10 +192,3 @@ class StochasticAnalysis(Analysis):
             and first.elasticity - second.elasticity
             > 2 * ((first.standard_error or 0) + (second.standard_error or 0)) + 1e-9
         )
-
-
-def _slow_to_forget(batches: Array) -> bool:
-    """Whether the entry that varies most between batches is correlated from one to the next."""
-    centred = (batches - batches.mean(axis=0)).reshape(len(batches), -1)
-    series = centred[:, centred.std(axis=0).argmax()]
-    return bool(series.std() > 1e-4 and series[1:] @ series[:-1] > 0.6 * (series @ series))

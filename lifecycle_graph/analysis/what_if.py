@@ -11,13 +11,22 @@ from .._types import FilePath, Node
 from ..display import Displayed
 from ..elasticity.components import looped_components
 from ..elasticity.deterministic import cycle_product
-from ..errors import ExtinctionError, ModelError, NoLoopsError, OptionError, TiedComponentsError
+from ..elasticity.doubts import linked_cohorts
+from ..errors import (
+    ExtinctionError,
+    ModelError,
+    NoLoopsError,
+    OptionError,
+    TiedComponentsError,
+    warn,
+)
 from ..models import BaseModel, as_model
 from ..models.matrix import Matrix
 from ..wording import listing, quoted
 from .analyse import analyse
 from .compare import Aligned, Row
 from .deterministic import Analysis
+from .stochastic import StochasticAnalysis
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -108,10 +117,9 @@ def _outcome(
 ) -> tuple[float, Analysis | None]:
     try:
         model = changed(value)
-    except ModelError as error:
-        raise type(error)(f"With {name} = {value:g}: {error}") from None
-    try:
         result = analyse(model, **options)
+    except (ModelError, OptionError) as error:
+        raise type(error)(f"With {name} = {value:g}: {error}") from None
     except (NoLoopsError, ExtinctionError):
         return 0.0, None
     except TiedComponentsError:
@@ -142,6 +150,8 @@ def _entry(
     slope = baseline.growth_rate * phase.elasticity[cell] / value if value else 0.0
     if model.kind != "stochastic" or not value:
         slope = phase.sensitivity[cell]
+    if isinstance(baseline, StochasticAnalysis) and baseline._run.cohort_links[cell]:
+        warn(linked_cohorts(names.arc(tail, head)))
     return (
         names.arc(tail, head),
         value,

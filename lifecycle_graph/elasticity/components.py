@@ -24,6 +24,8 @@ class Component(NamedTuple):
     stages: list[int]
     right: Array
     left: Array
+    gap: float = 1.0
+    """Small if the component is made of barely linked parts that nearly tie."""
 
 
 def component_labels(patterns: Mask) -> Indices:
@@ -77,9 +79,10 @@ def looped_components(matrices: Sequence[Array]) -> list[list[Component]]:
                 elif stasis := matrix.item(stages[0], stages[0]):
                     found[index].append(Component(stasis, stages, _ONE, _ONE))
     for group in blocks.values():
-        roots, right, left = perron(np.array([block for _, _, block in group]))
-        for (index, stages, _), root, w, v in zip(group, roots.tolist(), right, left, strict=True):
-            found[index].append(Component(root, stages, w, v))
+        roots, right, left, gaps = perron(np.array([block for _, _, block in group]))
+        solved = zip(group, roots.tolist(), right, left, gaps.tolist(), strict=True)
+        for (index, stages, _), root, w, v, gap in solved:
+            found[index].append(Component(root, stages, w, v, gap))
     return found
 
 
@@ -122,7 +125,10 @@ def full_vectors(matrix: Array, chosen: Component, rivals: list[Component]) -> t
         full[chosen.stages] = own / own.max()
         if (fed := _reached(step > 0, inside) & ~inside).any():
             system = np.eye(fed.sum()) - step[np.ix_(fed, fed)]
-            full[fed] = np.linalg.solve(system, step[fed] @ full).clip(min=0)
+            # The second pass corrects the first, whose small entries lose digits to pivoting.
+            for _ in range(2):
+                full[fed] += np.linalg.solve(system, step[fed] @ full - full[fed])
+            full.clip(min=0, out=full)
     return right, left
 
 

@@ -17,6 +17,10 @@ from ..models.names import StageRef
 from .components import Component, choose, full_vectors, looped_components
 
 _TINY = 1e-300
+_OUT_OF_RANGE = (
+    "The stages differ in number or value by more than floating point can hold. Choose units for "
+    "them that bring the rates closer together."
+)
 
 
 def cycle_product(model: BaseModel) -> tuple[Array, int]:
@@ -24,15 +28,19 @@ def cycle_product(model: BaseModel) -> tuple[Array, int]:
     product, exponent = model.matrices[0].rates, 0
     if len(model.matrices) == 1:
         return product, 0
-    pattern = np.sign(product)
-    for matrix in model.matrices[1:]:
-        before = int(np.frexp(product.max())[1])
-        product = matrix.rates @ np.ldexp(product, -before)
-        pattern = np.sign(np.sign(matrix.rates) @ pattern)
-        exponent += before
-    last = int(np.frexp(product.max())[1])
-    # The floor keeps a path that underflowed in the graph.
-    return np.maximum(np.ldexp(product, -last), _TINY * pattern), exponent + last
+    pattern, added = np.sign(product), np.zeros_like(product)
+    for phase, matrix in enumerate(model.matrices):
+        if phase:
+            product, added = matrix.rates @ product, matrix.rates @ added
+            pattern = np.sign(np.sign(matrix.rates) @ pattern)
+        shift = int(np.frexp(product.max())[1])
+        product, exponent = np.ldexp(product, -shift), exponent + shift
+        # A floor keeps a path that underflows in the graph. What it adds must stay negligible.
+        lift = (_TINY * pattern - product).clip(min=0)
+        product, added = product + lift, np.ldexp(added, -shift) + lift
+    if added.max() > 1e-100:
+        raise NumericalError(_OUT_OF_RANGE)
+    return product, exponent
 
 
 def solve(model: BaseModel, component: StageRef | None = None) -> "Solution":
@@ -120,9 +128,6 @@ def _shares(left: Array, rates: Array, right: Array) -> Array:
     flow = left[:, None] * rates * right
     total = flow.sum()
     if not 1e-290 < total < math.inf:
-        raise NumericalError(
-            "The stages differ in number or value by more than floating point can hold. Choose "
-            "units for them that bring the rates closer together."
-        )
+        raise NumericalError(_OUT_OF_RANGE)
     flow /= total
     return read_only(flow)

@@ -4,39 +4,63 @@ An eigensolver's vectors are accurate only relative to their largest entry, whic
 when rates span many orders of magnitude. So every answer is certified entry by entry: for a
 positive w, the ratios (Aw)_i / w_i enclose the root (Collatz and Wielandt), and they must agree.
 Matrices that miss this go to Noda's iteration, which keeps w positive and rescales as it goes.
+Agreement fixes the vectors only if no other root is close; if one is, `near_ties` takes over.
 """
 
 import numpy as np
 
 from .._types import Array, Mask
 from ..errors import NumericalError
+from .near_ties import resolved
 
 _AGREEMENT = 1e-13
+_CLOSE = 1e-4
 _SHIFT = 1 + 2.0**-44
 _LARGEST_FOR_EIGENSOLVER = 300
 _MOST_ITERATIONS = 600
 
 
-def perron(stack: Array) -> tuple[Array, Array, Array]:
-    """Roots, right vectors and left vectors of a stack of matrices; vectors have any scale."""
+def perron(stack: Array) -> tuple[Array, Array, Array, Array]:
+    """Roots, right vectors, left vectors (of any scale) and gaps of a stack of matrices.
+
+    A gap is about how far the next root lies from the root, relative to it; 1 unless it is small.
+    """
     many, size, _ = stack.shape
+    gaps = np.ones(many)
     with np.errstate(all="ignore"):
         try:
             if size > _LARGEST_FOR_EIGENSOLVER:
                 raise np.linalg.LinAlgError
-            roots, right, left, certain = _inverse_iteration(stack)
+            roots, right, left, certain, apart = _inverse_iteration(stack)
         except np.linalg.LinAlgError:
             roots, certain = np.full(many, np.nan), np.zeros(many, dtype=bool)
-            right, left = np.empty((many, size)), np.empty((many, size))
-        if not certain.all():
-            for index in np.flatnonzero(~certain):
-                roots[index], right[index] = _noda(stack[index], roots[index])
-                left[index] = _noda(stack[index].T, roots[index])[1]
-    return roots, right, left
+            right, left, apart = np.empty((many, size)), np.empty((many, size)), certain
+        for index in (~(certain & apart)).nonzero()[0]:
+            matrix = stack[index]
+            if not certain[index]:
+                roots[index], right[index] = _noda(matrix, roots[index])
+                left[index] = _noda(matrix.T, roots[index])[1]
+            if _mixes_slowly(matrix / roots[index], right[index], left[index]):
+                right[index], left[index], gaps[index] = resolved(
+                    matrix, roots[index], right[index]
+                )
+    return roots, right, left, gaps
 
 
-def _inverse_iteration(stack: Array) -> tuple[Array, Array, Array, Mask]:
-    estimates = np.linalg.eigvals(stack).real.max(axis=1)
+def _mixes_slowly(scaled: Array, right: Array, left: Array) -> bool:
+    """Whether some stage's lineage waits very long for the stage with the most elasticity."""
+    if not right.min() > 1e-290 * right.max():
+        return False
+    rows, columns = np.nonzero(scaled)
+    chances = scaled[rows, columns] * right[columns] / right[rows]
+    waits = _solve(len(right), rows, columns, chances * (rows != (right * left).argmax()))
+    return not (waits.min() > 0 and waits.max() < 1 / _CLOSE)
+
+
+def _inverse_iteration(stack: Array) -> tuple[Array, Array, Array, Mask, Mask]:
+    spectra = np.linalg.eigvals(stack)
+    estimates = spectra.real.max(axis=1)
+    apart = (abs(spectra / estimates[:, None] - 1) < _CLOSE).sum(axis=1) == 1
     scaled = stack / estimates[:, None, None]
     inverse = np.linalg.inv(_SHIFT * np.eye(stack.shape[1]) - scaled)
     square = inverse @ inverse
@@ -45,7 +69,8 @@ def _inverse_iteration(stack: Array) -> tuple[Array, Array, Array, Mask]:
     ratios = np.concatenate([(scaled @ right / right)[:, :, 0], (left @ scaled / left)[:, 0]], 1)
     low, high = ratios.min(axis=1), ratios.max(axis=1)
     roots = estimates * (low + high) / 2
-    return roots, right[:, :, 0] * 2.0**-132, left[:, 0] * 2.0**-132, high - low < _AGREEMENT
+    certain = high - low < _AGREEMENT
+    return roots, right[:, :, 0] * 2.0**-132, left[:, 0] * 2.0**-132, certain, apart
 
 
 def _noda(matrix: Array, guess: float) -> tuple[float, Array]:

@@ -13,12 +13,12 @@ from numbers import Integral
 
 import numpy as np
 
-from .._types import Array, Progress, read_only
+from .._types import Array, Mask, Progress, read_only
 from ..errors import ExtinctionError, OptionError
 from ..models import StochasticModel
 from ..models.environment import Years, draw_years
 from ..models.names import StageRef
-from ..wording import count, listing
+from ..wording import count
 from .components import (
     TIE,
     Component,
@@ -28,6 +28,7 @@ from .components import (
     looped_components,
     stage_sets,
 )
+from .extinction import death, ending
 from .scan import Stretch, Vanished, normalised
 
 BATCHES = 50
@@ -60,7 +61,7 @@ class Simulation:
         self._model, self._progress = model, progress
         self._choose_years(steps, seed)
         self.matrices = np.array([matrix.rates for matrix in model.matrices])
-        self._slopes = np.array(
+        self.slopes = np.array(
             [
                 [matrix.derivative(model.parameters, name) for matrix in model.matrices]
                 for name in model.parameters
@@ -115,7 +116,7 @@ class Simulation:
 
     def _run(self, wanted: StageRef | None) -> None:
         self.close_call: list[Component] = []
-        self.tied_cohorts = False
+        self.tied_cohorts = self.remembers_start = self._other_cohorts = False
         pattern = self.matrices[self._model.probabilities > 0].sum(axis=0) > 0
         sets = stage_sets(component_labels(pattern[None])[0].tolist())
         sets = [stages for stages in sets if pattern[np.ix_(stages, stages)].any()]
@@ -156,34 +157,55 @@ class Simulation:
     def _boundaries(self, matrices: Array, stages: list[int]) -> tuple[list[Array], Array]:
         """w before each stretch, and v after the last.
 
-        Both ends are single stages of the chosen component. That follows one cohort where cohorts
-        never mix, and leaves exactly no elasticity outside the component.
+        In a random run both ends are single stages of the chosen component. That follows one
+        cohort where cohorts never mix, and leaves exactly no elasticity outside the component.
         """
         factors = self._factors(matrices)
         units = np.eye(matrices.shape[1])
+        left: Array | None
         if self._model.sequence is not None:
-            right, left = self._repeating(factors, units)
+            right, left = self._repeating(factors, units, stages)
+        elif not np.ptp(matrices[self._model.probabilities > 0], axis=0).any():
+            constant = matrices[self._model.probabilities.argmax()]
+            own = next(c for c in looped_components([constant])[0] if c.stages == stages)
+            right, left = normalised(np.array(full_vectors(constant, own, [])))
         else:
             left = units[stages].sum(axis=0)
             for stretch in reversed(factors):
                 for factor in reversed(stretch):
                     left = normalised(left @ factor)
-            right = units[stages[left[stages].argmax()]]
+            right, left = units[stages[left[stages].argmax()]], None
+            self._compare_starts(factors, right, stages)
         rights = []
         for stretch in factors:
             rights.append(right)
             for factor in stretch:
                 right = normalised(factor @ right)
-        if self._model.sequence is None:
-            left = units[stages[right[stages].argmax()]]
-        return rights, left
+        return rights, units[stages[right[stages].argmax()]] if left is None else left
 
-    def _repeating(self, factors: list[Sequence[Array]], product: Array) -> tuple[Array, Array]:
+    def _compare_starts(
+        self, factors: list[Sequence[Array]], right: Array, stages: list[int]
+    ) -> None:
+        """After the burn-in, the followed cohort should look like a start from every stage."""
+        starts = np.array([right, np.isin(np.arange(len(right)), stages)])
+        for (batch, _, _), stretch in zip(self._stretches, factors, strict=True):
+            for factor in stretch if batch == 0 else ():
+                starts = normalised(starts @ factor.T)
+        own, mixed = starts[:, stages]
+        both = np.minimum(own, mixed) > 1e-250
+        self.remembers_start = bool(both.any() and np.ptp(np.log(own[both] / mixed[both])) > 0.1)
+        self._other_cohorts = bool(mixed[own == 0].any())
+
+    def _repeating(
+        self, factors: list[Sequence[Array]], product: Array, stages: list[int]
+    ) -> tuple[Array, Array]:
         """The w and v that an observed sequence returns to each time it repeats."""
         for stretch in factors:
             for factor in stretch:
                 product = normalised((factor @ product).ravel()).reshape(product.shape)
-        if not (components := looped_components([product])[0]):
+        if not (
+            components := [c for c in looped_components([product])[0] if c.stages[0] in stages]
+        ):
             raise Vanished
         fastest = max(components, key=lambda component: component.root)
         tied = [c for c in components if c.root >= fastest.root * (1 - TIE)]
@@ -196,9 +218,9 @@ class Simulation:
         rights, left = self._boundaries(matrices, stages)
         lengths = np.diff(self._edges)[1:-1]
         size, batches = matrices.shape[1], len(lengths)
-        logs, slopes = np.zeros(batches), np.zeros((batches, len(self._slopes)))
+        logs, slopes = np.zeros(batches), np.zeros((batches, len(self.slopes)))
         sensitivity, elasticity = np.zeros((2, batches, size, size))
-        self.by_environment = np.zeros_like(matrices)
+        self.by_environment, self.drawn = np.zeros_like(matrices), np.zeros(len(matrices))
         self.right, self.left = np.zeros(size), np.zeros(size)
         for (batch, start, stop), right in zip(self._stretches[::-1], rights[::-1], strict=True):
             if batch == 0:
@@ -213,8 +235,9 @@ class Simulation:
                 logs[batch - 1] += _log_growth(matrices, years, w)
                 sensitivity[batch - 1] += sums.sum(axis=0)
                 elasticity[batch - 1] += (sums * matrices).sum(axis=0)
-                slopes[batch - 1] += self._slopes @ sums.ravel()
+                slopes[batch - 1] += self.slopes @ sums.ravel()
                 self.by_environment += sums / self.steps
+                self.drawn += np.bincount(years, minlength=len(matrices)) / self.steps
                 self.right += np.ones(len(w)) @ w / self.steps
                 self.left += np.ones(len(v)) @ v / self.steps
             self._report("Summing elasticities", len(self._years) - start)
@@ -226,21 +249,20 @@ class Simulation:
         self.batch_sensitivity = sensitivity / lengths[:, None, None]
         self.batch_elasticity = elasticity / lengths[:, None, None]
 
+    @property
+    def cohort_links(self) -> Mask:
+        """Arcs within the chosen component that would lead out of the cohort that was followed."""
+        inside = np.isin(np.arange(len(self.right)), self.chosen.stages)
+        inside &= self.tied_cohorts or self._other_cohorts
+        return np.asarray(~self.by_environment.any(axis=0) & inside & inside[:, None])
+
     def _death(self, matrices: Array) -> int | None:
-        """The step, from 0, that leaves nobody alive whatever the start."""
-        patterns = matrices > 0
-        alive = np.ones(matrices.shape[1], dtype=bool)
-        repeats = 1 if self._model.sequence is None else len(alive)
-        for step in range(repeats * len(self._years)):
-            alive = patterns[self._years[step % len(self._years)]] @ alive
-            if not alive.any():
-                return step
-        return None
+        return death(matrices > 0, self._years, repeating=self._model.sequence is not None)
 
     def _refuse_extinction(self) -> None:
         if (step := self._death(self.matrices)) is not None:
-            last = self._years.take(range(max(0, step - 4), step + 1), mode="wrap")
-            names = listing((f"'{self._model.matrices[year].name}'" for year in last), last="then")
+            last = self._years.take(range(max(0, step - 9), step + 1), mode="wrap")
+            names = ending(self._model, last.tolist())
             raise ExtinctionError(
                 f"The population dies out after {count(step + 1, 'step')}, ending with {names}: "
                 "no stage is left alive, so λs is 0 and there are no elasticities. Check those "

@@ -184,8 +184,8 @@ class Decomposition(Immutable, Displayed, Sequence[Loop]):
         """Summed loop elasticity by "duration", by "kind" or by a function of the loop.
 
         With `through` and `avoiding` instead, there are two groups: the loops that pass all of
-        the first and none of the second, and the rest. Unlisted loops are estimated from a
-        lineage of `steps` steps.
+        the first and none of the second, and the rest. Unlisted loops are estimated from
+        lineages of `steps` steps in all.
         """
         from .groups import group
 

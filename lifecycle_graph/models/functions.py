@@ -78,7 +78,8 @@ def _extrapolate(values: list[Array], centre: Array, steps: Array) -> tuple[Arra
     widths = steps.reshape(-1, *[1] * centre.ndim)
     with np.errstate(all="ignore"):
         table = (np.array(values) - centre) / widths
-        noise = 1e-15 * np.maximum(np.abs(values), abs(centre)) / abs(widths)
+        rounding = 1e-15 * np.maximum(np.abs(values), abs(centre))
+        noise = np.maximum(rounding, _grain(np.array([centre, *values]))) / abs(widths)
         for order in range(1, _ORDERS + 1):
             table = table[1:] + (table[1:] - table[:-1]) / (2**order - 1)
         errors = abs(np.diff(table, axis=0)) + noise[_ORDERS + 1 :]
@@ -88,3 +89,11 @@ def _extrapolate(values: list[Array], centre: Array, steps: Array) -> tuple[Arra
             better = (doubt < error) & (abs(slope - best) <= 100 * error)
             best, error = np.where(better, slope, best), np.where(better, doubt, error)
     return best, error
+
+
+def _grain(values: Array) -> Array:
+    """The rounding that a subtraction from 1, as in 1 - exp(-x), leaves in the last bits."""
+    mantissas, exponents = np.frexp(np.nan_to_num(values, posinf=0, neginf=0))
+    bits = np.ldexp(mantissas, 53).astype(np.int64)
+    lowest = np.where(bits, np.ldexp((bits & -bits).astype(float), exponents - 53), np.inf)
+    return np.asarray(2 * lowest.min(axis=0).clip(max=2.0**-53) * bits.any(axis=0))

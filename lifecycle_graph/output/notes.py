@@ -12,6 +12,8 @@ from ..flow.flow import Flow
 from ..loops.decomposition import Decomposition
 from ..wording import count, listing, number, percent, quoted
 
+_NEAR_TIE = 1e-6
+
 
 def growth_text(result: Analysis) -> str:
     """Such as "λ = 2.3219"."""
@@ -55,7 +57,19 @@ def model_notes(result: Result) -> Iterator[str]:
             "λ and its sensitivities are beyond the range of floating point; log λ and the "
             "elasticities are not affected."
         )
-    if isinstance(result, StochasticAnalysis):
+    if not isinstance(result, StochasticAnalysis):
+        if (gap := result._solution.chosen.gap) < _NEAR_TIE:
+            yield (
+                "Parts of the life cycle are barely linked and grow almost equally fast. Changing "
+                f"a rate by about {number(gap, 1)} of itself could move much of the elasticity "
+                "from one part to another."
+            )
+    else:
+        if result._run.cohort_links.any():
+            yield (
+                "Cohorts never mix, so the run follows one. An arc that would link cohorts shows a "
+                "sensitivity of 0, though it would change λs."
+            )
         for rises, falls in result.reversals[:3]:
             yield (
                 f"Rank reversal: {rises.short_name} outranks {falls.short_name} here, but not in "
