@@ -20,6 +20,13 @@ def suffix_of(path: FilePath, allowed: Iterable[str], what: str) -> str:
     return suffix
 
 
+def cache_folder() -> Path:
+    from platformdirs import user_cache_path
+
+    named = os.environ.get("LIFECYCLE_GRAPH_CACHE")
+    return Path(named) if named else user_cache_path("lifecycle-graph", False)
+
+
 def refuse_input(path: FilePath, inputs: Iterable[FilePath]) -> None:
     target = os.path.expanduser(path)
     if os.path.exists(target) and any(

@@ -166,6 +166,17 @@ def test_warnings_go_to_standard_error(run, saved):
     assert strict(outcome.stdout)["growth_rate"] == 2.5
 
 
+def test_text_is_not_written_under_the_name_of_a_workbook(run):
+    assert "Use .csv" in run("analyse", "example:teasel", "-o", "loops.xlsx", status=2).stderr
+    assert not Path("loops.xlsx").exists()
+
+
+def test_sweep_takes_several_files_as_random_years(run, saved):
+    files = saved(MATRIX, "a.csv"), saved(MATRIX.replace(",2", ",3"), "b.csv")
+    arguments = "sweep", *map(str, files), "--thetas", "0,1", "--steps", "5000"
+    assert run(*arguments).stdout == run(*arguments, "--stochastic").stdout
+
+
 def test_an_input_is_never_overwritten(run, saved):
     path = saved(MATRIX, "matrix.svg")
     os.link(path, "alias.csv")

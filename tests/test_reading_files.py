@@ -154,6 +154,25 @@ def test_a_stack_of_arrays_follows_its_languages_convention(saved):
         assert_array_equal([model.rates for model in lcg.read_all(saved(content))], [A, F])
 
 
+def test_a_stack_is_cut_where_it_leaves_squares_and_a_cube_is_doubted(saved):
+    models = lcg.read_all(saved(to_bytes(np.save, np.dstack([A, 2 * A]))))
+    assert_array_equal([model.rates for model in models], [A, 2 * A])
+    with pytest.warns(lcg.LifeCycleWarning, match="three equal sides"):
+        lcg.read(saved(to_bytes(np.save, np.array([A, A, A]))), mean=True)
+
+
+def test_a_hidden_sheet_is_not_used_in_silence(saved):
+    book = openpyxl.load_workbook(io.BytesIO(workbook(new=LABELLED, old=LABELLED)))
+    book["old"].sheet_state = "hidden"
+    with pytest.warns(lcg.LifeCycleWarning, match="'old' is hidden"):
+        lcg.read(saved(to_bytes(book.save)), mean=True)
+
+
+def test_a_data_frame_with_its_labels_in_a_column_gets_the_remedy():
+    with pytest.raises(lcg.LifeCycleError, match="index_col=0"):
+        lcg.Model(pd.DataFrame(LABELLED[1:], columns=["stage", *STAGES]))
+
+
 def test_pickles_are_not_opened(saved):
     with pytest.raises(lcg.LifeCycleError, match="pickled"):
         lcg.read(saved(to_bytes(np.save, np.array([{}], dtype=object))))

@@ -114,6 +114,69 @@ SAME_MATRIX = {
     ),
     "MATLAB": ("A = [0 1.5 20; 0.25 0 0; 0 0.5 0.75];", PLAIN),
     "MATLAB on lines": ("% teasel\nA = [0, 1.5, 20 % births\n .25, 0, ...\n 0\n 0 .5 .75]", PLAIN),
+    "MATLAB script": (
+        "clear all\n>> A = [0 1.5 20; 0.25 0 0; 0 0.5 0.75]\nn = [1 2 3];\nlambda = max(eig(A))",
+        PLAIN,
+    ),
+    "MATLAB on lines, under a title": ("Teasel 2\n[0 1.5 20\n.25 0 0\n0 .5 .75]\n", PLAIN),
+    "MATLAB print, wrapped": (
+        "A =\n\n  Columns 1 through 2\n\n 0 1.5\n 0.25 0\n 0 0.5\n\n  Column 3\n\n 20\n 0\n 0.75",
+        PLAIN,
+    ),
+    "R code by rows": (
+        "library(popbio)\nA <- matrix(c(0, 1.5, 20,\n 0.25, 0, 0,\n 0, 0.5, 0.75),\n"
+        " nrow = 3, byrow = TRUE)\nlambda(A)",
+        PLAIN,
+    ),
+    "R code by columns": ("matrix(c(0,0.25,0,\n1.5,0,0.5,\n20,0,0.75), 3)", PLAIN),
+    "R code with names": (
+        's <- c("egg", "young", "adult")\n'
+        "A <- matrix(c(0,1.5,20,.25,0,0,0,.5,.75), 3, 3, T, dimnames = list(s, s))",
+        NAMED,
+    ),
+    "rbind": ("A <- rbind(c(0,1.5,20),\n c(.25,0,0),\n c(0,.5,.75))", PLAIN),
+    "dput": (
+        "structure(c(0, 0.25, 0, 1.5, 0, 0.5, 20, 0, 0.75), dim = c(3L, 3L), dimnames = list(\n"
+        'c("egg", "young", "adult"), c("egg", "young", "adult")))',
+        NAMED,
+    ),
+    "tibble": (
+        "# A tibble: 3 × 4\n  stage egg young adult\n  <chr> <dbl> <dbl> <dbl>\n1 egg 0 1.5 20\n"
+        "2 young 0.25 0 0\n3 adult 0 0.5 0.75",
+        NAMED,
+    ),
+    "with w and v": (
+        ",egg,young,adult,Stable stage\negg,0,1.5,20,0.8\nyoung,0.25,0,0,0.1\n"
+        "adult,0,0.5,0.75,0.1\nReproductive value,1,6,30,",
+        NAMED,
+    ),
+    "with deaths and abundances": (
+        ",egg,young,adult,N0\negg,0,1.5,20,9\nyoung,0.25,0,0,9\nadult,0,0.5,0.75,9\n"
+        "dead,0.75,0.5,0.25,0",
+        NAMED,
+    ),
+    "row labels at the right, in another order": (
+        "egg,young,adult,stage\n0.25,0,0,young\n0,1.5,20,egg\n0,0.5,0.75,adult",
+        NAMED,
+    ),
+    "from and to before the labels": (
+        ",from egg,from young,from adult\nto egg,0,1.5,20\nto young,0.25,0,0\nto adult,0,0.5,0.75",
+        NAMED,
+    ),
+    "melted": (
+        "Var1,Var2,value\n2,1,0.25\n1,2,1.5\n3,2,0.5\n1,3,20\n3,3,0.75",
+        PLAIN,
+    ),
+    "long, with types and a total": (
+        "from,to,type,value\n1,2,growth,0.25\n2,1,fecundity,1.5\n2,3,growth,0.5\n"
+        "3,1,fecundity,20\n3,3,stasis,0.5\n3,3,vegetative,0.25\nTotal,,,23",
+        PLAIN,
+    ),
+    "long, in three parts": (
+        "from,to,survival,fecundity,vegetative\n1,2,0.25,,\n2,1,,1.5,\n2,3,0.5,,\n3,1,,20,\n"
+        "3,3,0.5,,0.25",
+        PLAIN,
+    ),
     "Python": ("[[0, 1.5, 20],\n [0.25, 0, 0],\n [0, 0.5, 0.75]]", PLAIN),
     "Markdown": (
         (
@@ -204,7 +267,19 @@ def test_a_guessed_code_page_is_owned_up_to(saved):
         ("from,to,value\na,b,1\nB,a,1", "Spell it one way"),
         ("from,to,value\na,b,1\nb,a,", "missing"),
         ("from,to,mean,se\na,a,1,0.1", "Call that column 'value'"),
+        ("from,to,transition,fecundity\na,b,0.5,0\nb,a,0,2", "'transition' and 'fecundity'"),
+        ("from,to,survival,growth,fecundity\na,b,0.5,0.1,0\nb,a,0,0,2", "'growth'.*--column"),
+        ("from,to,value\nseed,plant,1\nplant.,seed,1", "Spell it one way"),
+        ("year,a11,a12,a21,a22\n2001,,,,\n2002,0,1,1,0", "2 matrices"),
+        (",survival,growth,fecundity\na,.5,.1,0\nb,.6,.2,0\nc,.7,0,3", "vital rates"),
         ("[0 1; 0.5]", "Row 2"),
+        ("A = [0 1; 0.5 0];\nA(1,2) = 3;", r"'A\(1,2\) = 3;'.*never run"),
+        ("A = [0 1; 0.5 0]';", "never run"),
+        ("A = [0 1; 0.5 0];\nB = 2 * [0 1; 0.5 0];", "never run"),
+        ("A <- t(matrix(c(0, 1,\n0.5, 0), 2))", "never run"),
+        ("A <- matrix(c(0, 1, 0.5, 0), 2, byrow = flip)", "not plain enough"),
+        ("A <- matrix(c(0, 1, 0.5), nrow = 2)", "do not fill"),
+        ("We counted 12 plants in the wet plot", "stands alone"),
         ("A =\n\n   1.0e+03 *\n\n 0 1.2\n 0.0001 0\n", "common factor"),
         ("%PDF-1.4", "a PDF"),
         (
@@ -228,6 +303,7 @@ def test_what_cannot_be_read_one_way_is_refused_with_the_place(saved, text, mess
         ("0,1,2\n1,0,2\n2,0.5,0.8", {"labels": "both"}, [[0, 2], [0.5, 0.8]]),
         ("0,1,2\n1,0,2\n2,0.5,0.8", {"labels": "none"}, [[0, 1, 2], [1, 0, 2], [2, 0.5, 0.8]]),
         ("NA,2\n0.5,NA", {"na_as_zero": True}, [[0, 2], [0.5, 0]]),
+        ("from,to,wet,dry\na,b,1,0.5\nb,a,3,2", {"column": "dry"}, [[0, 2], [0.5, 0]]),
         (BARE, {"transpose": True}, np.transpose(A)),
         (BARE, {"range": "B2:C3"}, [[0, 0], [0.5, 0.75]]),
         (",2,\n0.5,,\n,0.4,", {}, [[0, 2, 0], [0.5, 0, 0], [0, 0.4, 0]]),
@@ -247,6 +323,47 @@ def test_the_output_says_what_was_read(saved):
     )
 
 
+def test_a_number_read_as_thousands_is_owned_up_to(saved):
+    assert "1,234 read as 1234" in lcg.read(saved('0,"1,234"\n0.5,0')).origin
+
+
+def test_a_stage_whose_rates_happen_to_be_sums_is_kept(saved):
+    assert lcg.read(saved(",a,b,c\na,1,1,2\nb,1,1,2\nc,2,2,4")).stages == ("a", "b", "c")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (
+            ",,To\n,,egg,young,adult\nFrom,egg,0,.25,0\n,young,1.5,0,.5\n,adult,20,0,.75",
+            "transposed",
+        ),
+        ("  to\nfrom egg young adult\negg 0 .25 0\nyoung 1.5 0 .5\nadult 20 0 .75", "transposed"),
+        (",to a,to b,to c\nfrom a,0,.25,0\nfrom b,1.5,0,.5\nfrom c,20,0,.75", "transposed"),
+        ("from" + LABELLED, "--transpose"),
+        (LABELLED.replace("adult,0", "big,0"), "'big' with 'adult'"),
+        ("a12,a13,a21,a32,a33\n1.5,20,0.25,0.5,0.75", "no column for 4"),
+        (
+            "from,to,value,sprouts\n1,2,.25,0\n2,1,1.5,0\n2,3,.5,0\n3,1,20,0\n3,3,.75,0\n3,2,0,.1",
+            "'sprouts' is not used",
+        ),
+    ],
+)
+def test_a_reading_that_could_be_wrong_comes_with_a_warning(saved, text, message):
+    with pytest.warns(lcg.LifeCycleWarning, match=message):
+        assert_array_equal(lcg.read(saved(text)).rates, A)
+
+
+def test_transposing_a_file_that_says_its_rows_are_from_turns_it_once(saved):
+    path = saved(",to a,to b\nfrom a,0,0.5\nfrom b,2,0")
+    assert_array_equal(lcg.read(path, transpose=True).rates, [[0, 2], [0.5, 0]])
+
+
+def test_results_saved_beside_the_rates_are_not_averaged_in_silence(saved):
+    with pytest.warns(lcg.LifeCycleWarning, match="'Elasticities' may hold results"):
+        lcg.read(saved(f"Rates\n{BARE}\nElasticities\n{BARE}"), mean=True)
+
+
 def test_a_corner_that_says_rows_are_from_gets_a_warning(saved):
     with pytest.warns(lcg.LifeCycleWarning, match="--transpose"):
         lcg.read(saved("from/to" + LABELLED))
@@ -254,6 +371,12 @@ def test_a_corner_that_says_rows_are_from_gets_a_warning(saved):
 
 HALF = np.array(A) / 2
 HALF_TEXT = "0,0.75,10\n0.125,0,0\n0,0.25,0.375\n"
+KEYED = [
+    f"{year},{stage},{row}"
+    for year, text in ((1985, BARE), (1986, HALF_TEXT))
+    for stage, row in zip("abc", text.split(), strict=True)
+]
+ABREAST = "\n".join(map(",".join, zip("abc", BARE.split(), HALF_TEXT.split(), strict=True)))
 TWO_MATRICES = {
     "stacked": f"1985\n{BARE}1986\n{HALF_TEXT}",
     "stacked with gaps": f"1985,,\n{BARE},,\n1986,,\n{HALF_TEXT}",
@@ -266,6 +389,20 @@ TWO_MATRICES = {
         f"{y},{j + 1},{i + 1},{m[i, j]},0.{i}{j}{y}\n"
         for y, m in ((1985, np.array(A)), (1986, HALF))
         for i, j in np.argwhere(m)
+    ),
+    "a column for each year": (
+        "from,to,1985,1986\n1,2,.25,.125\n2,1,1.5,.75\n2,3,.5,.25\n3,1,20,10\n3,3,.75,.375"
+    ),
+    "under one header": "year,stage,a,b,c\n" + "\n".join(KEYED),
+    "under one header, sorted by stage": "year,stage,a,b,c\n"
+    + "\n".join(sorted(KEYED, key=lambda line: line[5])),
+    "under one header, with merged cells": "year,stage,a,b,c\n"
+    + "\n".join(line if ",a," in line else line[4:] for line in KEYED),
+    "write.csv of a list": ",X1985.a,X1985.b,X1985.c,X1986.a,X1986.b,X1986.c\n" + ABREAST,
+    "side by side with no gap": ",1985,,,1986,,\n,a,b,c,a,b,c\n" + ABREAST,
+    "entries by row, and a total": (
+        "year,a11,a12,a13,a21,a22,a23,a31,a32,a33\n1985,0,1.5,20,.25,0,0,0,.5,.75\n"
+        "1986,0,.75,10,.125,0,0,0,.25,.375\nTotal,0,2.25,30,.375,0,0,0,.75,1.125"
     ),
     "brackets": (
         "year\tMx\n1985\t[0 1.5 20; 0.25 0 0; 0 0.5 0.75]\n"
@@ -293,6 +430,17 @@ def test_a_damaged_matrix_among_good_ones_is_never_dropped(saved, damage):
     assert [type(model) for model in lcg.read_all(path)] == [lcg.Model, lcg.UnusableModel]
     with pytest.raises(lcg.LifeCycleError):
         lcg.read(path, stochastic=True)
+
+
+def test_a_short_matrix_under_a_shared_header_is_named(saved):
+    path = saved("year,stage,a,b,c\n" + "\n".join([*KEYED, "1987,a,0,1,2"]))
+    with pytest.raises(lcg.LifeCycleError, match="C8:E8"):
+        lcg.read(path, stochastic=True)
+
+
+def test_a_year_with_no_numbers_is_missing_not_zero(saved):
+    with pytest.raises(lcg.LifeCycleError, match=r"row 2.*missing"):
+        lcg.read(saved("site,year,a11,a12,a21,a22\nx,2001,,,,\nx,2002,0,1,1,0"), mean=True)
 
 
 def test_stacked_phases_need_not_be_square(saved):

@@ -50,6 +50,7 @@ def compare(**given: Any) -> None:
 def sweep(**given: Any) -> None:
     """Vary a stochastic model's variability θ from 0 to 1."""
     _check_names(given)
+    given["stochastic"] |= len(given["sources"]) > 1
     model: Any = options.model_of(given)
     outcome = sweep_model(model, given["thetas"] or 11, **options.analysing(given))
     _show(outcome, given, show=given["show"].replace("-", "_"))

@@ -19,6 +19,8 @@ from .session import progress
 Given = dict[str, Any]
 _FORMAT_OF = {".json": "json", ".jsonl": "jsonl", ".csv": "csv", ".md": "markdown", ".tex": "latex"}
 
+_NOT_TEXT = {".xlsx", ".xls", ".ods", ".docx", ".rds", ".rdata", ".pdf", ".png", ".svg", ".html"}
+
 
 class Numbers(click.ParamType):  # type: ignore[type-arg]
     """ "0.1,0.9", or "FIRST:LAST:COUNT" for even steps."""
@@ -101,7 +103,7 @@ FILES = Group(
     _flag("--transpose", 'Read rows as "from".'),
     _option("--sheet", "One sheet of a workbook, by name or position.", metavar="NAME"),
     _option("--range", "The cells that hold the matrix, such as B4:F8.", metavar="CELLS"),
-    _option("--column", "The column of a table that holds matrices in brackets.", metavar="NAME"),
+    _option("--column", "The column of a table that holds the rates or matrices.", metavar="NAME"),
     _option(
         "--labels",
         "Which sides have labels, if that is unclear.",
@@ -212,8 +214,19 @@ def output_options(*formats: str) -> Callable[[Callable[..., Any]], Callable[...
         type=click.Choice(formats),
         help=f"By default {formats[0]}, or what the ending of --output suggests.",
     )
-    write = click.option("-o", "--output", metavar="FILE", help="Write here, not to the screen.")
+    write = click.option(
+        "-o", "--output", metavar="FILE", callback=_text_file, help="Write here, not to the screen."
+    )
     return lambda function: choose(write(function))
+
+
+def _text_file(ctx: click.Context, param: click.Parameter, name: str | None) -> str | None:
+    if (ending := Path(name or "").suffix.lower()) in _NOT_TEXT:
+        raise click.BadParameter(
+            f"The output is text, which a {ending} file is not. Use .csv, which Excel and R open, "
+            "or .txt; pictures come from draw, --diagram and --plot, and pages from report."
+        )
+    return name
 
 
 def top_option(help: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:

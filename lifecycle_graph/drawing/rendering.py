@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import FileError
+from ..files import cache_folder
 from .text import font_folder
 
 _PNG_DPI = 200
@@ -47,17 +48,14 @@ def _without_font_warnings() -> Iterator[None]:
 def _graph(source: str) -> Iterator[Any]:
     """Uses our own font configuration: the system's may be missing, or too new for the wheel."""
     import pygraphviz
-    from platformdirs import user_cache_path
 
     with _lock, tempfile.TemporaryDirectory() as scratch, _without_font_warnings():
         ours = "FONTCONFIG_FILE" not in os.environ
         if ours:
-            cache = os.environ.get("LIFECYCLE_GRAPH_CACHE") or user_cache_path(
-                "lifecycle-graph", False
-            )
             folders = [f"<dir>{escape(str(f))}</dir>" for f in (font_folder(), *_SYSTEM_FONTS)]
             folders += [
-                f"<cachedir>{escape(str(Path(f) / 'fonts'))}</cachedir>" for f in (cache, scratch)
+                f"<cachedir>{escape(str(Path(f) / 'fonts'))}</cachedir>"
+                for f in (cache_folder(), scratch)
             ]
             never_rescan = "<config><rescan><int>0</int></rescan></config>"
             settings = Path(scratch) / "fonts.conf"

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._types import Array, Immutable, ReadOnlyDict, read_only
-from ..errors import MissingValuesError, ModelError, NegativeValuesError, ShapeError
+from ..errors import MissingValuesError, ModelError, NegativeValuesError, ShapeError, warn
 from ..wording import count, listing, quoted
 from .entries import Entries, Labels, frame_labels, label_order, to_entries
 from .formulas import Formula
@@ -104,9 +104,20 @@ def column_labels(given: Mapping[str, Any]) -> Labels | None:
     """The stage names that DataFrames among the parts carry."""
     for data in given.values():
         rows, columns = frame_labels(data)
+        if columns and len(columns) == len(data) + 1 and _holds_names(data[data.columns[0]]):
+            raise ShapeError(
+                f"The DataFrame's column '{columns[0]}' holds names, not rates. Make it the index "
+                "(read_csv has index_col=0), or open the file with lifecycle_graph.read."
+            )
+        if columns and columns[-1].strip().casefold() in ("total", "totals", "sum"):
+            warn(f"The DataFrame's column '{columns[-1]}' is taken as a stage. Drop any totals.")
         if columns or (rows and len(rows) == len(data.columns)):
             return columns or rows
     return None
+
+
+def _holds_names(column: Any) -> bool:
+    return all(isinstance(cell, str) and cell[:1].isalpha() for cell in column)
 
 
 def aligned(given: Mapping[str, Any], rows: Labels | None, columns: Labels | None) -> Any:

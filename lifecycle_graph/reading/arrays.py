@@ -16,6 +16,10 @@ from .formats import damaged, refuse_oversize
 from .parts import joined_by_name
 
 _COMPRESSED = 15
+_CUBE = (
+    "An array has three equal sides, so its shape does not show which index counts the matrices. "
+    "The {} one is taken."
+)
 
 
 def array_entries(data: bytes) -> list[Entry]:
@@ -87,6 +91,9 @@ def _walk(value: Any, name: str, page_axis: int, depth: int) -> list[Entry]:
         for entry in _walk(child, key, page_axis, depth + 1)
     ]
     entries = joined_by_name(entries)
+    if getattr(value, "ndim", 0) == 3 and len(set(value.shape)) == 1 < len(entries):
+        for entry in entries:
+            entry.warnings += (_CUBE.format("last" if page_axis else "first"),)
     for entry in entries if name else ():
         entry.name, entry.place = f"{name} {entry.name}".strip(), f"{name} {entry.place}".strip()
     return entries
@@ -100,6 +107,9 @@ def _children(value: Any, page_axis: int) -> Iterator[tuple[str, Any]]:
     elif isinstance(value, np.ndarray):
         if value.dtype.kind in "OV":
             items = list(value.ravel(order="F"))
+        elif value.ndim == 3:
+            stacks = [np.moveaxis(value, axis, 0) for axis in (page_axis, 2 - page_axis)]
+            items = list(next((s for s in stacks if s.shape[1] == s.shape[2]), stacks[0]))
         else:
-            items = list(np.moveaxis(value, page_axis, 0)) if value.ndim == 3 else []
+            items = []
         yield from ((str(i) if len(items) > 1 else "", item) for i, item in enumerate(items, 1))

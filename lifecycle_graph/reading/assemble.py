@@ -17,10 +17,11 @@ from ..models.names import distinct
 from ..models.stochastic import environment_fields
 from ..wording import count, listing, quoted
 from .entry import Entry
-from .labels import automatic, better, keys, order_of
+from .labels import automatic, better, keys, mismatch, order_of
 from .parts import join
 
 _SUMMARY = re.compile(r"(?<![a-z])(pooled|mean|average|avg)(?![a-z])", re.IGNORECASE)
+_RESULT = re.compile(r"(?i)elasticit|sensitivit|standard (error|dev)|variance|\b(se|sd)\b")
 _MOST_PLACES = 4
 
 
@@ -44,7 +45,7 @@ def single(entry: Entry, inputs: tuple[str, ...]) -> BaseModel:
             title=entry.name,
             metadata=ReadOnlyDict(entry.metadata),
             origin=_origin([entry]),
-            _reading_warnings=warnings,
+            _reading_warnings=(*warnings, *mismatch(entry.rows, entry.stages)),
             _inputs=inputs,
         )
     except LifeCycleError as error:
@@ -72,6 +73,10 @@ def combined(
             raise _placed(error, entry) from None
         matrices.append(matrix)
         warnings += own
+    following = [*entries[1:], entries[0]] if way == "periodic" else entries
+    for entry, after in zip(entries, following, strict=True):
+        warnings += mismatch(entry.rows, after.stages)
+    warnings += _results_warnings(entries)
     if way != "periodic":
         warnings += _mixture_warnings(entries)
     fields = {
@@ -222,6 +227,16 @@ def _origin(entries: Sequence[Entry]) -> str:
         places = [f"{len(places):,} matrices, from {places[0]} to {places[-1]}"]
     details = dict.fromkeys(detail for entry in entries for detail in entry.details)
     return "; ".join([*places, *details]) + "."
+
+
+def _results_warnings(entries: list[Entry]) -> list[str]:
+    results = [entry.name for entry in entries if _RESULT.search(entry.name)]
+    if not 0 < len(results) < len(entries):
+        return []
+    return [
+        f"{quoted(results)} may hold results, not rates, but is used as a projection matrix. Leave "
+        "it out with --select."
+    ]
 
 
 def _mixture_warnings(entries: list[Entry]) -> list[str]:

@@ -12,9 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import FileError
+from .block import Block
+from .block_entry import block_entry
 from .cells import Grid, Kind
 from .entry import MAX_NESTING, Entry
-from .margins import Block, describe, mark_labelled_squares, stated_block, trimmed
+from .margins import mark_labelled_squares, stated_block, trimmed
 
 _MOST_BLOCKS = 100_000
 
@@ -27,7 +29,7 @@ class _Area(NamedTuple):
 def block_entries(grid: Grid, labels: str | None, whole: bool) -> list[Entry]:
     """With `labels` or `whole`, the user has said that the grid is one matrix."""
     if labels:
-        return [describe(grid, stated_block(grid, labels, whole))]
+        return [block_entry(grid, stated_block(grid, labels, whole))]
     mark_labelled_squares(grid)
     everything = _Area(list(range(grid.height)), list(range(grid.width)))
     blocks = _blocks(grid, everything, 0)
@@ -37,7 +39,7 @@ def block_entries(grid: Grid, labels: str | None, whole: bool) -> list[Entry]:
         sparse := _with_blank_edges(grid, whole)
     ):
         blocks = [sparse]
-    return [describe(grid, block) for block in blocks]
+    return [block_entry(grid, block) for block in blocks]
 
 
 def _with_blank_edges(grid: Grid, whole: bool) -> Block | None:

@@ -6,34 +6,10 @@ import re
 import numpy as np
 
 from .._types import Array
-from ..errors import FileError, LifeCycleError, ShapeError
+from ..errors import FileError, ShapeError
 from .cells import Kind, Numbers
-from .entry import Entry
-from .parts import joined_by_name
 
-_STATEMENT = re.compile(
-    r"\s*(?:([\w.]+)\s*(?:=|<-)\s*)?(?:(?:np\.|numpy\.)?array\()?"
-    r"(\[(?:[^][]++|\[[^][]*+\])*+\])\)?[ ;]*"
-)
 _POINT = Numbers((), ".")
-
-
-def bracket_entries(text: str) -> list[Entry]:
-    """The matrices of a text that holds nothing else but comments; otherwise none."""
-    text = re.sub(r"\.\.\..*\n", " ", re.sub(r"(?m)(^|\s)[%#].*", "", text)).strip()
-    entries, position = [], 0
-    while position < len(text):
-        if not (match := _STATEMENT.match(text, position)):
-            return []
-        position = match.end()
-        entry = Entry({}, match[1] or "", details=("a matrix in brackets",))
-        try:
-            entry.given["rates"] = bracket_matrix(match[2], flat=False)
-        except LifeCycleError as error:
-            entry.error = error
-        entries.append(entry)
-    matrices = [entry for entry in entries if entry.error or min(entry.shape) > 1]
-    return joined_by_name(matrices if len(matrices) == 1 else entries)
 
 
 def bracket_matrix(text: str, flat: bool) -> Array:
@@ -42,6 +18,12 @@ def bracket_matrix(text: str, flat: bool) -> Array:
     lines = re.findall(r"\[([^][]*)\]", inner) or re.split("[;\n]", inner)
     if re.search(r"\d,\d", inner) and re.search(r"\d +\d", inner) and "." not in inner:
         lines = [re.sub(r"(?<=\d),(?=\d)", ".", line) for line in lines]
+    matrix = listed_rows(lines)
+    size = math.isqrt(matrix.size)
+    return matrix.reshape(size, size) if flat and matrix.shape == (1, size**2) else matrix
+
+
+def listed_rows(lines: list[str]) -> Array:
     rows = [words for line in lines if (words := line.replace(",", " ").split())]
     for number, row in enumerate(rows, 1):
         if len(row) != len(rows[0]):
@@ -49,15 +31,14 @@ def bracket_matrix(text: str, flat: bool) -> Array:
                 f"Row {number} in the brackets has {len(row)} entries, but row 1 has "
                 f"{len(rows[0])}. Write 0 where there is no transition."
             )
-    matrix = np.array([[_value(word) for word in row] for row in rows], ndmin=2)
-    size = math.isqrt(matrix.size)
-    return (
-        matrix.reshape(size, size) if flat and len(rows) == 1 and size**2 == matrix.size else matrix
-    )
+    return np.array([[_value(word) for word in row] for row in rows], ndmin=2)
 
 
 def _value(word: str) -> float:
     kind, value = _POINT.read(word)
     if kind == Kind.TEXT:
-        raise FileError(f"{word[:40]!r} in the brackets is not a number. Correct it.")
+        raise FileError(
+            f"{word[:40]!r} in the brackets is not a number. Correct it; formulas belong in a "
+            "model file."
+        )
     return value

@@ -7,14 +7,12 @@ import contextlib
 import hashlib
 import json
 import math
-import os
 from pathlib import Path
 
 import numpy as np
-from platformdirs import user_cache_path
 
 from ..errors import FileError
-from ..files import replacing
+from ..files import cache_folder, replacing
 from .entry import Entry
 
 _FORMAT = 1
@@ -22,8 +20,7 @@ _FIELDS = ("name", "stages", "rows", "metadata", "place", "details", "warnings",
 
 
 def _path(data: bytes) -> Path:
-    folder = os.environ.get("LIFECYCLE_GRAPH_CACHE") or user_cache_path("lifecycle-graph", False)
-    return Path(folder) / f"{hashlib.sha256(data).hexdigest()}-{_FORMAT}.npz"
+    return cache_folder() / f"{hashlib.sha256(data).hexdigest()}-{_FORMAT}.npz"
 
 
 def cached(data: bytes) -> list[Entry] | None:

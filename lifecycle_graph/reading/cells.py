@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import FileError
+from ..wording import count
 from .entry import MAX_CELLS
 
 
@@ -110,6 +111,11 @@ class Grid:
         self.numbers = Numbers(texts.values(), decimal)
         self.unclear: set[str] = set()
         known = {cell: self._read(text) for cell, text in texts.items()}
+        self.thousands = [
+            f"{text} read as {known[cell][1]:.0f}"
+            for cell, text in texts.items()
+            if known[cell][1] >= 1000 and re.fullmatch(r"[0-9]{1,3}[.,][0-9]{3}", text)
+        ]
         self.kinds = np.zeros((self.height, self.width), dtype=np.int8)
         self.values = np.zeros((self.height, self.width))
         for index, row in enumerate(rows):
@@ -139,6 +145,9 @@ class Grid:
             letters = chr(65 + last) + letters
         return f"{letters}{row + self.top + 1}"
 
+    def range(self, rows: Sequence[int], columns: Sequence[int]) -> str:
+        return f"{self.name(rows[0], columns[0])}:{self.name(rows[-1], columns[-1])}"
+
     def problem(self, row: int, column: int) -> str:
         """Why a cell cannot be a rate, or "" if it can."""
         text = self.text(row, column)
@@ -151,6 +160,11 @@ class Grid:
         if self.kinds[row, column] == Kind.TEXT:
             return f"{where}, which is not a number. Correct it; formulas belong in a model file."
         return ""
+
+
+def zeros_detail(kinds: np.ndarray) -> tuple[str, ...]:
+    zeros = int(((kinds == Kind.BLANK) | (kinds == Kind.ZERO)).sum())
+    return (f"{count(zeros, 'blank or dash', 'blanks or dashes')} read as 0",) if zeros else ()
 
 
 def _typed(cell: Any) -> tuple[Kind, float]:

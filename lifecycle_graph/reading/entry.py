@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 from .._types import Array, Progress
 from ..errors import LifeCycleError, OptionError
@@ -40,8 +40,8 @@ class Entry:
     """From a table of many matrices, so it is meant as one whatever its shape."""
     captioned: bool = False
     """Whether the name is just the text above it, which only helps to tell matrices apart."""
-    from_in_rows: bool = False
-    """Whether the file itself says that rows are "from"."""
+    from_in_rows: Literal["stated", "hinted"] | None = None
+    """How clearly the file itself says that its rows are "from"."""
     error: LifeCycleError | None = None
     model: BaseModel | None = None
     """From a model file, which needs no more assembly."""

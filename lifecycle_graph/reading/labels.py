@@ -4,16 +4,21 @@ import re
 from collections.abc import Sequence
 
 from ..errors import FileError
-from ..wording import quoted
+from ..wording import listing, quoted
 
 _AUTOMATIC = re.compile(r"\[\d+,\]|\[,\d+\]|[VX]\d+|Var\d+|Column ?\d+|\d+")
 
 
-def keys(labels: Sequence[str]) -> list[str]:
+def loose(label: str) -> str:
     """Without case, spaces, and the changes that R makes to column names ("X0.4" for "0-4")."""
-    loose = [re.sub(r"^x(?=[\d.])|[\W_]", "", label.casefold()) for label in labels]
+    return re.sub(r"^x(?=[\d.])|[\W_]", "", label.casefold())
+
+
+def keys(labels: Sequence[str]) -> list[str]:
+    """The loose forms, unless those confuse two labels."""
+    bare = list(map(loose, labels))
     exact = [" ".join(label.casefold().split()) for label in labels]
-    return loose if len(set(loose)) == len(set(exact)) and all(loose) else exact
+    return bare if len(set(bare)) == len(set(exact)) and all(bare) else exact
 
 
 def order_of(have: Sequence[str] | None, wanted: Sequence[str] | None) -> list[int] | None:
@@ -30,6 +35,20 @@ def order_of(have: Sequence[str] | None, wanted: Sequence[str] | None) -> list[i
         f"The labels {quoted(have, 12)} and {quoted(wanted, 12)} share names in different places, "
         "but are not the same set, so their order is unclear. Spell each stage one way."
     )
+
+
+def mismatch(rows: Sequence[str] | None, columns: Sequence[str] | None) -> list[str]:
+    """A warning if some labels of the same stages agree, and others do not."""
+    if not rows or not columns or rows == columns or len(rows) != len(columns):
+        return []
+    pairs = zip(rows, columns, keys(rows), keys(columns), strict=True)
+    odd = [f"'{row}' with '{column}'" for row, column, one, other in pairs if one != other]
+    if not 0 < len(odd) < len(rows):
+        return []
+    return [
+        f"Rows and columns with different labels are matched by position: {listing(odd)}. If they "
+        "are not the same stage, correct the labels or give the matrix's --range."
+    ]
 
 
 def automatic(labels: Sequence[str]) -> bool:

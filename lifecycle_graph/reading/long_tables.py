@@ -1,6 +1,7 @@
 """A row for each arc: from, to and a value, with columns that say which matrix it belongs to."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,66 +9,54 @@ import numpy as np
 from ..errors import FileError
 from ..models.entries import MAX_STAGES
 from ..models.matrix import KINDS
-from ..wording import listing
+from ..wording import quoted
+from .arc_columns import arc_columns, kind_named
 from .cells import Grid, Kind
 from .entry import MAX_CELLS, Entry
-from .parts import part_named
+from .labels import loose
+from .summaries import is_total
 
-_ENDS = (
-    ("from", "to"),
-    ("fromstage", "tostage"),
-    ("stagefrom", "stageto"),
-    ("source", "target"),
-    ("stage", "fate"),
-    ("stage", "nextstage"),
-    ("column", "row"),
-    ("col", "row"),
-    ("j", "i"),
-)
-_VALUES = ("value", "rate", "rates", "aij", "entry", "transition", "weight", "elasticity", "x")
 _NEVER_GROUPS = {"", "n", "se", "sd", "id", "index", "note", "notes", "comment", "comments"}
 _ALWAYS_GROUPS = {"year", "site", "species", "season", "phase", "population", "treatment", "matrix"}
 
 
-def _plain(name: str) -> str:
-    return re.sub(r"[\W_]", "", name.casefold())
-
-
-def long_roles(header: Sequence[str]) -> dict[str, int] | None:
-    """The columns of "from", "to" and the values; None if this is no such header."""
-    names = list(map(_plain, header))
-    ends = next((pair for pair in _ENDS if set(pair) <= set(names)), None)
-    others = [c for c, name in enumerate(names) if name and ends and name not in ends]
-    if not ends or not others:
-        return None
-    parts = {key: c for c in others if (key := part_named(header[c]))}
-    if not {"survival", "fecundity"} <= parts.keys():
-        value = next((names.index(name) for name in _VALUES if name in names), parts.get("rates"))
-        if value is None and len(ends[0]) == 1:
-            return None
-        if value is None and len(others) > 1:
-            raise FileError(
-                f"This is a table of arcs, but any of {listing(header[c] for c in others)} "
-                "could hold the rates. Call that column 'value'."
-            )
-        parts = {"rates": others[0] if value is None else value}
-    return {"from": names.index(ends[0]), "to": names.index(ends[1]), **parts}
-
-
 def long_entries(
-    grid: Grid, header: list[str], rows: list[int], roles: dict[str, int]
+    grid: Grid, header: list[str], rows: list[int], wanted: str | None
+) -> list[Entry] | None:
+    """None if this is no such table."""
+    if not (layouts := arc_columns(header, wanted)):
+        return None
+    ends = layouts[0]["from"], layouts[0]["to"]
+    kept = [row for row in rows if not any(is_total(grid.text(row, end)) for end in ends)]
+    taken = {column for roles in layouts for column in roles.values()}
+    others = [c for c in range(grid.width) if header[c] and c not in taken]
+    entries = []
+    for roles in layouts if kept else ():
+        own = _entries(grid, header, kept, roles, others)
+        doubts = () if wanted else _unused_rates(grid, header, kept, roles, others)
+        for entry in own:
+            entry.details += ("totals are left out",) * (kept != rows)
+            entry.warnings += doubts
+            if len(layouts) > 1:
+                entry.name = f"{entry.name} {header[roles['rates']]}".strip()
+        entries += own
+    return entries
+
+
+def _entries(
+    grid: Grid, header: list[str], rows: list[int], roles: dict[str, int], others: list[int]
 ) -> list[Entry]:
-    texts = {c: [grid.text(row, c) for row in rows] for c in range(grid.width) if header[c]}
+    texts = {c: [grid.text(row, c) for row in rows] for c in (roles["from"], roles["to"], *others)}
     arcs = list(zip(texts[roles["from"]], texts[roles["to"]], strict=True))
-    others = [c for c in texts if c not in roles.values()]
     kind = next((c for c in others if _holds_kinds(texts[c])), None) if len(roles) == 3 else None
-    parts = [part_named(text) or "" for text in texts[kind]] if kind else [""] * len(rows)
+    parts = [""] * len(rows) if kind is None else [kind_named(text) or "" for text in texts[kind]]
     cells = list(zip(arcs, parts, strict=True))
     others = [c for c in others if c != kind]
     grouping = _grouping(grid, header, rows, {c: texts[c] for c in others}, cells)
     groups: dict[tuple[str, ...], list[int]] = {}
     for line in range(len(rows)):
         groups.setdefault(tuple(texts[c][line] for c in grouping), []).append(line)
+    tail, head, *values = (header[column] for column in roles.values())
     entries, room = [], MAX_CELLS
     for key, lines in groups.items():
         fixed = [c for c in others if len({texts[c][line] for line in lines}) == 1]
@@ -76,9 +65,7 @@ def long_entries(
             " ".join(key),
             metadata={header[c]: texts[c][lines[0]] for c in fixed},
             place=f"rows {rows[lines[0]] + grid.top + 1} to {rows[lines[-1]] + grid.top + 1}",
-            details=(
-                f"a row for each arc, from '{header[roles['from']]}' to '{header[roles['to']]}'",
-            ),
+            details=(f"a row for each arc from '{tail}' to '{head}'", f"rates in {quoted(values)}"),
             sparse=True,
             tabled=True,
         )
@@ -91,8 +78,23 @@ def long_entries(
 
 
 def _holds_kinds(texts: list[str]) -> bool:
-    kinds = set(map(part_named, set(texts)))
+    kinds = set(map(kind_named, set(texts)))
     return None not in kinds and {"survival", "fecundity"} <= kinds
+
+
+def _unused_rates(
+    grid: Grid, header: list[str], rows: list[int], roles: dict[str, int], others: list[int]
+) -> tuple[str, ...]:
+    """A column that is filled in where the rates are 0, and not everywhere, may hold rates too."""
+    values = np.nan_to_num(grid.values[rows]) != 0
+    unrated = ~values[:, list(roles.values())[2:]].any(axis=1)
+    named = [c for c in others if loose(header[c]) not in _NEVER_GROUPS | _ALWAYS_GROUPS]
+    return tuple(
+        f"The column '{header[c]}' is not used, though it has numbers for arcs whose rate is 0. If "
+        "it holds rates, call the columns survival, fecundity and clonal."
+        for c in named
+        if values[unrated, c].any() and not values[:, c].all()
+    )
 
 
 def _grouping(
@@ -107,11 +109,11 @@ def _grouping(
     def different(columns: list[int]) -> int:
         return len(set(zip(cells, *(texts[c] for c in columns), strict=True)))
 
-    chosen = [c for c in texts if _plain(header[c]) in _ALWAYS_GROUPS]
+    chosen = [c for c in texts if loose(header[c]) in _ALWAYS_GROUPS]
     for column in sorted(texts, key=lambda c: len(set(texts[c]))):
         values = np.nan_to_num(grid.values[rows, column])
         measured = (values != values.round()).any() and len(set(texts[column])) > len(rows) / 4
-        usable = not measured and _plain(header[column]) not in _NEVER_GROUPS
+        usable = not measured and loose(header[column]) not in _NEVER_GROUPS
         if usable and different([*chosen, column]) > different(chosen):
             chosen.append(column)
     return sorted(chosen)
@@ -137,7 +139,8 @@ def _fill(
         number = row + grid.top + 1
         problem = "" if tail and head else f"Row {number} has no from or no to. Fill it in."
         for stage in (tail, head):
-            if (other := spellings.setdefault(stage.casefold(), stage)) != stage:
+            plain = re.sub(r"[\s_]|\.$", "", unicodedata.normalize("NFKC", stage).casefold())
+            if (other := spellings.setdefault(plain, stage)) != stage:
                 problem = f"Row {number} has {stage!r}, and another {other!r}. Spell it one way."
         if (first := seen.setdefault(((tail, head), part), number)) != number:
             problem = (

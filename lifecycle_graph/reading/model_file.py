@@ -30,7 +30,7 @@ _MATRIX_KEYS: dict[str, Any] = {
     "probability": int | float,
     **dict.fromkeys(("rates", *KINDS), list),
 }
-_TYPE_NAMES = {str: "text in quotes", list: "a list in brackets", dict: "a table"}
+_TYPE_NAMES = {str: "text in quotes", list: "a list in brackets", dict: "a table", int: "1"}
 
 
 def model_entry(text: str, cautions: tuple[str, ...]) -> Entry:
@@ -38,11 +38,11 @@ def model_entry(text: str, cautions: tuple[str, ...]) -> Entry:
         content = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise FileError(
-            f"This is not valid TOML: {str(error)[:200]}. Numbers need a digit before the point, "
-            "and names and formulas need straight quotes."
+            f"This is not valid TOML: {str(error)[:200]}. Numbers are written as 0.5, not .5 or "
+            "0,5, and names and formulas need straight quotes."
         ) from None
     version = content.get("version", VERSION)
-    if version != VERSION:
+    if isinstance(version, int) and version != VERSION:
         raise FileError(
             f"The model file has version {version!r}, and this release reads version {VERSION}. "
             "Upgrade lifecycle-graph."
@@ -70,7 +70,10 @@ def _check_keys(table: Any, allowed: Mapping[str, Any], where: str) -> None:
 
 def _model(content: dict[str, Any]) -> BaseModel:
     _check_keys(content, _MODEL_KEYS, "at the top")
-    kind, tables = content.get("kind", "constant"), content.get("matrices", [])
+    kind, tables = content.get("kind", "constant").lower(), content.get("matrices", [])
+    for name, value in content.get("parameters", {}).items():
+        if isinstance(value, dict):
+            raise FileError(f"A parameter's name has a dot after {name!r}. Use _ in its place.")
     if not tables:
         raise FileError("There is no matrix. Add [[matrices]], and under it rates = [[…], […]].")
     members, chances = {}, []

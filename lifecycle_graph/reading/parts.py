@@ -14,8 +14,8 @@ from .labels import order_of
 _NAMES = {
     "rates": ("a", "mx", "rates"),
     "survival": ("u", "t", "survival"),
-    "fecundity": ("f", "fecundity", "fertility"),
-    "clonal": ("c", "clonal"),
+    "fecundity": ("f", "fecundity", "fertility", "reproduction", "recruitment", "sexual"),
+    "clonal": ("c", "clonal", "clonality", "vegetative", "asexual"),
 }
 
 

@@ -7,15 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import OptionError
+from ..errors import FileError, OptionError
 from ..wording import listing
 from .blocks import block_entries
-from .cells import Grid, cell_position
+from .cells import Grid, Kind, cell_position
 from .entry import Entry, ReadOptions
 from .parts import joined_by_name
 from .tables import table_entries
 
 _RANGE = re.compile(r"([A-Z]{1,3}[1-9]\d{0,6}):([A-Z]{1,3}[1-9]\d{0,6})")
+_CELLS_OF_ONE_STAGE = 4  # The rate, its two labels, and a corner or title.
 
 
 def sheet_entries(rows: Sequence[Sequence[Any]], options: ReadOptions) -> list[Entry]:
@@ -33,11 +34,26 @@ def sheet_entries(rows: Sequence[Sequence[Any]], options: ReadOptions) -> list[E
             [*row[left : right + 1], *[""] * (right + 1 - max(left, len(row)))] for row in padded
         ]
     grid = Grid(rows, options.decimal, top, left)
-    if not options.labels and (entries := table_entries(grid, options.column)) is not None:
-        return entries
-    if options.column:
-        raise OptionError("--column is for a table with a matrix in each row, and this is none.")
-    return _unwrapped(block_entries(grid, options.labels, whole=bool(options.range)))
+    entries = None if options.labels else table_entries(grid, options.column)
+    if entries is None:
+        if options.column:
+            raise OptionError("--column is for a table of arcs or of matrices, and this is none.")
+        entries = _unwrapped(block_entries(grid, options.labels, whole=bool(options.range)))
+        _doubt_lone_numbers(grid, entries)
+    for entry in entries:
+        entry.details += tuple(sorted(grid.thousands)[:1])
+    return entries
+
+
+def _doubt_lone_numbers(grid: Grid, entries: list[Entry]) -> None:
+    """A number among other text is a stray one, not a model of one stage."""
+    crowded = (grid.kinds > Kind.BLANK).sum() > _CELLS_OF_ONE_STAGE * len(entries)
+    if crowded and all(entry.shape == (1, 1) for entry in entries):
+        for entry in entries:
+            entry.error = FileError(
+                "This number stands alone among text, and no matrix was found. docs/files.md "
+                "shows the layouts that can be read; for a model of one stage, give its --range."
+            )
 
 
 def _unwrapped(entries: list[Entry]) -> list[Entry]:

@@ -20,6 +20,12 @@ from .selection import catalogue, selected
 
 _EXAMPLES = Path(__file__).parent.parent / "data"
 _EXAMPLE = "example:"
+_ROWS_ARE_FROM = {
+    "stated": "The headings of {} say that its rows are 'from' and its columns 'to', so it was "
+    "transposed. --transpose confirms this; --range with --labels both reads it as it stands.",
+    "hinted": "A heading of {} suggests that its rows are 'from', but its columns were read as "
+    "'from'. If the rows are, give --transpose.",
+}
 
 Sources = FilePath | Sequence[FilePath]
 
@@ -184,11 +190,8 @@ def _adjusted(entry: Entry, options: ReadOptions) -> Entry:
             details=(*entry.details, f"{count(gaps, 'missing value')} read as 0"),
         )
     if entry.from_in_rows and not options.transpose:
-        entry.warnings += (
-            f"The corner of {entry.place} says 'from' before 'to', as if its rows were 'from', but "
-            "its columns were read as 'from'. If the rows are, give --transpose.",
-        )
-    if options.transpose:
+        entry.warnings += (_ROWS_ARE_FROM[entry.from_in_rows].format(entry.place),)
+    if options.transpose or entry.from_in_rows == "stated":
         entry = replace(
             entry,
             given={key: matrix.T for key, matrix in entry.given.items()},

@@ -9,18 +9,21 @@ import numpy as np
 
 from ..errors import FileError, LifeCycleError, OptionError
 from ..models.names import distinct
-from ..wording import count, listing, quoted
+from ..wording import listing, quoted
 from .brackets import bracket_matrix
-from .cells import Grid, Kind
+from .cells import Grid, Kind, zeros_detail
 from .entry import Entry
-from .long_tables import long_entries, long_roles
+from .long_tables import long_entries
 from .parts import part_named
+from .stacks import stacked_entries
+from .summaries import is_total
 
 _ROWS_SEARCHED = 30
 _CELL_NAME = re.compile(r"([A-Za-z]+)[_.\[(]?(\d+)(?:[_.,](\d+))?[\])]?")
 _NUMBERS_IN_BRACKETS = re.compile(r"\[[-+−.,;\s\d\[\]eENAa]+\]")
 _NAMING = ("SpeciesAccepted", "SpeciesAuthor")
 _MOST_NAME_PARTS = 4
+_NO_COLUMN = -1
 
 
 def table_entries(grid: Grid, column: str | None) -> list[Entry] | None:
@@ -28,7 +31,7 @@ def table_entries(grid: Grid, column: str | None) -> list[Entry] | None:
     filled = (grid.kinds > Kind.BLANK).sum(axis=1)
     lines = np.flatnonzero(filled).tolist()
     for index, top in enumerate(lines[: min(_ROWS_SEARCHED, len(lines) - 1)]):
-        if filled[top] != (grid.kinds[top] == Kind.TEXT).sum():
+        if not (words := (grid.kinds[top] == Kind.TEXT).sum()):
             continue
         header = [grid.text(top, c) for c in range(grid.width)]
         # Notes below have a single cell, and joined files repeat their header.
@@ -39,10 +42,17 @@ def table_entries(grid: Grid, column: str | None) -> list[Entry] | None:
         ]
         if not rows:
             continue
-        if roles := long_roles(header):
-            return long_entries(grid, header, rows, roles)
-        if cells := _cell_columns(header):
-            return _by_cells(grid, header, rows, cells)
+        if (arcs := long_entries(grid, header, rows, column)) is not None:
+            return arcs
+        unbroken = rows == lines[index + 1 : index + 1 + len(rows)]
+        if unbroken and not column and (stack := stacked_entries(grid, top, rows)):
+            return stack
+        if words < filled[top]:
+            continue
+        labelled = any(grid.text(rows[0], 0) == name != "" for name in header)
+        if not labelled and (cells := _cell_columns(header)):
+            dated = [row for row in lines[index + 1 :] if Kind.NUMBER in grid.kinds[row]]
+            return _by_cells(grid, header, sorted({*rows, *dated}), cells)
         bracketed = [c for c in range(grid.width) if header[c] and _has_matrix(grid, rows, c)]
         if bracketed and not header[bracketed[0]].startswith("["):
             return _by_brackets(grid, header, rows, bracketed, column)
@@ -64,29 +74,46 @@ def _cell_columns(header: list[str]) -> dict[str, np.ndarray]:
     for column, name in enumerate(header):
         if match := _CELL_NAME.fullmatch(name):
             by_prefix.setdefault(match[1], []).append((column, match[2], match[3] or ""))
-    found = {}
-    for prefix, cells in by_prefix.items():
-        size = math.isqrt(len(cells))
-        if size < 2 or size**2 != len(cells):
-            continue
-        pairs = [(row, column) for row in range(1, size + 1) for column in range(1, size + 1)]
-        columns = np.array([column for column, _, _ in cells]).reshape(size, size)
-        names = [f"{int(a)},{int(b)}" if b else a for _, a, b in cells]
-        wanted = [f"{r},{c}" if cells[0][2] else f"{r}{c}" for r, c in pairs]
-        if names == wanted:
-            found[prefix] = columns
-        elif names == np.array(wanted).reshape(size, size).T.ravel().tolist():
-            found[prefix] = columns.T
-        elif sorted(names) == sorted(wanted) and len(set(names)) == len(names):
-            found[prefix] = columns.ravel()[[names.index(name) for name in wanted]].reshape(
-                size, size
-            )
+    layouts = ((prefix, _layout(prefix, cells)) for prefix, cells in by_prefix.items())
+    found = {prefix: columns for prefix, columns in layouts if columns is not None}
     if len(found) == 1:
         return {"rates": next(iter(found.values()))}
     parts = {part_named(prefix) or "": columns for prefix, columns in found.items()}
     if "" in parts or len(parts) < len(found):
         raise FileError(f"There are entries named {quoted(found)}. Keep one set, or a, u, f and c.")
     return parts
+
+
+def _layout(prefix: str, cells: list[tuple[int, str, str]]) -> np.ndarray | None:
+    """The column of each entry, given each column's one or two numbers."""
+    size = math.isqrt(len(cells))
+    names = [f"{int(a)},{int(b)}" if b else a for _, a, b in cells]
+    if size > 1 and size**2 == len(cells):
+        pairs = [(row, column) for row in range(1, size + 1) for column in range(1, size + 1)]
+        wanted = [f"{r},{c}" if cells[0][2] else f"{r}{c}" for r, c in pairs]
+        columns = np.array([column for column, _, _ in cells]).reshape(size, size)
+        # From ten stages on, a111 is both (1, 11) and (11, 1), and only the order tells.
+        if names == wanted:
+            return columns
+        if names == np.array(wanted).reshape(size, size).T.ravel().tolist():
+            return columns.T
+        if sorted(names) == sorted(wanted) and len(set(names)) == len(names):
+            return columns.ravel()[[names.index(name) for name in wanted]].reshape(size, size)
+    return _sparse_layout(cells) if part_named(prefix) == "rates" else None
+
+
+def _sparse_layout(cells: list[tuple[int, str, str]]) -> np.ndarray | None:
+    """Columns for just the entries that are not 0, as in a13, a21, a32, a33."""
+    if not all(len(a) == 2 or 0 < len(b) <= 3 >= len(a) for _, a, b in cells):
+        return None
+    places = {(int(a), int(b)) if b else (int(a[0]), int(a[1])): c for c, a, b in cells}
+    stages = {index for place in places for index in place}
+    if not len(places) == len(cells) >= len(stages) > 1 or max(stages) != len(stages - {0}):
+        return None
+    columns = np.full((max(stages),) * 2, _NO_COLUMN)
+    for (row, column), own in places.items():
+        columns[row - 1, column - 1] = own
+    return None if 0 in stages else columns
 
 
 def _row_entry(grid: Grid, header: list[str], row: int, taken: set[int], detail: str) -> Entry:
@@ -102,20 +129,30 @@ def _row_entry(grid: Grid, header: list[str], row: int, taken: set[int], detail:
 def _by_cells(
     grid: Grid, header: list[str], rows: list[int], cells: dict[str, np.ndarray]
 ) -> list[Entry]:
-    taken = {int(column) for columns in cells.values() for column in columns.flat}
-    order, entries = sorted(taken), []
+    taken = {int(column) for columns in cells.values() for column in columns.flat} - {_NO_COLUMN}
+    order = sorted(taken)
+    entries: list[Entry] = []
+    detail = f"entries {header[order[0]]} to {header[order[-1]]}"
+    absent = sum(int((columns == _NO_COLUMN).sum()) for columns in cells.values())
     for row in rows:
-        entry = _row_entry(
-            grid, header, row, taken, f"entries {header[order[0]]} to {header[order[-1]]}"
-        )
-        entry.given = {key: grid.values[row, columns] for key, columns in cells.items()}
+        entry = _row_entry(grid, header, row, taken, detail)
+        if any(map(is_total, entry.metadata.values())):
+            for earlier in entries:
+                earlier.details += ("a row of totals is left out",)
+            continue
         kinds = grid.kinds[row, order]
+        # A row with no number at all is a year without data, not a matrix of zeros.
+        values = grid.values[row] + (0.0 if (kinds == Kind.NUMBER).any() else np.nan)
+        entry.given = {key: np.append(values, 0.0)[columns] for key, columns in cells.items()}
+        entry.details += zeros_detail(kinds)
+        if absent:
+            entry.warnings = (
+                f"The table has no column for {absent} of a matrix's entries. They are read as 0.",
+            )
         if problem := next(filter(None, (grid.problem(row, column) for column in order)), None):
             entry.error = FileError(problem)
         elif (kinds == Kind.ABSENT).any():
             entry.error = FileError("The row ends before its last entry. Complete it.")
-        elif zeros := int((kinds < Kind.NUMBER).sum()):
-            entry.details += (f"{count(zeros, 'blank or dash', 'blanks or dashes')} read as 0",)
         entries.append(entry)
     return entries
 

@@ -6,9 +6,10 @@ import re
 from itertools import groupby, islice
 
 from ..errors import FileError, OptionError
-from .brackets import bracket_entries
 from .cells import number_parts, tidy
+from .consoles import without_console_marks
 from .entry import MAX_CELLS, Entry, ReadOptions
+from .scripts import script_entries
 from .sheets import sheet_entries, sifted
 
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
@@ -19,14 +20,8 @@ _WORD = re.compile(r'"((?:[^"]|"")*)"(?=\s|$)|(\S+)')
 def text_entries(text: str, options: ReadOptions) -> list[Entry]:
     if text.count("\n") > MAX_CELLS // 10 or sum(map(text.count, ",;\t")) > MAX_CELLS:
         raise FileError(f"There are too many lines, or over {MAX_CELLS:,} cells. Split the file.")
-    if scale := re.search(r"(?m)^ *1\.0+e[-+]\d+ *\* *$", text):
-        raise FileError(
-            f"MATLAB printed this with a common factor ({scale[0].strip()}), which hides digits. "
-            "Save it with writematrix, or print it with mat2str."
-        )
-    # R Markdown and reprex put these before printed output.
-    text = re.sub(r"(?m)^(##|#>) (?=.*\d|  )", "", text) if re.match(r"\s*(##|#>) ", text) else text
-    if not options.range and (entries := bracket_entries(text)):
+    text = without_console_marks(text)
+    if not options.range and (entries := script_entries(text)):
         return entries
     delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(
         options.delimiter or "", options.delimiter

@@ -9,7 +9,7 @@ from itertools import takewhile
 from typing import Any
 from xml.etree import ElementTree
 
-from python_calamine import CalamineWorkbook
+from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
 from ..errors import FileError, LifeCycleError, OptionError
 from ..wording import quoted
@@ -30,7 +30,7 @@ _Rows = list[list[Any]]
 
 
 def workbook_entries(data: bytes, options: ReadOptions) -> list[Entry]:
-    sheets, checked = _sheets(data)
+    sheets, hidden, checked = _sheets(data)
     wanted = options.sheet
     if options.range and "!" in options.range:
         wanted, _, cells = options.range.rpartition("!")
@@ -43,14 +43,16 @@ def workbook_entries(data: bytes, options: ReadOptions) -> list[Entry]:
             raise type(error)(f"On the sheet '{name}': {error}") from None
         squares = sum(block.shape[0] == block.shape[1] > 1 for block in found)
         for block in found:
-            block.place = f"sheet '{name}', {block.place}"
+            cells, block.place = block.place, f"sheet '{name}', {block.place}"
             if not block.tabled:
-                block.name = name if squares <= 1 else block.name or f"{name} {block.place[-5:]}"
+                block.name = name if squares <= 1 else block.name or f"{name} {cells}"
                 block.captioned = bool(
                     re.fullmatch(r"(?i)(sheet|tabelle|feuil|hoja)\w* ?\d*", name)
                 )
             if not checked and any("read as 0" in detail for detail in block.details):
                 block.warnings += (_UNSEEN_ERRORS,)
+            if name in hidden and wanted is None:
+                block.warnings += (f"The sheet '{name}' is hidden in the workbook, but is used.",)
         blocks += found
     entries = sifted(blocks)
     if (listed := _stage_list(sheets)) and not options.labels:
@@ -72,8 +74,8 @@ def _chosen(names: list[str], wanted: str | int | None) -> list[str]:
     raise OptionError(f"There is no sheet {wanted!r}. The sheets are {quoted(names, 30)}.")
 
 
-def _sheets(data: bytes) -> tuple[dict[str, _Rows], bool]:
-    """Each sheet's rows, and whether cells that show errors could be found."""
+def _sheets(data: bytes) -> tuple[dict[str, _Rows], set[str], bool]:
+    """Each sheet's rows, the hidden sheets, and whether cells that show errors could be found."""
     try:
         faults = _faulty_cells(data) if data.startswith(b"PK") else None
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -90,7 +92,8 @@ def _sheets(data: bytes) -> tuple[dict[str, _Rows], bool]:
         raise
     except BaseException as error:  # A panic in calamine's Rust is no Exception.
         raise damaged("file is no workbook, has a password, or", error) from None
-    return sheets, faults is not None
+    hidden = {s.name for s in book.sheets_metadata if s.visible != SheetVisibleEnum.Visible}
+    return sheets, hidden, faults is not None
 
 
 def _refuse_vast(row: int, column: int) -> None:

@@ -1,0 +1,114 @@
+"""Several matrices that share one header or one column of labels, with no gap between them."""
+
+import re
+
+import numpy as np
+
+from ..errors import FileError, ShapeError
+from ..models.names import distinct
+from ..wording import quoted
+from .cells import Grid, Kind, zeros_detail
+from .entry import Entry
+from .labels import loose
+
+_COLUMNS_SEARCHED = 12
+
+
+def stacked_entries(grid: Grid, top: int, rows: list[int]) -> list[Entry] | None:
+    """`rows` are those below the header `top`. None if they are no such stack."""
+    header = [loose(grid.text(top, column)) for column in range(grid.width)]
+    for side in range(min(_COLUMNS_SEARCHED, grid.width) if len(rows) > 1 else 0):
+        first, later = loose(grid.text(rows[0], side)), header[side + 1 :]
+        if grid.kinds[top, side] > Kind.TEXT or not any(first and first in n for n in later):
+            continue
+        labels = [loose(grid.text(row, side)) for row in rows]
+        shared = set(labels) & set(later) - {""}
+        columns = [c for c in range(side + 1, grid.width) if header[c] in shared]
+        worded = grid.kinds[top, columns] == Kind.TEXT
+        # Numbers can match by chance, so they need to fill the header, under a named corner.
+        headed = worded.all() or (header[side] and len(columns) == sum(map(bool, later)))
+        repeats = sum(label in shared for label in labels) >= 2 * len(shared)
+        if headed and repeats and len(shared) == len(columns) > 1:
+            return _tall(grid, top, rows, side, columns)
+        if wide := _wide(grid, top, rows, side, header, labels):
+            return wide
+    return None
+
+
+def _tall(grid: Grid, top: int, rows: list[int], side: int, columns: list[int]) -> list[Entry]:
+    """Such as year, stage, and a column for each stage."""
+    keys = [c for c in range(columns[0]) if c != side]
+    groups: list[list[int]] = []
+    for row in rows:
+        own = groups[-1] if groups else []
+        repeated = any(grid.text(row, side) == grid.text(earlier, side) for earlier in own)
+        if not own or repeated or len(own) == len(columns):
+            groups.append([row])
+        else:
+            own.append(row)
+    names = distinct([grid.text(top, c) for c in range(grid.width)])
+    by_keys = _by_keys(grid, rows, keys, len(columns))
+    entries = []
+    for group in by_keys or groups:
+        values = {c: {grid.text(row, c) for row in group} - {""} for c in keys}
+        metadata = {names[c]: own.pop() for c, own in values.items() if len(own) == 1}
+        entry = _entry(grid, top, group, side, columns, " ".join(metadata.values()))
+        entry.metadata = metadata
+        if len(group) != len(columns):
+            entry.error = ShapeError(
+                f"These rows are {quoted(entry.rows or ())}, but there are {len(columns)} stages. "
+                "Give each matrix a row for every stage."
+            )
+        entries.append(entry)
+    return entries
+
+
+def _by_keys(grid: Grid, rows: list[int], keys: list[int], size: int) -> list[list[int]] | None:
+    """The rows of a table that may have been sorted by stage, where the other columns tell."""
+    telling = [c for c in keys if len({grid.text(row, c) for row in rows}) <= len(rows) / size]
+    groups: dict[tuple[str, ...], list[int]] = {}
+    for row in rows:
+        groups.setdefault(tuple(grid.text(row, c) for c in telling), []).append(row)
+    return list(groups.values()) if all(len(own) == size for own in groups.values()) else None
+
+
+def _wide(
+    grid: Grid, top: int, rows: list[int], side: int, header: list[str], labels: list[str]
+) -> list[Entry] | None:
+    """Such as R's write.csv of a list, whose columns are X2001.seed, X2001.plant, X2002.seed…"""
+    size, filled = len(rows), [c for c in range(side + 1, grid.width) if header[c]]
+    if len(filled) < 2 * size or len(filled) % size or filled[-1] - side != len(filled):
+        return None
+    entries = []
+    for start in range(0, len(filled), size):
+        columns = filled[start : start + size]
+        pairs = list(zip(columns, labels, strict=True))
+        extras = {header[c].replace(label, "", 1) for c, label in pairs}
+        if len(extras) > 1 or not all(label in header[c] for c, label in pairs):
+            return None
+        stage = re.escape(grid.text(rows[0], side))
+        name = re.sub(rf"(?i)^X(?=\d)|[\W_]*{stage}[\W_]*", "", grid.text(top, columns[0]))
+        above = " ".join(filter(None, (grid.text(top - 1, column) for column in columns)))
+        entry = _entry(grid, top, rows, side, columns, above or name)
+        entry.stages = entry.rows
+        entries.append(entry)
+    return entries
+
+
+def _entry(
+    grid: Grid, top: int, rows: list[int], side: int, columns: list[int], name: str
+) -> Entry:
+    kinds = grid.kinds[np.ix_(rows, columns)]
+    problem = next(filter(None, (grid.problem(r, c) for r in rows for c in columns)), "")
+    if (kinds == Kind.ABSENT).any():
+        problem = "A row ends before its last entry. Write 0 where there is no transition."
+    return Entry(
+        {"rates": grid.values[np.ix_(rows, columns)]},
+        name,
+        tuple(grid.text(top, column) for column in columns),
+        tuple(grid.text(row, side) for row in rows),
+        place=grid.range(rows, columns),
+        details=("labels on the columns and rows", *zeros_detail(kinds)),
+        tabled=True,
+        error=FileError(problem) if problem else None,
+    )
