@@ -4,6 +4,7 @@ import cmath
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 
@@ -31,12 +32,15 @@ def columns_scene(
     tallest = max(map(len, columns))
     step = 2 * radius + 18 + (min(crowding, 24) * 0.16 * label[1] if label[1] else 0)
     headings = [wrapped(name, 18) for name in names]
+    shift = label[0] if crowding > 4 else min(label[0], 60.0)
     span = max(
-        label[0] * (1.3 + 0.27 * min(crowding, 30)) + 46,
+        label[0] + shift * (0.3 + 0.27 * min(crowding, 30)) + 46,
         0.45 * step * (tallest - 1),
         max(extent(lines, NOTE_SIZE + 2)[0] for lines in headings) + 16 - 2 * radius,
     )
     pitch = 2 * radius + span
+    # Where arcs cross, a label beside one is as close to the other.
+    plated = crowding > _MOST_ARCS_WITH_LABELS_BESIDE or any(map(_cross, arcs))
     scene = Scene([stage for column in columns for stage in column], every)
     for index, column in enumerate(columns):
         for row, stage in enumerate(column):
@@ -49,7 +53,7 @@ def columns_scene(
             arc.ends = tails[arc.tail], heads[arc.head]
         _route(own)
         for arc in own:
-            arc.plated = crowding > _MOST_ARCS_WITH_LABELS_BESIDE
+            arc.plated = plated
         lift = (
             (tallest - 1) / 2 * step
             + max(radius, label[1] + 8)
@@ -59,6 +63,13 @@ def columns_scene(
         centre = complex((index + 0.5) * pitch, lift)
         scene.captions.append(Caption(headings[index], centre, NOTE_SIZE + 2, theme.ink))
     return scene
+
+
+def _cross(arcs: list[Arc]) -> bool:
+    return any(
+        (one.tail[1] - other.tail[1]) * (one.head[1] - other.head[1]) < 0
+        for one, other in combinations(arcs, 2)
+    )
 
 
 def _route(arcs: list[Arc]) -> None:

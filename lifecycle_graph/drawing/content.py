@@ -16,7 +16,7 @@ from ..wording import count, number, percent, quoted
 from .options import DiagramOptions
 from .scene import Arc, Stage, Strand
 from .style import LINE_STYLES, STAGE_SIZE, THEMES, THICKEST, THINNEST
-from .text import radius_for, rounded, wrapped
+from .text import radius_for, rounded, wrapped_at
 
 _USUAL_ARCS, _USUAL_ARCS_PER_PHASE, _MOST_ARCS = 40, 30, 2500
 _MOST_STAGES_WITH_IDLE = 16
@@ -230,6 +230,11 @@ class _Painter:
             model = self._result.model
             matrices = model.matrices if model.kind == "stochastic" else [model.matrices[index]]
             formulas = dict.fromkeys(matrix.formula(*cell) for matrix in matrices)
-            lines = [line for text in formulas if text for line in wrapped(text, 24)]
+            lines = [
+                line
+                for text in formulas
+                if text
+                for line in wrapped_at(text, r"[-+*/] *(?![*\d ])", 24)
+            ]
             return lines or [rate]
         return [rate, f"({elasticity})"] if wanted == "both" else [rate]

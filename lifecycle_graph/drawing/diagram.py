@@ -26,6 +26,7 @@ from .text import wrapped
 
 _LONGEST_ROW = 12
 _PHASES_IN_A_BAND = 6
+_WIDE_LABEL = 80.0
 _LARGEST_IN_A_NOTEBOOK = 150
 
 
@@ -117,7 +118,8 @@ def _band(result: Result, options: DiagramOptions, shown: Content, phases: slice
 def _bands(result: Result, options: DiagramOptions, shown: Content) -> list[Scene]:
     """Many phases continue on the next line, in lines of equal length where that can be."""
     period = len(shown.arcs)
-    longest = max(_PHASES_IN_A_BAND, math.isqrt(2 * period))
+    wordy = any(arc.label_extent[0] > _WIDE_LABEL for own in shown.arcs for arc in own)
+    longest = max(_PHASES_IN_A_BAND * (2 if wordy else 3) // 3, math.isqrt(2 * period))
     length = math.ceil(period / math.ceil(period / longest))
     return [_band(result, options, shown, slice(h, h + length)) for h in range(0, period, length)]
 
@@ -132,7 +134,15 @@ def _panels(result: Result, options: DiagramOptions, shown: Content) -> list[Sce
         if phase not in rows:
             scenes.append(_band(result, options, shown, slice(phase, phase + 1)))
             continue
-        scenes.append(scene := row_scene([replace(stage) for stage in stages], arcs, pitch))
+        # A circle is both a tail in this phase and a head in the next, and is muted only as both.
+        muted, heads = THEMES[options.theme].muted, shown.stages[result.names.after(phase)]
+        circles = [
+            replace(tail, colour=head.colour, outline=head.outline)
+            if tail.outline == muted and head.pen == tail.pen
+            else replace(tail)
+            for tail, head in zip(stages, heads, strict=True)
+        ]
+        scenes.append(scene := row_scene(circles, arcs, pitch))
         place_labels(scene)
         heading = wrapped(result.names.phases[phase], 50)
         scene.caption(heading, NOTE_SIZE + 2, THEMES[options.theme].ink, 1, 8)

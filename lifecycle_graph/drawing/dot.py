@@ -79,6 +79,7 @@ def to_diagram(scene: Scene, theme: Theme, font: str | None) -> Diagram:
             "overlap": "true",
             "outputorder": "edgesfirst",
             "bgcolor": "white",
+            "margin": "0",
         },
         node_attr={
             "fontname": face,

@@ -22,7 +22,7 @@ from ..loops.decomposition import Decomposition
 from ..wording import percent, printable, quoted
 from .options import CHART_FORMATS
 from .style import THEMES
-from .text import wrapped
+from .text import wrapped, wrapped_at
 
 _COLOURS = [colour for colour, _ in THEMES["colour"].loops]
 _MARKERS = "osD^vP*X"
@@ -57,7 +57,9 @@ def _saved(figure: Figure, path: FilePath | None, inputs: Sequence[str] = ()) ->
 
 def _text(text: str, columns: int = 44) -> str:
     """Users' text, kept out of matplotlib's mathematics."""
-    return "\n".join(wrapped(text, columns)).replace("$", r"\$")
+    return "\n".join(
+        wrapped_at(text, " → ", columns) if " → " in text else wrapped(text, columns)
+    ).replace("$", r"\$")
 
 
 def _panels(

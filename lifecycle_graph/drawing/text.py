@@ -1,6 +1,7 @@
 """Measuring and wrapping text, in the font that travels with matplotlib."""
 
 import math
+import re
 import textwrap
 import unicodedata
 from collections.abc import Sequence
@@ -44,6 +45,16 @@ def extent(lines: Sequence[str], size: float) -> tuple[float, float]:
 
 def wrapped(text: str, columns: int) -> list[str]:
     return textwrap.wrap(printable(text), columns) or [""]
+
+
+def wrapped_at(text: str, joints: str, columns: int) -> list[str]:
+    """Broken after matches of the pattern `joints`, and inside a piece only if it is very long."""
+    lines = [""]
+    for piece in re.findall(f".+?(?:{joints}|$)", printable(text)):
+        if lines[-1] and len(lines[-1] + piece.rstrip()) > columns:
+            lines.append("")
+        lines[-1] += piece
+    return [part for line in lines for part in wrapped(line, columns * 3 // 2)]
 
 
 def radius_for(lines: Sequence[str], size: float) -> float:

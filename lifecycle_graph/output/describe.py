@@ -102,6 +102,8 @@ def summary(result: Result) -> Iterator[Block]:
         lines.append(f"{model.kind.capitalize()} model: {model.size}.")
     yield Lines(lines)
     lines = [*(_growth(result) if isinstance(result, Analysis) else ()), verdict(result)]
+    if isinstance(result, Check) and result.holds and result.wrong_totals:
+        lines.append("But the entries do not add up to 100%: see the note below.")
     if isinstance(result, Check) and (suspect := result.suspect):
         names, scale = result.names, 100 if result.percent else 1
         arc = names.arc((suspect.phase, suspect.column), (names.after(suspect.phase), suspect.row))
