@@ -134,6 +134,21 @@ SAME_MATRIX = {
         "A <- matrix(c(0,1.5,20,.25,0,0,0,.5,.75), 3, 3, T, dimnames = list(s, s))",
         NAMED,
     ),
+    "R code with a projection": (
+        "A <- matrix(nr = 3, by = T, data = c(0,1.5,20,.25,0,0,0,.5,.75))\n"
+        "N <- matrix(0, 3, 20)\nN[, 1] <- c(10, 0, 0)",
+        PLAIN,
+    ),
+    "MATLAB with a block comment": (
+        "%{\nA = [0 1; 1 0];\n%}\nA = [0 1.5 20; 0.25 0 0; 0 0.5 0.75];",
+        PLAIN,
+    ),
+    "cbind": ("cbind(egg = c(0,.25,0), young = c(1.5,0,.5), adult = c(20,0,.75))", NAMED),
+    "parts under one header": (
+        "matrix,stage,egg,young,adult\nU,egg,0,0,0\nU,young,.25,0,0\nU,adult,0,.5,.75\n"
+        "F,egg,0,1.5,20\nF,young,0,0,0\nF,adult,0,0,0",
+        NAMED,
+    ),
     "rbind": ("A <- rbind(c(0,1.5,20),\n c(.25,0,0),\n c(0,.5,.75))", PLAIN),
     "dput": (
         "structure(c(0, 0.25, 0, 1.5, 0, 0.5, 20, 0, 0.75), dim = c(3L, 3L), dimnames = list(\n"
@@ -279,6 +294,12 @@ def test_a_guessed_code_page_is_owned_up_to(saved):
         ("A <- t(matrix(c(0, 1,\n0.5, 0), 2))", "never run"),
         ("A <- matrix(c(0, 1, 0.5, 0), 2, byrow = flip)", "not plain enough"),
         ("A <- matrix(c(0, 1, 0.5), nrow = 2)", "do not fill"),
+        ("A <- matrix(c(0, 1, 0.5, 0), 2)\ndiag(A) <- c(0.1, 0.2)", "'diag.*never run"),
+        ("A <- matrix(c(0, 1, 0.5, 0), 2)\nfor (i in 1:2) A[1, i] <- 2", "'for.*never run"),
+        ("A <- matrix(c(0, 1, 0.5, 0), 2) %>%\n t()", "never run"),
+        ("x <- c(\n0.5, 0.3,\n2, 0.8\n)\ndim(x) <- c(2, 2)", "never run"),
+        ("from,to,value,,from,to,value\na,a,1,,a,a,2", "side by side"),
+        (",w,x,y,z\na11,1,1,1,1\na12,1,1,1,1\na21,1,1,1,1\na22,1,1,1,1", "several matrices"),
         ("We counted 12 plants in the wet plot", "stands alone"),
         ("A =\n\n   1.0e+03 *\n\n 0 1.2\n 0.0001 0\n", "common factor"),
         ("%PDF-1.4", "a PDF"),
@@ -341,6 +362,9 @@ def test_a_stage_whose_rates_happen_to_be_sums_is_kept(saved):
         ("  to\nfrom egg young adult\negg 0 .25 0\nyoung 1.5 0 .5\nadult 20 0 .75", "transposed"),
         (",to a,to b,to c\nfrom a,0,.25,0\nfrom b,1.5,0,.5\nfrom c,20,0,.75", "transposed"),
         ("from" + LABELLED, "--transpose"),
+        ("M = [0 1.5 20; 0.25 0 0; 0 0.5 0.75];\nA = M / 100;", "'A = M / 100;' are not run"),
+        (LABELLED.replace("adult", "dead"), "'dead' is counted as a stage"),
+        ("u21,u32,u33,f12,f13\n0.25,0.5,0.75,1.5,20", "no column for 13"),
         (LABELLED.replace("adult,0", "big,0"), "'big' with 'adult'"),
         ("a12,a13,a21,a32,a33\n1.5,20,0.25,0.5,0.75", "no column for 4"),
         (
@@ -398,6 +422,16 @@ TWO_MATRICES = {
     + "\n".join(sorted(KEYED, key=lambda line: line[5])),
     "under one header, with merged cells": "year,stage,a,b,c\n"
     + "\n".join(line if ",a," in line else line[4:] for line in KEYED),
+    "under one header, with no row labels": "year,a,b,c\n"
+    + "\n".join(line[:4] + line[6:] for line in KEYED),
+    "long, with each year written once": (
+        "year,from,to,value\n1985,1,2,.25\n,2,1,1.5\n,2,3,.5\n,3,1,20\n,3,3,.75\n"
+        "1986,1,2,.125\n,2,1,.75\n,2,3,.25\n,3,1,10\n,3,3,.375"
+    ),
+    "R code for a list": (
+        "years <- list(`1985` = matrix(c(0,.25,0,1.5,0,.5,20,0,.75), 3),\n"
+        "  `1986` = matrix(c(0,.125,0,.75,0,.25,10,0,.375), 3))"
+    ),
     "write.csv of a list": ",X1985.a,X1985.b,X1985.c,X1986.a,X1986.b,X1986.c\n" + ABREAST,
     "side by side with no gap": ",1985,,,1986,,\n,a,b,c,a,b,c\n" + ABREAST,
     "entries by row, and a total": (
@@ -441,6 +475,17 @@ def test_a_short_matrix_under_a_shared_header_is_named(saved):
 def test_a_year_with_no_numbers_is_missing_not_zero(saved):
     with pytest.raises(lcg.LifeCycleError, match=r"row 2.*missing"):
         lcg.read(saved("site,year,a11,a12,a21,a22\nx,2001,,,,\nx,2002,0,1,1,0"), mean=True)
+
+
+def test_matlab_pages_are_matrices(saved):
+    models = lcg.read_all(saved("A(:,:,1) = [0 2; 0.5 0];\nA(:,:,2) = [0 3; 0.4 0];"))
+    assert_array_equal([m.rates for m in models], [[[0, 2], [0.5, 0]], [[0, 3], [0.4, 0]]])
+
+
+def test_a_shared_header_can_say_that_rows_are_from(saved):
+    path = saved(",,to\nyear,from,a,b\n1,a,0,0.5\n1,b,2,0\n2,a,0,0.3\n2,b,4,0")
+    with pytest.warns(lcg.LifeCycleWarning, match="transposed"):
+        assert_array_equal(lcg.read(path, mean=True).rates, [[0, 3], [0.4, 0]])
 
 
 def test_stacked_phases_need_not_be_square(saved):

@@ -184,10 +184,13 @@ def comparison_plot(comparison: Comparison, path: FilePath | None, top: int) -> 
 
 def _lines(axes: Any, x: Sequence[float], series: dict[str, Any], label: str) -> None:
     order = np.argsort(x)
-    handles = [
-        axes.plot(np.array(x)[order], np.array(y, float)[order], markersize=4, **_look(index))[0]
-        for index, y in enumerate(series.values())
-    ]
+    lines = [np.array(y, float)[order] for y in series.values()]
+    handles = []
+    for index, y in enumerate(lines):
+        # Arcs of one loop often have equal elasticities, and a solid line would hide the other.
+        covers = any(np.allclose(y, earlier, atol=1e-3) for earlier in lines[:index])
+        look = {"linestyle": (0, (3, 3)), "fillstyle": "none"} if covers else {}
+        handles += axes.plot(np.array(x)[order], y, markersize=4, **_look(index), **look)
     axes.yaxis.set_major_formatter(PercentFormatter(1))
     axes.set_ylabel(label)
     _legend(axes, list(series), handles)

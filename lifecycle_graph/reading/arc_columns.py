@@ -29,10 +29,12 @@ def kind_named(word: str) -> str | None:
     return part_named(word) or ("survival" if loose(word) in _SURVIVING else None)
 
 
-def arc_columns(header: Sequence[str], wanted: str | None) -> list[dict[str, int]]:
+def arc_columns(
+    header: Sequence[str], worded: Sequence[bool], wanted: str | None
+) -> list[dict[str, int]]:
     """The columns of "from", "to" and the rates: once, or for each year that has its own column.
 
-    Empty if this is no such header.
+    Empty if this is no such header. `worded` marks the columns that hold only text.
     """
     names = list(map(loose, header))
     ends = next((pair for pair in _ENDS if set(pair) <= set(names)), None)
@@ -40,8 +42,11 @@ def arc_columns(header: Sequence[str], wanted: str | None) -> list[dict[str, int
     if not ends or not others:
         return []
     arc = {"from": names.index(ends[0]), "to": names.index(ends[1])}
-    value = next((names.index(name) for name in _VALUES if name in names), None)
-    kinds = [c for c in others if kind_named(header[c])]
+    if names.count(ends[0]) > 1:
+        raise FileError("There are tables of arcs side by side. Give the --range of one.")
+    numeric = {names[c]: c for c in reversed(others) if not worded[c]}
+    value = next((numeric[name] for name in _VALUES if name in numeric), None)
+    kinds = [c for c in others if kind_named(header[c]) and not worded[c]]
     if value is None and not kinds and ends[0] in ("j", "var2") and "freq" not in names:
         return []
     if wanted is not None:

@@ -22,6 +22,7 @@ from .parts import join
 
 _SUMMARY = re.compile(r"(?<![a-z])(pooled|mean|average|avg)(?![a-z])", re.IGNORECASE)
 _RESULT = re.compile(r"(?i)elasticit|sensitivit|standard (error|dev)|variance|\b(se|sd)\b")
+_DEAD = re.compile(r"(?i)dead|deaths?|died")
 _MOST_PLACES = 4
 
 
@@ -194,6 +195,7 @@ def _matrix(
     given, warnings = entry.given, entry.warnings
     if stages and len(stages) != entry.shape[1]:
         stages = None
+    warnings += _dead_warnings(entry, stages or ())
     try:
         return Matrix(given, stages, parameters, name), warnings
     except LifeCycleError:
@@ -210,6 +212,17 @@ def _matrix(
         "without the split."
     )
     return whole, (*warnings, problem)
+
+
+def _dead_warnings(entry: Entry, stages: tuple[str, ...]) -> tuple[str, ...]:
+    """Markov chains keep their dead, whose loop of rate 1 would hide a decline."""
+    if not _DEAD.fullmatch(stages[-1] if stages else ""):
+        return ()
+    kept = any(isinstance(m, np.ndarray) and m[-1, -1] > 0 for m in entry.given.values())
+    return kept * (
+        f"'{stages[-1]}' is counted as a stage of the population, with a loop of its own. Leave "
+        "out its row and column, as with --range.",
+    )
 
 
 def _placed(error: LifeCycleError, entry: Entry) -> LifeCycleError:

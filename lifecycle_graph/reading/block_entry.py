@@ -12,7 +12,7 @@ from .block import Block, header_row, label_column
 from .cells import Grid, Kind, zeros_detail
 from .direction import is_heading, stated_direction, without_prefixes
 from .entry import Entry
-from .labels import keys, loose
+from .labels import GROUPING, keys, loose
 
 _LINES_OF_TITLE = 4
 _VITAL_RATE = re.compile(
@@ -33,7 +33,7 @@ def block_entry(grid: Grid, block: Block) -> Entry:
     kinds, values = grid.kinds[np.ix_(rows, columns)], grid.values[np.ix_(rows, columns)]
     sides = " and ".join(name for name, own in (("columns", stages), ("rows", labels)) if own)
     corner = "" if header is None or side is None else grid.text(header, side)
-    doubt = block.doubt or ("" if block.labels else _life_table(stages, labels))
+    doubt = block.doubt or ("" if block.labels else _other_table(stages, labels))
     return Entry(
         {"rates": values},
         _title(grid, block, header, side) or ("" if is_heading(corner) else corner),
@@ -45,10 +45,18 @@ def block_entry(grid: Grid, block: Block) -> Entry:
             f"labels on the {sides}" if sides else "no labels",
             *zeros_detail(kinds),
         ),
+        warnings=() if block.labels else _years(values),
         error=FileError(doubt) if doubt else _fault(grid, block, kinds, values),
         captioned=True,
         from_in_rows=None if block.labels else stated_direction(grid, block, header, side),
     )
+
+
+def _years(values: Array) -> tuple[str, ...]:
+    first = values[:, 0]
+    if len(first) < 2 or not ((first >= 1800) & (first <= 2200) & (first == first.round())).all():
+        return ()
+    return ("The first column looks like years, but is read as rates. Give the table a header.",)
 
 
 def _labels_at_right(
@@ -59,15 +67,24 @@ def _labels_at_right(
     return words if stages and sorted(keys(words)) == sorted(keys(stages)) else None
 
 
-def _life_table(stages: tuple[str, ...] | None, rows: tuple[str, ...] | None) -> str:
+def _other_table(stages: tuple[str, ...] | None, rows: tuple[str, ...] | None) -> str:
     for one, other in ((stages, rows), (rows, stages)):
         own = set(map(loose, other or ()))
         rates = [s for s in one or () if _VITAL_RATE.fullmatch(loose(s)) and loose(s) not in own]
+        keyed = [s for s in one or () if loose(s) in GROUPING - own]
+        if not keyed and one and not own & set(map(loose, one)):
+            keyed = list(one) if all(re.fullmatch("a[1-9][1-9]", s) for s in one) else []
+        if keyed:
+            return (
+                f"With {quoted(keyed, 4)}, this looks like a table of several matrices, in a "
+                "layout that cannot be read; docs/files.md has those that can. If these are "
+                "stages, say so with --labels."
+            )
         if rates:
             return (
                 f"With {quoted(rates)}, this looks like a table of vital rates, not a projection "
-                "matrix. Build the matrix from it; a model file can do so with formulas. If these "
-                "are stages, say so with --labels."
+                "matrix. Build the matrix from it; a model file can do so with formulas. If there "
+                "is a matrix in it, give its --range and --labels."
             )
     return ""
 

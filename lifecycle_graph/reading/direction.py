@@ -10,7 +10,7 @@ _NOUN = r"(?:(?:stage|class|age|size|state)(?:e?s)?)?"
 _TIME = rf"{_NOUN} ?(?:at|in)? ?(?:time|year)? ?\(?t"
 _FROM = re.compile(rf"(?i)(from ?{_NOUN}|{_TIME}\)?)[ :→↓]*")
 _TO = re.compile(rf"(?i)(to ?{_NOUN}|fate|{_TIME} ?\+ ?1\)?)[ :→↓]*")
-_FROM_FIRST = re.compile(rf"(?i)from ?{_NOUN}\W*(to ?{_NOUN}\W*)?")
+_FROM_FIRST = re.compile(rf"(?i)(?:{_NOUN}[ ._]?)?from[ ._]?{_NOUN}\W*(to ?{_NOUN}\W*)?")
 _PREFIX = re.compile(r"(?i)(from|to)[ ._:]+(?=.)")
 
 

@@ -69,7 +69,7 @@ def _other_entries(data: bytes, name: str, options: ReadOptions) -> list[Entry]:
     from .decoding import decoded
 
     text, warnings = decoded(data, options.encoding)
-    if Path(name).suffix.lower() == ".toml" or re.search(r"(?m)^\s*\[\[matrices\]\]", text):
+    if Path(name).suffix.lower() == ".toml" or re.search(r"(?m)^[ \t]*\[\[matrices\]\]", text):
         from .model_file import model_entry
 
         _refuse_grid_options(options)

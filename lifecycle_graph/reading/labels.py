@@ -6,6 +6,18 @@ from collections.abc import Sequence
 from ..errors import FileError
 from ..wording import listing, quoted
 
+GROUPING = {
+    "year",
+    "site",
+    "plot",
+    "species",
+    "season",
+    "phase",
+    "population",
+    "treatment",
+    "matrix",
+}
+"""Columns with these names tell matrices apart."""
 _AUTOMATIC = re.compile(r"\[\d+,\]|\[,\d+\]|[VX]\d+|Var\d+|Column ?\d+|\d+")
 
 

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from itertools import accumulate
 
 import numpy as np
 
@@ -13,18 +14,19 @@ from ..wording import quoted
 from .arc_columns import arc_columns, kind_named
 from .cells import Grid, Kind
 from .entry import MAX_CELLS, Entry
-from .labels import loose
+from .labels import GROUPING, loose
 from .summaries import is_total
 
+_ROWS_SAMPLED = 50
 _NEVER_GROUPS = {"", "n", "se", "sd", "id", "index", "note", "notes", "comment", "comments"}
-_ALWAYS_GROUPS = {"year", "site", "species", "season", "phase", "population", "treatment", "matrix"}
 
 
 def long_entries(
     grid: Grid, header: list[str], rows: list[int], wanted: str | None
 ) -> list[Entry] | None:
     """None if this is no such table."""
-    if not (layouts := arc_columns(header, wanted)):
+    worded = (grid.kinds[rows[:_ROWS_SAMPLED]] == Kind.TEXT).all(axis=0).tolist()
+    if not (layouts := arc_columns(header, worded, wanted)):
         return None
     ends = layouts[0]["from"], layouts[0]["to"]
     kept = [row for row in rows if not any(is_total(grid.text(row, end)) for end in ends)]
@@ -47,6 +49,10 @@ def _entries(
     grid: Grid, header: list[str], rows: list[int], roles: dict[str, int], others: list[int]
 ) -> list[Entry]:
     texts = {c: [grid.text(row, c) for row in rows] for c in (roles["from"], roles["to"], *others)}
+    for column in others:
+        if column < roles["from"] or loose(header[column]) in GROUPING:
+            # A year is often written once, or in merged cells.
+            texts[column] = list(accumulate(texts[column], _filled_down))
     arcs = list(zip(texts[roles["from"]], texts[roles["to"]], strict=True))
     kind = next((c for c in others if _holds_kinds(texts[c])), None) if len(roles) == 3 else None
     parts = [""] * len(rows) if kind is None else [kind_named(text) or "" for text in texts[kind]]
@@ -77,6 +83,10 @@ def _entries(
     return entries
 
 
+def _filled_down(above: str, own: str) -> str:
+    return own or above
+
+
 def _holds_kinds(texts: list[str]) -> bool:
     kinds = set(map(kind_named, set(texts)))
     return None not in kinds and {"survival", "fecundity"} <= kinds
@@ -88,7 +98,7 @@ def _unused_rates(
     """A column that is filled in where the rates are 0, and not everywhere, may hold rates too."""
     values = np.nan_to_num(grid.values[rows]) != 0
     unrated = ~values[:, list(roles.values())[2:]].any(axis=1)
-    named = [c for c in others if loose(header[c]) not in _NEVER_GROUPS | _ALWAYS_GROUPS]
+    named = [c for c in others if loose(header[c]) not in _NEVER_GROUPS | GROUPING]
     return tuple(
         f"The column '{header[c]}' is not used, though it has numbers for arcs whose rate is 0. If "
         "it holds rates, call the columns survival, fecundity and clonal."
@@ -109,7 +119,7 @@ def _grouping(
     def different(columns: list[int]) -> int:
         return len(set(zip(cells, *(texts[c] for c in columns), strict=True)))
 
-    chosen = [c for c in texts if loose(header[c]) in _ALWAYS_GROUPS]
+    chosen = [c for c in texts if loose(header[c]) in GROUPING]
     for column in sorted(texts, key=lambda c: len(set(texts[c]))):
         values = np.nan_to_num(grid.values[rows, column])
         measured = (values != values.round()).any() and len(set(texts[column])) > len(rows) / 4

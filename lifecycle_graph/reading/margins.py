@@ -33,6 +33,10 @@ def mark_labelled_squares(grid: Grid) -> None:
         row = int(lines[line])
         most = int(np.append(filled[line, column + 1 :], False).argmin())
         most = min(most, int(np.append(filled[line + 1 :, column], False).argmin()))
+        if (kinds[line, column + 1 : column + 1 + most] == Kind.NUMBER).all():
+            # Labels that are all numbers must rise, which rules out a row of rates early.
+            steps = np.diff(grid.values[row, column + 1 : column + 1 + most])
+            most = 1 + int(np.append(steps > 0, False).argmin())
         rows = lines[line + 1 : line + 1 + most].tolist()
         if not (kinds[line + 1 : line + 3, column + 1 : column + 1 + most] >= Kind.ZERO).any():
             continue

@@ -25,6 +25,20 @@ def part_named(name: str) -> str | None:
     return next((key for key, names in _NAMES.items() if bare in names), None)
 
 
+def joined_in_sets(entries: list[Entry]) -> list[Entry]:
+    """Also for several sets, with names such as "U 2001", "F 2001", "U 2002" and "F 2002"."""
+    sets: dict[str, list[Entry]] = {}
+    for entry in entries:
+        words = re.split(r"[\s_]+", entry.name)
+        if len(named := [word for word in words if part_named(word)]) != 1:
+            return joined_by_name(entries)
+        rest = " ".join(word for word in words if word != named[0])
+        sets.setdefault(rest, []).append(replace(entry, name=named[0]))
+    joined = [joined_by_name(own, name) for name, own in sets.items()]
+    whole = all(len(new) == 1 < len(old) for new, old in zip(joined, sets.values(), strict=True))
+    return [own[0] for own in joined] if whole else joined_by_name(entries)
+
+
 def joined_by_name(entries: list[Entry], name: str = "") -> list[Entry]:
     """One entry in place of siblings that are a set of parts; anything else as it is."""
     named = [(part_named(entry.name), entry) for entry in entries]
@@ -66,6 +80,8 @@ def join(parts: dict[str, Entry]) -> Entry:
         listing(f"{entry.place or entry.name} ({key})" for key, entry in ordered.items()),
         _all([entry.details for entry in ordered.values()]),
         _all([entry.warnings for entry in ordered.values()]),
+        tabled=first.tabled,
+        from_in_rows=first.from_in_rows,
         error=error,
     )
 

@@ -12,7 +12,7 @@ from ..wording import listing
 from .blocks import block_entries
 from .cells import Grid, Kind, cell_position
 from .entry import Entry, ReadOptions
-from .parts import joined_by_name
+from .parts import joined_in_sets
 from .tables import table_entries
 
 _RANGE = re.compile(r"([A-Z]{1,3}[1-9]\d{0,6}):([A-Z]{1,3}[1-9]\d{0,6})")
@@ -108,4 +108,4 @@ def sifted(blocks: list[Entry]) -> list[Entry]:
 
 
 def _named(entries: list[Entry]) -> list[Entry]:
-    return joined_by_name(entries) if len(entries) > 1 else entries
+    return joined_in_sets(entries) if len(entries) > 1 else entries

@@ -1,17 +1,23 @@
 """Several matrices that share one header or one column of labels, with no gap between them."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from ..errors import FileError, ShapeError
 from ..models.names import distinct
 from ..wording import quoted
+from .block import Block
 from .cells import Grid, Kind, zeros_detail
+from .direction import stated_direction
 from .entry import Entry
-from .labels import loose
+from .labels import GROUPING, loose
+from .parts import joined_in_sets
+from .summaries import is_summary
 
 _COLUMNS_SEARCHED = 12
+_SIDES = {"stage", "age", "class", "size", "to", "row"}
 
 
 def stacked_entries(grid: Grid, top: int, rows: list[int]) -> list[Entry] | None:
@@ -27,21 +33,38 @@ def stacked_entries(grid: Grid, top: int, rows: list[int]) -> list[Entry] | None
         worded = grid.kinds[top, columns] == Kind.TEXT
         # Numbers can match by chance, so they need to fill the header, under a named corner.
         headed = worded.all() or (header[side] and len(columns) == sum(map(bool, later)))
-        repeats = sum(label in shared for label in labels) >= 2 * len(shared)
+        repeats = all(labels.count(label) > 1 for label in shared) and first in shared
         if headed and repeats and len(shared) == len(columns) > 1:
-            return _tall(grid, top, rows, side, columns)
+            pairs = zip(rows, labels, strict=True)
+            kept = [row for row, own in pairs if own in shared or not is_summary(own)]
+            return _tall(grid, top, kept, side, columns)
         if wide := _wide(grid, top, rows, side, header, labels):
             return wide
     return None
 
 
-def _tall(grid: Grid, top: int, rows: list[int], side: int, columns: list[int]) -> list[Entry]:
+def keyed_entries(grid: Grid, top: int, rows: list[int]) -> list[Entry] | None:
+    """A stack whose rows do not repeat the header's names, so only a year or site divides it."""
+    header = [loose(grid.text(top, column)) for column in range(grid.width)]
+    keys = [column for column, name in enumerate(header) if name in GROUPING]
+    side = next((column for column, name in enumerate(header) if name in _SIDES), None)
+    start = max([*keys, side or 0]) + 1
+    columns = [column for column in range(start, grid.width) if header[column]]
+    if not keys or len(columns) < 2 or (grid.kinds[rows[0], columns] == Kind.TEXT).any():
+        return None
+    groups = _by_keys(grid, rows, keys, len(columns))
+    return _tall(grid, top, rows, side, columns) if groups and len(groups) > 1 else None
+
+
+def _tall(
+    grid: Grid, top: int, rows: list[int], side: int | None, columns: list[int]
+) -> list[Entry]:
     """Such as year, stage, and a column for each stage."""
     keys = [c for c in range(columns[0]) if c != side]
     groups: list[list[int]] = []
     for row in rows:
         own = groups[-1] if groups else []
-        repeated = any(grid.text(row, side) == grid.text(earlier, side) for earlier in own)
+        repeated = side is not None and grid.text(row, side) in (grid.text(r, side) for r in own)
         if not own or repeated or len(own) == len(columns):
             groups.append([row])
         else:
@@ -60,7 +83,8 @@ def _tall(grid: Grid, top: int, rows: list[int], side: int, columns: list[int]) 
                 "Give each matrix a row for every stage."
             )
         entries.append(entry)
-    return entries
+    direction = stated_direction(grid, Block(rows, columns), top, side)
+    return joined_in_sets([replace(entry, from_in_rows=direction) for entry in entries])
 
 
 def _by_keys(grid: Grid, rows: list[int], keys: list[int], size: int) -> list[list[int]] | None:
@@ -96,7 +120,7 @@ def _wide(
 
 
 def _entry(
-    grid: Grid, top: int, rows: list[int], side: int, columns: list[int], name: str
+    grid: Grid, top: int, rows: list[int], side: int | None, columns: list[int], name: str
 ) -> Entry:
     kinds = grid.kinds[np.ix_(rows, columns)]
     problem = next(filter(None, (grid.problem(r, c) for r in rows for c in columns)), "")
@@ -106,9 +130,9 @@ def _entry(
         {"rates": grid.values[np.ix_(rows, columns)]},
         name,
         tuple(grid.text(top, column) for column in columns),
-        tuple(grid.text(row, side) for row in rows),
+        None if side is None else tuple(grid.text(row, side) for row in rows),
         place=grid.range(rows, columns),
-        details=("labels on the columns and rows", *zeros_detail(kinds)),
+        details=("under a shared header", *zeros_detail(kinds)),
         tabled=True,
         error=FileError(problem) if problem else None,
     )

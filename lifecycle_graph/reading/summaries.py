@@ -15,12 +15,16 @@ _TOTAL = re.compile(
 )
 _EXTRA = re.compile(
     r"(stable|reproductivevalue|repvalue|initial|abundance|samplesize|mortality|survival|eigen).*"
-    r"|ssd|sad|rv|[wvn]|n[0t]|counts?|lambda|λ|dead|deaths?|died"
+    r"|ssd|sad|rv|[lpq]x|[wvn]|n[0t]|counts?|lambda|λ|dead|deaths?|died"
 )
 
 
 def is_total(label: str) -> bool:
     return bool(_TOTAL.fullmatch(label))
+
+
+def is_summary(label: str) -> bool:
+    return is_total(label) or bool(_EXTRA.fullmatch(loose(label)))
 
 
 def without_summaries(grid: Grid, block: Block) -> Block:
@@ -41,7 +45,7 @@ def _without_extras(grid: Grid, block: Block) -> Block | None:
     """A name that is on both sides is a stage; and what is left must be square."""
     down, across = _labels(grid, block)
     extras = [
-        [bool(_EXTRA.fullmatch(loose(label))) and loose(label) not in known for label in own]
+        [is_summary(label) and not is_total(label) and loose(label) not in known for label in own]
         for own, known in ((down, set(map(loose, across))), (across, set(map(loose, down))))
     ]
     if not any(map(any, extras)):

@@ -1,6 +1,5 @@
 """Tables of many matrices: an arc to a row, or a whole matrix to a row."""
 
-import math
 import re
 from collections.abc import Sequence
 from typing import Any
@@ -13,17 +12,16 @@ from ..wording import listing, quoted
 from .brackets import bracket_matrix
 from .cells import Grid, Kind, zeros_detail
 from .entry import Entry
+from .entry_columns import NO_COLUMN, entry_columns
 from .long_tables import long_entries
 from .parts import part_named
-from .stacks import stacked_entries
+from .stacks import keyed_entries, stacked_entries
 from .summaries import is_total
 
 _ROWS_SEARCHED = 30
-_CELL_NAME = re.compile(r"([A-Za-z]+)[_.\[(]?(\d+)(?:[_.,](\d+))?[\])]?")
 _NUMBERS_IN_BRACKETS = re.compile(r"\[[-+−.,;\s\d\[\]eENAa]+\]")
 _NAMING = ("SpeciesAccepted", "SpeciesAuthor")
 _MOST_NAME_PARTS = 4
-_NO_COLUMN = -1
 
 
 def table_entries(grid: Grid, column: str | None) -> list[Entry] | None:
@@ -42,17 +40,20 @@ def table_entries(grid: Grid, column: str | None) -> list[Entry] | None:
         ]
         if not rows:
             continue
-        if (arcs := long_entries(grid, header, rows, column)) is not None:
-            return arcs
-        unbroken = rows == lines[index + 1 : index + 1 + len(rows)]
-        if unbroken and not column and (stack := stacked_entries(grid, top, rows)):
-            return stack
-        if words < filled[top]:
-            continue
+        worded = words == filled[top]
         labelled = any(grid.text(rows[0], 0) == name != "" for name in header)
-        if not labelled and (cells := _cell_columns(header)):
+        if worded and not labelled and (cells := entry_columns(header)):
             dated = [row for row in lines[index + 1 :] if Kind.NUMBER in grid.kinds[row]]
             return _by_cells(grid, header, sorted({*rows, *dated}), cells)
+        unbroken = not column and rows == lines[index + 1 : index + 1 + len(rows)]
+        if unbroken and (stack := stacked_entries(grid, top, rows)):
+            return stack
+        if (arcs := long_entries(grid, header, rows, column)) is not None:
+            return arcs
+        if unbroken and (stack := keyed_entries(grid, top, rows)):
+            return stack
+        if not worded:
+            continue
         bracketed = [c for c in range(grid.width) if header[c] and _has_matrix(grid, rows, c)]
         if bracketed and not header[bracketed[0]].startswith("["):
             return _by_brackets(grid, header, rows, bracketed, column)
@@ -68,54 +69,6 @@ def _has_matrix(grid: Grid, rows: list[int], column: int) -> bool:
     return any(_NUMBERS_IN_BRACKETS.fullmatch(t) and len(re.split("[ ,;]+", t)) > 2 for t in texts)
 
 
-def _cell_columns(header: list[str]) -> dict[str, np.ndarray]:
-    """By part, the column of each entry, from names such as a11, a12 … or a1_10."""
-    by_prefix: dict[str, list[tuple[int, str, str]]] = {}
-    for column, name in enumerate(header):
-        if match := _CELL_NAME.fullmatch(name):
-            by_prefix.setdefault(match[1], []).append((column, match[2], match[3] or ""))
-    layouts = ((prefix, _layout(prefix, cells)) for prefix, cells in by_prefix.items())
-    found = {prefix: columns for prefix, columns in layouts if columns is not None}
-    if len(found) == 1:
-        return {"rates": next(iter(found.values()))}
-    parts = {part_named(prefix) or "": columns for prefix, columns in found.items()}
-    if "" in parts or len(parts) < len(found):
-        raise FileError(f"There are entries named {quoted(found)}. Keep one set, or a, u, f and c.")
-    return parts
-
-
-def _layout(prefix: str, cells: list[tuple[int, str, str]]) -> np.ndarray | None:
-    """The column of each entry, given each column's one or two numbers."""
-    size = math.isqrt(len(cells))
-    names = [f"{int(a)},{int(b)}" if b else a for _, a, b in cells]
-    if size > 1 and size**2 == len(cells):
-        pairs = [(row, column) for row in range(1, size + 1) for column in range(1, size + 1)]
-        wanted = [f"{r},{c}" if cells[0][2] else f"{r}{c}" for r, c in pairs]
-        columns = np.array([column for column, _, _ in cells]).reshape(size, size)
-        # From ten stages on, a111 is both (1, 11) and (11, 1), and only the order tells.
-        if names == wanted:
-            return columns
-        if names == np.array(wanted).reshape(size, size).T.ravel().tolist():
-            return columns.T
-        if sorted(names) == sorted(wanted) and len(set(names)) == len(names):
-            return columns.ravel()[[names.index(name) for name in wanted]].reshape(size, size)
-    return _sparse_layout(cells) if part_named(prefix) == "rates" else None
-
-
-def _sparse_layout(cells: list[tuple[int, str, str]]) -> np.ndarray | None:
-    """Columns for just the entries that are not 0, as in a13, a21, a32, a33."""
-    if not all(len(a) == 2 or 0 < len(b) <= 3 >= len(a) for _, a, b in cells):
-        return None
-    places = {(int(a), int(b)) if b else (int(a[0]), int(a[1])): c for c, a, b in cells}
-    stages = {index for place in places for index in place}
-    if not len(places) == len(cells) >= len(stages) > 1 or max(stages) != len(stages - {0}):
-        return None
-    columns = np.full((max(stages),) * 2, _NO_COLUMN)
-    for (row, column), own in places.items():
-        columns[row - 1, column - 1] = own
-    return None if 0 in stages else columns
-
-
 def _row_entry(grid: Grid, header: list[str], row: int, taken: set[int], detail: str) -> Entry:
     names = distinct(header)
     columns = [c for c in range(grid.width) if c not in taken and header[c]]
@@ -129,11 +82,11 @@ def _row_entry(grid: Grid, header: list[str], row: int, taken: set[int], detail:
 def _by_cells(
     grid: Grid, header: list[str], rows: list[int], cells: dict[str, np.ndarray]
 ) -> list[Entry]:
-    taken = {int(column) for columns in cells.values() for column in columns.flat} - {_NO_COLUMN}
+    taken = {int(column) for columns in cells.values() for column in columns.flat} - {NO_COLUMN}
     order = sorted(taken)
     entries: list[Entry] = []
     detail = f"entries {header[order[0]]} to {header[order[-1]]}"
-    absent = sum(int((columns == _NO_COLUMN).sum()) for columns in cells.values())
+    absent = sum(int((columns == NO_COLUMN).sum()) for columns in cells.values())
     for row in rows:
         entry = _row_entry(grid, header, row, taken, detail)
         if any(map(is_total, entry.metadata.values())):

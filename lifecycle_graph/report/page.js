@@ -13,6 +13,10 @@ function make(tag, properties = {}, ...children) {
   return element;
 }
 
+// A loop's name wraps between its stages before it wraps within one.
+const steps = (name) =>
+  name.split(/(?<=→) /).flatMap((step, index) => [index ? " " : "", make("span", { className: "step" }, step)]);
+
 const number = (value, digits = 4) => String(Number(value.toPrecision(digits)));
 const percent = (share) =>
   share === 0 ? "0" : (Math.abs(share) < 0.00995 ? number(100 * share, 2) : (100 * share).toFixed(1)) + "%";
@@ -145,7 +149,7 @@ function loopRow(loop, largest) {
     if (column.show) {
       cell.append(value === null ? "–" : column.show(value));
     } else {
-      cell.append(make("button", { type: "button", id: `loop-${loop.rank}`, title: loop.name }, loop.short));
+      cell.append(make("button", { type: "button", id: `loop-${loop.rank}`, title: loop.name }, ...steps(loop.short)));
       cell.firstChild.setAttribute("aria-pressed", loop === view.loop);
     }
     if (column.style === "bar") cell.style.setProperty("--share", `${(100 * Math.max(0, value)) / largest}%`);
