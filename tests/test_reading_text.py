@@ -432,6 +432,9 @@ TWO_MATRICES = {
         "years <- list(`1985` = matrix(c(0,.25,0,1.5,0,.5,20,0,.75), 3),\n"
         "  `1986` = matrix(c(0,.125,0,.75,0,.25,10,0,.375), 3))"
     ),
+    "under one header, with a total": "year,stage,a,b,c\n" + "\n".join([*KEYED, "Total,,1,3,31"]),
+    "under one header, labelled at the right": "a,b,c,stage,year\n"
+    + "\n".join(f"{line[7:]},{line[5]},{line[:4]}" for line in KEYED),
     "write.csv of a list": ",X1985.a,X1985.b,X1985.c,X1986.a,X1986.b,X1986.c\n" + ABREAST,
     "side by side with no gap": ",1985,,,1986,,\n,a,b,c,a,b,c\n" + ABREAST,
     "entries by row, and a total": (
@@ -475,6 +478,16 @@ def test_a_short_matrix_under_a_shared_header_is_named(saved):
 def test_a_year_with_no_numbers_is_missing_not_zero(saved):
     with pytest.raises(lcg.LifeCycleError, match=r"row 2.*missing"):
         lcg.read(saved("site,year,a11,a12,a21,a22\nx,2001,,,,\nx,2002,0,1,1,0"), mean=True)
+
+
+def test_a_misspelt_stage_in_a_table_of_arcs_gets_a_warning(saved):
+    with pytest.warns(lcg.LifeCycleWarning, match="'plnat'.*means 'plant'"):
+        lcg.read(saved("from,to,value\nseed,plant,0.1\nplant,seed,30\nplant,plnat,0.5"))
+
+
+def test_a_column_of_years_read_as_rates_gets_a_warning(saved):
+    with pytest.warns(lcg.LifeCycleWarning, match="looks like years"):
+        lcg.read(saved("2001,0.5,2\n2001,0.3,0.8\n2002,0.4,3"))
 
 
 def test_matlab_pages_are_matrices(saved):

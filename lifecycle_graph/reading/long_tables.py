@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from difflib import get_close_matches
 from itertools import accumulate
 
 import numpy as np
@@ -29,13 +30,18 @@ def long_entries(
     if not (layouts := arc_columns(header, worded, wanted)):
         return None
     ends = layouts[0]["from"], layouts[0]["to"]
-    kept = [row for row in rows if not any(is_total(grid.text(row, end)) for end in ends)]
+    kept = [
+        row
+        for row in rows
+        if not any(is_total(grid.text(row, end) or grid.text(row, 0)) for end in ends)
+    ]
     taken = {column for roles in layouts for column in roles.values()}
     others = [c for c in range(grid.width) if header[c] and c not in taken]
     entries = []
     for roles in layouts if kept else ():
         own = _entries(grid, header, kept, roles, others)
         doubts = () if wanted else _unused_rates(grid, header, kept, roles, others)
+        doubts += _misspelt(*({grid.text(row, end) for row in kept} for end in ends))
         for entry in own:
             entry.details += ("totals are left out",) * (kept != rows)
             entry.warnings += doubts
@@ -105,6 +111,19 @@ def _unused_rates(
         for c in named
         if values[unrated, c].any() and not values[:, c].all()
     )
+
+
+def _misspelt(tails: set[str], heads: set[str]) -> tuple[str, ...]:
+    """A slip in typing makes a stage that is only ever left, or only ever entered."""
+    sound, doubts = sorted(tails & heads), []
+    for stage in sorted(tails ^ heads)[:_ROWS_SAMPLED]:
+        near = get_close_matches(stage, sound, 1, 0.7) or [s for s in sound if s[2:] and s in stage]
+        if near and re.sub(r"\d", "", near[0]) != re.sub(r"\d", "", stage):
+            doubts.append(
+                f"The stage {stage!r} is at only one end of its arcs. If it means {near[0]!r}, "
+                "correct its spelling."
+            )
+    return tuple(doubts)
 
 
 def _grouping(

@@ -16,27 +16,32 @@ from .labels import GROUPING, loose
 from .parts import joined_in_sets
 from .summaries import is_summary
 
-_COLUMNS_SEARCHED = 12
+_EDGE = 12  # Row labels are sought among this many first and last columns.
 _SIDES = {"stage", "age", "class", "size", "to", "row"}
 
 
 def stacked_entries(grid: Grid, top: int, rows: list[int]) -> list[Entry] | None:
     """`rows` are those below the header `top`. None if they are no such stack."""
     header = [loose(grid.text(top, column)) for column in range(grid.width)]
-    for side in range(min(_COLUMNS_SEARCHED, grid.width) if len(rows) > 1 else 0):
-        first, later = loose(grid.text(rows[0], side)), header[side + 1 :]
-        if grid.kinds[top, side] > Kind.TEXT or not any(first and first in n for n in later):
+    edges = [c for c in range(grid.width) if not _EDGE <= c < grid.width - _EDGE]
+    for side in edges if len(rows) > 1 else ():
+        first, names = loose(grid.text(rows[0], side)), [*header[:side], "", *header[side + 1 :]]
+        if grid.kinds[top, side] > Kind.TEXT or not any(first and first in n for n in names):
             continue
         labels = [loose(grid.text(row, side)) for row in rows]
-        shared = set(labels) & set(later) - {""}
-        columns = [c for c in range(side + 1, grid.width) if header[c] in shared]
+        shared = set(labels) & set(names) - {""}
+        columns = [column for column, name in enumerate(names) if name in shared]
         worded = grid.kinds[top, columns] == Kind.TEXT
         # Numbers can match by chance, so they need to fill the header, under a named corner.
-        headed = worded.all() or (header[side] and len(columns) == sum(map(bool, later)))
+        headed = worded.all() or (header[side] and len(columns) == sum(map(bool, names[side:])))
         repeats = all(labels.count(label) > 1 for label in shared) and first in shared
         if headed and repeats and len(shared) == len(columns) > 1:
             pairs = zip(rows, labels, strict=True)
-            kept = [row for row, own in pairs if own in shared or not is_summary(own)]
+            kept = [
+                row
+                for row, own in pairs
+                if own in shared or not is_summary(own or grid.text(row, 0))
+            ]
             return _tall(grid, top, kept, side, columns)
         if wide := _wide(grid, top, rows, side, header, labels):
             return wide
@@ -60,7 +65,13 @@ def _tall(
     grid: Grid, top: int, rows: list[int], side: int | None, columns: list[int]
 ) -> list[Entry]:
     """Such as year, stage, and a column for each stage."""
-    keys = [c for c in range(columns[0]) if c != side]
+    keys = [
+        c
+        for c in range(grid.width)
+        if c != side
+        and c not in columns
+        and (c < columns[0] or loose(grid.text(top, c)) in GROUPING)
+    ]
     groups: list[list[int]] = []
     for row in rows:
         own = groups[-1] if groups else []
