@@ -136,7 +136,8 @@ def aligned(given: Mapping[str, Any], rows: Labels | None, columns: Labels | Non
 
 def check_entries(values: Array, place: str, stages: Labels) -> None:
     """Refuse missing, infinite and negative entries, naming the first."""
-    if values.min() >= 0 and values.max() < np.inf:
+    # These beat min and max on small matrices, and also stop at the first NaN.
+    if values.item(values.argmin()) >= 0 and values.item(values.argmax()) < np.inf:
         return
     problems = (
         (np.isnan(values), MissingValuesError, "missing", "Fill it in, with 0 for no transition"),
@@ -183,7 +184,7 @@ def _combine(
     rates = values.get("rates")
     if rates is not None and len(values) == 1:
         return rates, _NOT_SPLIT, ()
-    zero = read_only(np.zeros_like(next(iter(values.values()))))
+    zero = read_only(np.zeros(next(iter(values.values())).shape))
     parts = {kind: values.get(kind, zero) for kind in KINDS}
     if rates is not None and "survival" not in values:
         rest = rates - parts["fecundity"] - parts["clonal"]

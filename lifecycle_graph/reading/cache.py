@@ -8,6 +8,7 @@ import hashlib
 import json
 import math
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -15,8 +16,8 @@ from ..errors import FileError
 from ..files import cache_folder, replacing
 from .entry import Entry
 
-_FORMAT = 1
-_FIELDS = ("name", "stages", "rows", "metadata", "place", "details", "warnings", "sparse", "tabled")
+_FORMAT = 2
+_FIELDS = ("name", "stages", "rows", "place", "details", "warnings", "sparse", "tabled")
 
 
 def _path(data: bytes) -> Path:
@@ -28,25 +29,39 @@ def cached(data: bytes) -> list[Entry] | None:
         # The archive's checksums expose damage.
         with _path(data).open("rb") as file, np.load(file, allow_pickle=False) as stored:
             numbers, index = stored["numbers"], json.loads(stored["index"].tobytes())
+        values: list[Any] = [
+            tuple(own) if isinstance(own, list) else own for own in index["values"]
+        ]
         entries, start = [], 0
-        for shapes, *values in index:
+        for row in index["entries"]:
+            shapes, columns, *own = map(values.__getitem__, row)
             given = {}
-            for key, shape in shapes.items():
+            for key, shape in shapes:
                 given[key] = numbers[start : (start := start + math.prod(shape))].reshape(shape)
-            own = (tuple(value) if isinstance(value, list) else value for value in values)
-            entries.append(Entry(given, **dict(zip(_FIELDS, own, strict=True))))  # type: ignore[arg-type]
+            fields = dict(zip(_FIELDS, own, strict=False))
+            metadata = dict(zip(columns, own[len(_FIELDS) :], strict=True))
+            entries.append(Entry(given, metadata=metadata, **fields))
     except Exception:
         return None
     return entries or None
 
 
+def _described(entry: Entry) -> list[object]:
+    shapes = [(key, matrix.shape) for key, matrix in entry.given.items()]
+    fields = (getattr(entry, field) for field in _FIELDS)
+    return [shapes, list(entry.metadata), *fields, *entry.metadata.values()]
+
+
 def store(data: bytes, entries: list[Entry]) -> None:
     if not entries or any(entry.error for entry in entries):
         return
-    index = [
-        [{key: m.shape for key, m in entry.given.items()}, *(getattr(entry, f) for f in _FIELDS)]
+    # A database repeats most of its metadata, so each distinct value is kept once.
+    known: dict[str, int] = {}
+    rows = [
+        [known.setdefault(json.dumps(value), len(known)) for value in _described(entry)]
         for entry in entries
     ]
+    index = {"values": list(map(json.loads, known)), "entries": rows}
     numbers = np.concatenate([[], *(m.ravel() for e in entries for m in e.given.values())])
     with contextlib.suppress(OSError, FileError):
         _path(data).parent.mkdir(parents=True, exist_ok=True)

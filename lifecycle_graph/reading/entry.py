@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+import numpy as np
+
 from .._types import Array, Progress
 from ..errors import LifeCycleError, OptionError
 from ..models import BaseModel
@@ -49,7 +51,7 @@ class Entry:
     @property
     def shape(self) -> tuple[int, ...]:
         first = next(iter(self.given.values()), None)
-        return getattr(first, "shape", (len(self.stages or ()),) * 2)
+        return first.shape if isinstance(first, np.ndarray) else (len(self.stages or ()),) * 2
 
 
 @dataclass(frozen=True)

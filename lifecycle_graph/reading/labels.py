@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from ..errors import FileError
 from ..wording import listing, quoted
@@ -71,6 +72,7 @@ def automatic(labels: Sequence[str]) -> bool:
     )
 
 
+@lru_cache(64)  # A database repeats each study's stages for every year and site.
 def better(columns: tuple[str, ...] | None, rows: tuple[str, ...] | None) -> tuple[str, ...] | None:
     """The stage names, given two sets of labels for the same stages in the same order."""
     columns, rows = (None if not own or automatic(own) else own for own in (columns, rows))

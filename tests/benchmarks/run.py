@@ -148,9 +148,15 @@ def speed(compadre):
         os.environ["LIFECYCLE_GRAPH_CACHE"] = folder
         reading = [sys.executable, "-c", f"import lifecycle_graph as g; g.read_all({compadre!r})"]
         batch = [*COMMAND, "batch", compadre, "--jobs", "2", "-o", f"{folder}/all.csv"]
-        jobs = {"Read COMPADRE": reading, "Read it again": reading, "`batch --jobs 2`": batch}
-        for name, command in jobs.items():
-            print("| {} | {:.1f} | {:.0f} |".format(name, *measured(command)[:2]))
+        jobs = {
+            "Read COMPADRE": [reading],
+            "Read it again, 9 times": [reading] * 9,
+            "`batch --jobs 2`, 3 times": [batch] * 3,
+        }
+        for name, commands in jobs.items():
+            seconds, peaks, _ = zip(*map(measured, commands), strict=True)
+            span = " to ".join(dict.fromkeys(f"{end(seconds):.1f}" for end in (min, max)))
+            print(f"| {name} | {span} | {max(peaks):.0f} |")
 
 
 def workload(name, *arguments):
