@@ -39,7 +39,7 @@ def test_a_pages_code_runs_and_its_links_lead_somewhere(page, tmp_path, monkeypa
             command, shown = code.removeprefix("$ ").split("\n", 1)
             printed = shell(command)
             assert all(excerpt in printed for excerpt in shown.split("…\n")), printed
-    for target in re.findall(r"\]\(([^)#]+)", text):
+    for target in re.findall(r"\]\((?!https:)([^)#]+)", text):
         assert (page.parent / target).exists(), target
 
 
