@@ -2,7 +2,10 @@
 
 import sys
 import warnings
+from collections.abc import Collection, Iterable
 from types import FrameType
+
+from .wording import quoted
 
 
 class LifeCycleError(Exception):
@@ -64,6 +67,14 @@ class FileError(LifeCycleError):
 
 class LifeCycleWarning(UserWarning):
     """The result stands, but something about it deserves a look."""
+
+
+def refuse_unknown(given: Iterable[str], known: Collection[str], subject: str) -> None:
+    """`subject` is what the options are for, such as "loops"."""
+    if unknown := set(given).difference(known):
+        raise OptionError(
+            f"There is no option {quoted(unknown)}. For {subject} there are {quoted(known, 20)}."
+        )
 
 
 def warn(*messages: str) -> None:

@@ -50,11 +50,11 @@ def highlighted(result: Result, wanted: Any) -> list[Loop]:
 
 
 def content(
-    result: Result, options: DiagramOptions, loops: Sequence[Loop], qualified: bool, colour: int = 0
+    result: Result, options: DiagramOptions, loops: Sequence[Loop], qualified: bool
 ) -> Content:
-    """`qualified` names each stage with its phase; `colour` is that of the first loop."""
+    """`qualified` names each stage with its phase."""
     on_loops: dict[tuple[Node, Node], list[tuple[int, Loop]]] = {}
-    for index, loop in enumerate(loops, colour):
+    for index, loop in enumerate(loops):
         for arc in loop.arcs:
             on_loops.setdefault(arc, []).append((index, loop))
     cutoff = _cutoff(result, options)
@@ -208,7 +208,6 @@ class _Painter:
         return Arc(
             tail,
             head,
-            elasticity,
             strands,
             label,
             colour,

@@ -35,8 +35,9 @@ def diagram(result: Result, **given: Any) -> Diagram:
     theme = THEMES[options.theme]
     loops = highlighted(result, options.highlight)
     if options.sheet:
+        options = replace(options, label="none", widths=options.widths is not False)
         scene, hidden = _sheet(result, options, loops or list(result.loops[: options.sheet]))
-        options, loops = replace(options, label="none", widths=options.widths is not False), []
+        loops = []
     elif len(loops) > len(theme.loops):
         raise OptionError(
             f"Only {len(theme.loops)} loops can be told apart by colour. For more, draw a sheet "
@@ -90,12 +91,10 @@ def _layout(result: Result, wanted: str | None) -> str:
     return "row" if result._flow.size <= _LONGEST_ROW else "auto"
 
 
-def _scene(
-    result: Result, options: DiagramOptions, loops: Sequence[Loop], colour: int = 0
-) -> tuple[Scene, str]:
+def _scene(result: Result, options: DiagramOptions, loops: Sequence[Loop]) -> tuple[Scene, str]:
     layout = _layout(result, options.layout)
     qualified = result.names.periodic and layout in ("ring", "auto")
-    shown = content(result, options, loops, qualified, colour)
+    shown = content(result, options, loops, qualified)
     if layout in ("columns", "panels"):
         scenes = (_bands if layout == "columns" else _panels)(result, options, shown)
         return tiled(scenes, 1, 24), shown.hidden
@@ -152,10 +151,9 @@ def _panels(result: Result, options: DiagramOptions, shown: Content) -> list[Sce
 def _sheet(result: Result, options: DiagramOptions, loops: list[Loop]) -> tuple[Scene, str]:
     if not loops:
         raise OptionError("No loop is large enough to be listed. Lower --threshold.")
-    plain = replace(options, label="none", widths=options.widths is not False)
     theme, scenes, hidden = THEMES[options.theme], [], ""
     for rank, loop in enumerate(loops, 1):
-        scene, note = _scene(result, plain, [loop])
+        scene, note = _scene(result, options, [loop])
         hidden = hidden or (note and "Small arcs that are not on the loop are hidden.")
         scene.caption([f"Loop {rank}: {share_text(loop)}"], TITLE_SIZE, theme.ink, 1, 6)
         scenes.append(scene)

@@ -6,6 +6,7 @@ from typing import Any
 
 import graphviz
 
+from .._types import Node
 from ..files import write
 from .curves import Points, beside, shortened
 from .rendering import painted
@@ -102,7 +103,7 @@ def to_diagram(scene: Scene, theme: Theme, font: str | None) -> Diagram:
             color=stage.outline,
             fontcolor=stage.colour,
             penwidth=f"{stage.pen:g}",
-            **{"class": "stage s{}_{}".format(*stage.node)},
+            **{"class": f"stage {stage_class(stage.node)}"},
         )
     for number, caption in enumerate(page.captions):
         width, height = extent(caption.lines, caption.size)
@@ -136,18 +137,23 @@ def to_diagram(scene: Scene, theme: Theme, font: str | None) -> Diagram:
             penwidth="0.6",
             fontsize=f"{LABEL_SIZE:g}",
             fontcolor=arc.label_colour,
-            **{"class": f"label {_identity(arc)}"},
+            **{"class": f"label {arc_class(arc.tail, arc.head)}"},
         )
     return graph
 
 
-def _identity(arc: Arc) -> str:
-    """A class for the SVG: phase, from and to."""
-    return "a{}_{}_{}".format(*arc.tail, arc.head[1])
+def stage_class(node: Node) -> str:
+    """A class for the SVG, by which the page finds a stage."""
+    return "s{}_{}".format(*node)
+
+
+def arc_class(tail: Node, head: Node) -> str:
+    """The same for an arc: phase, from and to."""
+    return "a{}_{}_{}".format(*tail, head[1])
 
 
 def _add_arc(graph: Diagram, arc: Arc, tail: str, head: str) -> None:
-    common = {"class": f"arc {_identity(arc)}" if arc.ends else "legend"}
+    common = {"class": f"arc {arc_class(arc.tail, arc.head)}" if arc.ends else "legend"}
     line = shortened(arc.spline, arc.arrow) if arc.ends else arc.spline
     offset = arc.width / 2
     for strand in arc.strands:

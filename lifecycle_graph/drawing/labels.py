@@ -38,9 +38,10 @@ def place_labels(scene: Scene) -> None:
     options = []
     for index, half in zip(labelled, halves, strict=True):
         arc = scene.arcs[index]
-        spots, costs = _candidates(lines[index], half, arc.width / 2 + _GAP, arc.label_side)
         if arc.plated:
             spots, costs = _on_the_line(lines[index], half.real + arc.arrow)
+        else:
+            spots, costs = _candidates(lines[index], half, arc.width / 2 + _GAP, arc.label_side)
         near = _near(ink, spots, half.real + 20)
         near = near[owner[near] != index] if arc.plated else near
         room = _distances(spots, half, ink[near]) - thickness[near]

@@ -92,7 +92,7 @@ def _add_samples(
     for strand, lines in items:
         text, height = extent(lines, NOTE_SIZE)
         middle = at - 0.5j * height
-        sample = Arc((0, 0), (0, 0), 0, [strand], [], strand.colour, ink)
+        sample = Arc((0, 0), (0, 0), [strand], [], strand.colour, ink)
         sample.spline = straight(middle, middle + _SAMPLE)
         block.arcs.append(sample)
         for row, line in enumerate(lines):

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Any
 
-from ..errors import OptionError
+from ..errors import OptionError, refuse_unknown
 from ..wording import quoted
+from .style import THEMES
 
 CHART_FORMATS = ("svg", "png", "pdf")
 FORMATS = (*CHART_FORMATS, "dot", "gv", "graphml")
 LAYOUTS = ("row", "ring", "auto", "columns", "panels")
 LABELS = ("elasticity", "rate", "sensitivity", "both", "formula", "none")
-THEME_NAMES = ("colour", "grey")
 _SPELLINGS = {"color": "colour", "gray": "grey", "greyscale": "grey", "grayscale": "grey"}
 
 
@@ -38,15 +38,11 @@ class DiagramOptions:
 
     @classmethod
     def of(cls, given: dict[str, Any]) -> "DiagramOptions":
-        if unknown := given.keys() - cls.__dataclass_fields__.keys():
-            known = quoted(cls.__dataclass_fields__, 20)
-            raise OptionError(
-                f"There is no option {quoted(unknown)}. For diagrams there are {known}."
-            )
+        refuse_unknown(given, cls.__dataclass_fields__, "diagrams")
         theme, label = given.get("theme", "colour"), given.get("label", "elasticity")
         given = given | {"theme": _SPELLINGS.get(theme, theme), "label": label or "none"}
         options = cls(**given)
-        for name, allowed in (("layout", LAYOUTS), ("label", LABELS), ("theme", THEME_NAMES)):
+        for name, allowed in (("layout", LAYOUTS), ("label", LABELS), ("theme", tuple(THEMES))):
             if (value := getattr(options, name)) not in allowed and (name, value) != (
                 "layout",
                 None,

@@ -19,7 +19,7 @@ from ..analysis.what_if import WhatIf
 from ..errors import OptionError
 from ..files import suffix_of, write
 from ..loops.decomposition import Decomposition
-from ..wording import percent, printable, quoted
+from ..wording import percent, quoted
 from .options import CHART_FORMATS
 from .style import THEMES
 from .text import wrapped, wrapped_at
@@ -155,8 +155,8 @@ def _look(index: int) -> dict[str, Any]:
     return {"color": _COLOURS[index % len(_COLOURS)], "marker": _MARKERS[index % len(_MARKERS)]}
 
 
-def _legend(axes: Any, names: Sequence[str], handles: Sequence[Any], **place: Any) -> None:
-    place = place or {"loc": "upper left", "bbox_to_anchor": (1, 1)}
+def _legend(axes: Any, names: Sequence[str], handles: Sequence[Any]) -> None:
+    place = {"loc": "upper left", "bbox_to_anchor": (1, 1)}
     axes.legend(handles, [_text(name, 36) for name in names], frameon=False, fontsize=8, **place)
 
 
@@ -234,5 +234,5 @@ def what_if_plot(outcome: WhatIf, path: FilePath | None, top: int) -> Figure:
     rates.set_ylabel("Growth rate λ")
     shares.sharex(rates)
     _lines(shares, outcome.values, _loop_series(outcome.rows(top), 1), "Loop elasticity")
-    shares.set_xlabel(_text(printable(outcome.target), 70))
+    shares.set_xlabel(_text(outcome.target, 70))
     return _saved(figure, path, outcome.baseline._inputs)

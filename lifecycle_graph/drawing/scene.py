@@ -38,7 +38,6 @@ class Stage:
 class Arc:
     tail: Node
     head: Node
-    elasticity: float
     strands: list[Strand]
     label: list[str]
     colour: str

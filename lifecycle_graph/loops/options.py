@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Any
 
-from ..errors import OptionError
+from ..errors import OptionError, refuse_unknown
 from ..models.names import Route
 from ..wording import quoted
 
@@ -30,11 +30,7 @@ class LoopOptions:
 
     @classmethod
     def of(cls, **given: Any) -> "LoopOptions":
-        if unknown := given.keys() - cls.__dataclass_fields__.keys():
-            raise OptionError(
-                f"There is no option {quoted(unknown)}. For loops there are "
-                f"{quoted(cls.__dataclass_fields__)}."
-            )
+        refuse_unknown(given, cls.__dataclass_fields__, "loops")
         return cls(**given)
 
     def __post_init__(self) -> None:

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 
 from .._types import Array, Progress
-from ..errors import LifeCycleError, OptionError
+from ..errors import LifeCycleError, OptionError, refuse_unknown
 from ..models import BaseModel
 from ..wording import quoted
 
@@ -69,9 +69,7 @@ class ReadOptions:
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> "ReadOptions":
-        if unknown := given.keys() - cls.__dataclass_fields__.keys():
-            known = quoted(cls.__dataclass_fields__, 20)
-            raise OptionError(f"There is no option {quoted(unknown)}. For files there are {known}.")
+        refuse_unknown(given, cls.__dataclass_fields__, "files")
         for name, allowed in (("labels", LABELS), ("decimal", (".", ","))):
             if given.get(name) not in (None, *allowed):
                 raise OptionError(f"Give {name} as {quoted(allowed, last='or')}.")

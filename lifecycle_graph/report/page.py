@@ -12,6 +12,7 @@ from .._types import FilePath
 from ..analysis.result import Result
 from ..analysis.stochastic import StochasticAnalysis
 from ..drawing.diagram import inline_svg
+from ..drawing.dot import arc_class, stage_class
 from ..files import suffix_of, write
 from ..loops.cycles import steps_of
 from ..output import tables
@@ -111,12 +112,10 @@ def _data(result: Result) -> dict[str, Any]:
         "period": flow.period,
         "method": loops.method,
         "unique": loops.unique,
-        "stages": [
-            {"id": "s{}_{}".format(*node), "name": flow.names.node(node)} for node in flow.nodes
-        ],
+        "stages": [{"id": stage_class(node), "name": flow.names.node(node)} for node in flow.nodes],
         "arcs": [
             {
-                "id": "a{}_{}_{}".format(*flow.nodes[tail], flow.nodes[head][1]),
+                "id": arc_class(flow.nodes[tail], flow.nodes[head]),
                 "tail": tail,
                 "head": head,
                 "elasticity": value,
