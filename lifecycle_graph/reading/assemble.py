@@ -216,10 +216,11 @@ def _matrix(
 
 def _dead_warnings(entry: Entry, stages: tuple[str, ...]) -> tuple[str, ...]:
     """Markov chains keep their dead, whose loop of rate 1 would hide a decline."""
-    if not _DEAD.fullmatch(stages[-1] if stages else ""):
+    if not stages or not _DEAD.fullmatch(stages[-1]):
         return ()
-    kept = any(isinstance(m, np.ndarray) and m[-1, -1] > 0 for m in entry.given.values())
-    return kept * (
+    if not any(isinstance(m, np.ndarray) and m[-1, -1] > 0 for m in entry.given.values()):
+        return ()
+    return (
         f"'{stages[-1]}' is counted as a stage of the population, with a loop of its own. Leave "
         "out its row and column, as with --range.",
     )

@@ -106,18 +106,13 @@ def _row_label(grid: Grid, row: int, column: int) -> str:
 def _title(grid: Grid, block: Block, header: int | None, side: int | None) -> str:
     top = block.rows[0] if header is None else header
     columns = range(block.columns[0] if side is None else side, block.columns[-1] + 1)
-    lines: list[str] = []
     for row in range(top - 1, max(-1, top - 1 - _LINES_OF_TITLE), -1):
         if (grid.kinds[row, block.columns] >= Kind.ZERO).sum() > max(1, len(block.columns) // 2):
             break
         words = " ".join(text for column in columns if (text := grid.text(row, column)))
-        if is_heading(words):
-            continue
-        if words:
-            lines.append(words.strip("#$`: "))
-        elif lines:
-            break
-    return lines[0] if lines else ""
+        if words and not is_heading(words):
+            return words.strip("#$`: ")
+    return ""
 
 
 def _fault(grid: Grid, block: Block, kinds: np.ndarray, values: Array) -> LifeCycleError | None:

@@ -19,6 +19,7 @@ from .labels import GROUPING, loose
 from .summaries import is_total
 
 _ROWS_SAMPLED = 50
+_MOST_DOUBTED = 50
 _NEVER_GROUPS = {"", "n", "se", "sd", "id", "index", "note", "notes", "comment", "comments"}
 
 
@@ -37,14 +38,15 @@ def long_entries(
     ]
     taken = {column for roles in layouts for column in roles.values()}
     others = [c for c in range(grid.width) if header[c] and c not in taken]
+    details = ("totals are left out",) if kept != rows else ()
+    slips = _misspelt(*({grid.text(row, end) for row in kept} for end in ends))
     entries = []
     for roles in layouts if kept else ():
         own = _entries(grid, header, kept, roles, others)
         doubts = () if wanted else _unused_rates(grid, header, kept, roles, others)
-        doubts += _misspelt(*({grid.text(row, end) for row in kept} for end in ends))
         for entry in own:
-            entry.details += ("totals are left out",) * (kept != rows)
-            entry.warnings += doubts
+            entry.details += details
+            entry.warnings += doubts + slips
             if len(layouts) > 1:
                 entry.name = f"{entry.name} {header[roles['rates']]}".strip()
         entries += own
@@ -116,7 +118,7 @@ def _unused_rates(
 def _misspelt(tails: set[str], heads: set[str]) -> tuple[str, ...]:
     """A slip in typing makes a stage that is only ever left, or only ever entered."""
     sound, doubts = sorted(tails & heads), []
-    for stage in sorted(tails ^ heads)[:_ROWS_SAMPLED]:
+    for stage in sorted(tails ^ heads)[:_MOST_DOUBTED]:
         near = get_close_matches(stage, sound, 1, 0.7) or [s for s in sound if s[2:] and s in stage]
         if near and re.sub(r"\d", "", near[0]) != re.sub(r"\d", "", stage):
             doubts.append(

@@ -57,16 +57,21 @@ def _matched(arguments: list[str]) -> dict[str, str]:
     return given | dict(zip(free, (own for own in arguments if "=" not in own), strict=False))
 
 
-def call_labels(call: str, script: str) -> tuple[_Names | None, _Names | None]:
-    """Of the rows and the columns: from the call, or the script's one list of names."""
+def script_labels(script: str) -> _Names | None:
+    """A script's one list of names, if it names rows or columns anywhere."""
+    names = _name_vectors(script) if re.search("(dim|col|row)names", script) else []
+    return names[0] if len(names) == 1 else None
+
+
+def call_labels(call: str, otherwise: _Names | None) -> tuple[_Names | None, _Names | None]:
+    """Of the rows and the columns: from the call, if it has any."""
     if call.startswith(("rbind", "cbind")) and (
         own := tuple(re.findall(r"""([\w.]+)["']?\s*=\s*c\(""", call))
     ):
         return (own, None) if call[0] == "r" else (None, own)
     if names := _name_vectors(call):
         return names[0], names[-1]
-    names = _name_vectors(script) if re.search("(dim|col|row)names", script) else []
-    return (names[0], names[0]) if len(names) == 1 else (None, None)
+    return otherwise, otherwise
 
 
 def _name_vectors(code: str) -> list[tuple[str, ...]]:

@@ -6,7 +6,7 @@ from ..errors import FileError, LifeCycleError
 from .brackets import bracket_matrix
 from .entry import Entry
 from .parts import joined_by_name
-from .r_calls import call_labels, call_matrix
+from .r_calls import call_labels, call_matrix, script_labels
 
 _NAME = r"[\w.$]++(?:\(:, ?:, ?\d+\)|\{\d+\}|\[\[[^][]+\]\])?"
 _BRACKETS = r"\[(?:[^][]++|\[[^][]*+\])*+\]"
@@ -50,7 +50,8 @@ def script_entries(text: str) -> list[Entry]:
         matches = [
             m for m in matches if m[3] or "\n" in m[2] or (m[1] and re.search(r".[;[]", m[2]))
         ]
-    entries = [_entry(match, text) for match in matches]
+    labels = script_labels(text) if matches else None
+    entries = [_entry(match, labels) for match in matches]
     matrices = [entry for entry in entries if entry.error or min(entry.shape) > 1]
     entries = joined_by_name(matrices if len(matrices) == 1 else entries)
     if mixed and (entries or re.search(rf"(?m)^[ \t]*{_NAME} *(=|<-)|\) *->", rest)):
@@ -95,7 +96,7 @@ def _unrun(name: str, rest: str) -> tuple[str, ...]:
     return ()
 
 
-def _entry(match: re.Match[str], text: str) -> Entry:
+def _entry(match: re.Match[str], labels: tuple[str, ...] | None) -> Entry:
     name, brackets, call = match.groups("")
     entry = Entry({}, name, details=("R code" if call else "a matrix in brackets",))
     try:
@@ -105,6 +106,6 @@ def _entry(match: re.Match[str], text: str) -> Entry:
     if call and entry.given:
         entry.rows, entry.stages = (
             own if own and len(own) == size else None
-            for own, size in zip(call_labels(call, text), entry.shape, strict=True)
+            for own, size in zip(call_labels(call, labels), entry.shape, strict=True)
         )
     return entry

@@ -40,8 +40,9 @@ def sheet_entries(rows: Sequence[Sequence[Any]], options: ReadOptions) -> list[E
             raise OptionError("--column is for a table of arcs or of matrices, and this is none.")
         entries = _unwrapped(block_entries(grid, options.labels, whole=bool(options.range)))
         _doubt_lone_numbers(grid, entries)
+    example = (min(grid.thousands),) if grid.thousands else ()
     for entry in entries:
-        entry.details += tuple(sorted(grid.thousands)[:1])
+        entry.details += example
     return entries
 
 

@@ -72,18 +72,10 @@ def _tall(
         and c not in columns
         and (c < columns[0] or loose(grid.text(top, c)) in GROUPING)
     ]
-    groups: list[list[int]] = []
-    for row in rows:
-        own = groups[-1] if groups else []
-        repeated = side is not None and grid.text(row, side) in (grid.text(r, side) for r in own)
-        if not own or repeated or len(own) == len(columns):
-            groups.append([row])
-        else:
-            own.append(row)
     names = distinct([grid.text(top, c) for c in range(grid.width)])
-    by_keys = _by_keys(grid, rows, keys, len(columns))
+    groups = _by_keys(grid, rows, keys, len(columns)) or _in_turn(grid, rows, side, len(columns))
     entries = []
-    for group in by_keys or groups:
+    for group in groups:
         values = {c: {grid.text(row, c) for row in group} - {""} for c in keys}
         metadata = {names[c]: own.pop() for c, own in values.items() if len(own) == 1}
         entry = _entry(grid, top, group, side, columns, " ".join(metadata.values()))
@@ -105,6 +97,19 @@ def _by_keys(grid: Grid, rows: list[int], keys: list[int], size: int) -> list[li
     for row in rows:
         groups.setdefault(tuple(grid.text(row, c) for c in telling), []).append(row)
     return list(groups.values()) if all(len(own) == size for own in groups.values()) else None
+
+
+def _in_turn(grid: Grid, rows: list[int], side: int | None, size: int) -> list[list[int]]:
+    """A matrix ends when it is full, or when a label comes again."""
+    groups: list[list[int]] = []
+    for row in rows:
+        own = groups[-1] if groups else []
+        repeated = side is not None and grid.text(row, side) in (grid.text(r, side) for r in own)
+        if not own or repeated or len(own) == size:
+            groups.append([row])
+        else:
+            own.append(row)
+    return groups
 
 
 def _wide(
