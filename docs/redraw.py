@@ -1,8 +1,9 @@
-"""Redraw the pictures by the gallery's own commands, and rebuild the notebook from the tutorial."""
+"""Rebuild the reference, the tutorial's notebook and (unless given "text") the gallery."""
 
 import json
 import os
 import re
+import runpy
 import subprocess
 import sys
 from pathlib import Path
@@ -26,8 +27,13 @@ def notebook():
 
 
 if __name__ == "__main__":
+    (DOCS / "reference.md").write_text(
+        runpy.run_path(str(DOCS / "reference.py"))["reference"](), "utf-8"
+    )
+    NOTEBOOK.write_text(json.dumps(notebook(), indent=1, ensure_ascii=False) + "\n", "utf-8")
+    if "text" in sys.argv:
+        sys.exit()
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     for command in re.findall(r"```sh\n(.*)\n```", (DOCS / "gallery.md").read_text("utf-8")):
         environment = {**os.environ, "PATH": path}
         subprocess.run(command, shell=True, check=True, cwd=DOCS / "pictures", env=environment)
-    NOTEBOOK.write_text(json.dumps(notebook(), indent=1, ensure_ascii=False) + "\n", "utf-8")

@@ -9,18 +9,37 @@
 """
 
 from .analysis.analyse import analyse
-from .analysis.batch import Record, batch
+from .analysis.batch import batch
 from .analysis.check import Check, check
-from .analysis.compare import Comparison, compare
+from .analysis.compare import compare
+from .analysis.comparison import Comparison
+from .analysis.decomposition import Decomposition
 from .analysis.deterministic import Analysis
+from .analysis.groups import Groups
 from .analysis.phase import Phase
+from .analysis.record import Record
 from .analysis.stochastic import StochasticAnalysis
+from .analysis.stochastic_phase import StochasticPhase
 from .analysis.sweep import Sweep, sweep
 from .analysis.what_if import WhatIf, what_if
-from .errors import LifeCycleError, LifeCycleWarning
-from .loops.decomposition import Decomposition
+from .document.document import Document, Table
+from .errors import (
+    ExtinctionError,
+    FileError,
+    LifeCycleError,
+    LifeCycleWarning,
+    MissingValuesError,
+    ModelError,
+    NegativeValuesError,
+    NoLoopsError,
+    NumericalError,
+    OptionError,
+    ShapeError,
+    TiedComponentsError,
+)
+from .flow.conservation import Conservation
 from .loops.loop import Loop
-from .models import Model, PeriodicModel, StochasticModel, UnusableModel, from_graph
+from .models import BaseModel, Model, PeriodicModel, StochasticModel, UnusableModel, from_graph
 from .reading import example, examples, read, read_all
 
 __version__ = "0.1.0"
@@ -29,19 +48,35 @@ analyze = analyse
 
 __all__ = [
     "Analysis",
+    "BaseModel",
     "Check",
     "Comparison",
+    "Conservation",
     "Decomposition",
+    "Document",
+    "ExtinctionError",
+    "FileError",
+    "Groups",
     "LifeCycleError",
     "LifeCycleWarning",
     "Loop",
+    "MissingValuesError",
     "Model",
+    "ModelError",
+    "NegativeValuesError",
+    "NoLoopsError",
+    "NumericalError",
+    "OptionError",
     "PeriodicModel",
     "Phase",
     "Record",
+    "ShapeError",
     "StochasticAnalysis",
     "StochasticModel",
+    "StochasticPhase",
     "Sweep",
+    "Table",
+    "TiedComponentsError",
     "UnusableModel",
     "WhatIf",
     "analyse",

@@ -11,6 +11,9 @@ Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
+MatrixLike = Any
+"""A list of rows, a NumPy or SciPy array, a DataFrame, or a function of the parameters."""
+
 FilePath = str | PathLike[str]
 
 Node = tuple[int, int]
@@ -28,7 +31,10 @@ def read_only(array: Array) -> Array:
 
 
 class Immutable:
-    """Refuses assignment. Constructors and `cached_property` write to `__dict__`."""
+    """Refuses assignment. Constructors use `_set`, and `cached_property` still works."""
+
+    def _set(self, **attributes: object) -> None:
+        self.__dict__.update(attributes)
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError(f"{type(self).__name__} is immutable: build a new one.")

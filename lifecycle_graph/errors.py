@@ -2,17 +2,21 @@
 
 import sys
 import warnings
-from collections.abc import Collection, Iterable
+from collections.abc import Iterator
+from contextlib import contextmanager
 from types import FrameType
-
-from .wording import quoted
 
 
 class LifeCycleError(Exception):
-    """Base class of every error that this package raises on purpose."""
+    """Base class of every error that this package raises on purpose.
+
+    Attributes
+    ----------
+    status : str
+        The word that `batch` records for this kind of error.
+    """
 
     status = "failed"
-    """The word that `batch` records for this kind of error."""
 
 
 class ModelError(LifeCycleError, ValueError):
@@ -25,6 +29,10 @@ class MissingValuesError(ModelError):
     status = "missing_values"
 
 
+class NotAvailableError(MissingValuesError):
+    """An entry is NA, which some files write for 0."""
+
+
 class NegativeValuesError(ModelError):
     """An entry is below zero."""
 
@@ -35,6 +43,10 @@ class ShapeError(ModelError):
     """A matrix is not square, or phases do not chain."""
 
     status = "not_square"
+
+
+class NotSquareError(ShapeError):
+    """A whole matrix has more rows than columns, or fewer."""
 
 
 class NoLoopsError(LifeCycleError):
@@ -69,12 +81,21 @@ class LifeCycleWarning(UserWarning):
     """The result stands, but something about it deserves a look."""
 
 
-def refuse_unknown(given: Iterable[str], known: Collection[str], subject: str) -> None:
-    """`subject` is what the options are for, such as "loops"."""
-    if unknown := set(given).difference(known):
-        raise OptionError(
-            f"There is no option {quoted(unknown)}. For {subject} there are {quoted(known, 20)}."
-        )
+@contextmanager
+def placed(place: str) -> Iterator[None]:
+    """Start the message of any error within this with its place, such as "In teasel.csv"."""
+    try:
+        yield
+    except LifeCycleError as error:
+        raise type(error)(f"{place}: {error}") from None
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """For work whose warnings are kept on its model or result."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", LifeCycleWarning)
+        yield
 
 
 def warn(*messages: str) -> None:

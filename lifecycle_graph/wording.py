@@ -24,12 +24,17 @@ def percent(share: float) -> str:
     return f"{value:.1f}%"
 
 
+def share(value: float) -> str:
+    """Like `percent`, but a share that is exactly nothing reads better as 0."""
+    return percent(value) if value else "0"
+
+
 def count(amount: int, noun: str, plural: str = "") -> str:
     return f"{amount:,} {noun if amount == 1 else plural or noun + 's'}"
 
 
 def listing(items: Iterable[str], most: int = 8, last: str = "and") -> str:
-    """ "a, b and c", saying how many are left out of a long list."""
+    """Such as "a, b and c", saying how many are left out of a long list."""
     words = list(items)
     if len(words) > most:
         return f"{', '.join(words[:most])} {last} {len(words) - most:,} more"

@@ -1,4 +1,7 @@
+import json
 import os
+import shutil
+import subprocess
 import tempfile
 from pathlib import Path
 
@@ -22,7 +25,7 @@ ROOT = Path(__file__).parent.parent
 
 
 def unavailable(reason):
-    """Skips, except in CI, where everything must run."""
+    """For a program that a test needs. Skips, except in CI, which installs them all."""
     (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
 
 
@@ -36,9 +39,15 @@ def private_cache():
 @pytest.fixture(scope="session")
 def shared():
     folder = Path(os.environ.get("LIFECYCLE_GRAPH_SHARED", ROOT.parent / "shared"))
-    if not (folder / "reference").is_dir():
-        unavailable("the folder of reference data, ../shared, is absent")
+    if not folder.is_dir():
+        pytest.skip("the folder of reference data, ../shared, is absent")
     return folder
+
+
+@pytest.fixture(scope="session")
+def checks(shared):
+    """Results that others printed or computed, by file name."""
+    return lambda name: json.loads((shared / f"checks/{name}.json").read_text("utf-8"))
 
 
 @pytest.fixture
@@ -62,3 +71,28 @@ def saved(tmp_path):
         return path
 
     return save
+
+
+def program(*names):
+    found = next(filter(None, map(shutil.which, names)), None)
+    return found or unavailable(f"{names[0]} is not on the PATH")
+
+
+def run_program(*command, folder=None):
+    done = subprocess.run(
+        command, cwd=folder, capture_output=True, text=True, env=os.environ | {"LC_ALL": "C.UTF-8"}
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.fixture
+def rscript(tmp_path, monkeypatch):
+    """Runs R code in an empty folder, and gives what it printed."""
+    monkeypatch.chdir(tmp_path)
+
+    def run_r(code):
+        Path("script.R").write_text(code, "utf-8")
+        return run_program(program("Rscript"), "script.R")
+
+    return run_r

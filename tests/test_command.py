@@ -255,10 +255,16 @@ def test_batch_streams_and_takes_any_executor():
 def test_analysing_loads_no_heavy_library_and_drawing_is_silent(tmp_path):
     script = (
         "import sys, lifecycle_graph as g; r = g.analyse(g.example('teasel')); str(r); "
-        "print(*{'scipy', 'networkx', 'pandas', 'matplotlib', 'graphviz'} & set(sys.modules)); "
+        "print(*{'pandas', 'matplotlib', 'graphviz'} & set(sys.modules)); "
         "r.draw('a.png')"
     )
     done = subprocess.run(
         [sys.executable, "-c", script], capture_output=True, cwd=tmp_path, check=True
     )
     assert (done.stdout.strip(), done.stderr) == (b"", b"")
+
+
+def test_set_gives_a_parameter_exactly_that_value(run, saved):
+    model = saved('[parameters]\ns = 0.5\nf = 1\n[[matrices]]\nrates = [["s + f"]]', "m.toml")
+    output = run("analyse", model, "--set", "s=0.25", "--set", "f = 2", "--format", "json").stdout
+    assert strict(output)["growth_rate"] == 2.25

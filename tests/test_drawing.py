@@ -201,3 +201,45 @@ def test_charts_show_the_results_numbers(tmp_path):
     heat = CORAL.heat_map(tmp_path / "a.pdf").axes[1].images[0].get_array()
     assert (heat.filled(0) == CORAL.phases[1].elasticity).all()
     lcg.analyse(lcg.Model([[1]], [r"$\bad{$"])).loops.plot(tmp_path / "a.svg")
+
+
+def pointed(diagram):
+    """For each arc: the stage where its line starts, and the stage that its arrowhead touches."""
+    graph = painted(diagram)
+    stages = [item for item in graph["objects"] if item["class"].startswith("stage")]
+    centres = np.array([complex(*map(float, item["pos"].split(","))) for item in stages])
+    found = {}
+    for edge in graph["edges"]:
+        heads = [step for key in ("_hdraw_", "_tdraw_") for step in edge.get(key, [])]
+        for head in (step for step in heads if step["op"] == "P"):
+            line = next(step for step in edge["_draw_"] if step["op"] == "b")["points"]
+            ends = complex(*line[0]), complex(*np.mean(head["points"], axis=0))
+            nearest = (stages[abs(centres - end).argmin()]["class"].split()[-1] for end in ends)
+            found[edge["class"].split()[-1]] = tuple(nearest)
+    return found
+
+
+@pytest.mark.parametrize("layout", ["row", "ring", "auto", "columns"])
+def test_every_arrow_leaves_its_columns_stage_and_points_at_its_rows(layout):
+    expected = {
+        f"a0_{j}_{i}": (f"s0_{j}", f"s0_{i}") for i, j in np.argwhere(TEASEL.model.rates).tolist()
+    }
+    assert pointed(TEASEL.diagram(layout=layout)) == expected
+
+
+def test_a_stages_totals_are_its_row_in_and_its_column_out():
+    graph = painted(lcg.check([[0, 43], [23, 34]], ["young", "adult"]).diagram())
+    young = next(item for item in graph["objects"] if item["class"] == "stage s0_0")
+    assert young["label"].split("\\n")[:3] == ["young", "in 43.0%", "out 23.0%"]
+
+
+def test_a_heat_map_has_from_across_and_to_down():
+    model = lcg.PeriodicModel([[[3], [1]], [[1, 1]]], [["seed"], ["small", "large"]])
+    axes = lcg.analyse(model).heat_map().axes[0]
+    assert (axes.get_xlabel(), axes.get_ylabel()) == ("from", "to")
+    assert [label.get_text() for label in axes.get_xticklabels()] == ["seed"]
+    assert [label.get_text() for label in axes.get_yticklabels()] == ["small", "large"]
+    assert {text.get_position(): text.get_text() for text in axes.texts} == {
+        (0, 0): "75.0%",
+        (0, 1): "25.0%",
+    }

@@ -81,7 +81,7 @@ def test_arcs_outside_the_dominant_component_have_exactly_no_elasticity_but_stay
 
 def test_tied_components_are_named_and_one_can_be_chosen():
     model = lcg.Model([[0, 4, 0], [0.25, 0, 0], [0, 0.3, 1]], ["a", "b", "c"])
-    with pytest.raises(lcg.LifeCycleError, match=r"\{a and b\} and \{c\}.*--component"):
+    with pytest.raises(lcg.LifeCycleError, match=r"\{a and b\} and \{c\}.*component="):
         lcg.analyse(model)
     assert [loop.name for loop in lcg.analyse(model, component="b").loops] == ["a → b → a"]
     assert [loop.name for loop in lcg.analyse(model, component="c").loops] == ["c → c"]
@@ -181,3 +181,32 @@ def test_a_stage_that_underflows_and_then_recovers_is_never_silently_lost():
         lcg.analyse(lcg.PeriodicModel([down] * 182 + [up] * 182))
     with pytest.raises(lcg.LifeCycleError, match="1e-280"):
         lcg.analyse(lcg.StochasticModel([down, up], sequence=[0] * 200 + [1] * 200))
+
+
+@pytest.mark.parametrize("kinds", [("fecundity", "clonal"), ("clonal", "fecundity")])
+def test_generation_time_counts_sexual_and_clonal_offspring_alike(kinds):
+    """λ = 1, and half of all offspring come at age 1 and half at age 2."""
+    parts = dict(zip(kinds, ([[0.5, 0], [0, 0]], [[0, 1], [0, 0]]), strict=True))
+    result = lcg.analyse(lcg.Model(survival=[[0, 0], [0.5, 0]], **parts))
+    assert result.generation_time == pytest.approx(1.5, abs=1e-12)
+
+
+@pytest.mark.parametrize(("imbalance", "holds"), [(1e-9, False), (1e-11, True)])
+def test_conservation_allows_no_more_than_1e_10(imbalance, holds):
+    names = lcg.Model(np.ones((2, 2))).names
+    assert conservation(names, [np.array([[0, 0.5], [0.5 + imbalance, 0]])]).holds == holds
+
+
+def test_parts_tie_only_within_1e_9():
+    assert lcg.analyse(np.diag([1, 1 + 1e-8])).phases[0].elasticity[1, 1] == 1
+    with pytest.raises(lcg.TiedComponentsError):
+        lcg.analyse(np.diag([1, 1 + 1e-10]))
+
+
+@pytest.mark.parametrize("ages", [40, 320, 400, 500])
+def test_lambda_and_elasticities_of_a_single_loop_are_good_to_twelve_digits(ages):
+    """Rates far apart, and many stages, are beyond an eigensolver and need the iteration."""
+    rates = np.exp(np.random.default_rng(ages).normal(0, 3, ages))
+    result = lcg.analyse(np.roll(np.diag(rates), 1, axis=0))
+    assert result.growth_rate == pytest.approx(np.exp(np.log(rates).mean()), rel=1e-12)
+    assert result.phases[0].elasticity.sum(axis=0) * ages == pytest.approx(np.ones(ages), abs=1e-10)

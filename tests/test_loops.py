@@ -1,12 +1,15 @@
 """The canonical decomposition, and the search for its largest loops."""
 
+import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from support import model_of, networkx_cycles, random_phases, rebuild_error, seeds, values_by_path
 
 import lifecycle_graph as lcg
 from lifecycle_graph.loops import search
+from lifecycle_graph.loops.cycles import memory
+from lifecycle_graph.loops.methods import METHODS
 
 
 def keyed_by_arcs(loops, rename=lambda node: node):
@@ -125,3 +128,42 @@ def test_loops_can_be_looked_up_by_stage_and_arc():
         through = result.loops.through(place)
         assert sum(loop.characteristic_elasticity for loop in through) == pytest.approx(expected)
     assert result.loops.find("flowering > medium > large") == result.loops[0]
+
+
+@pytest.mark.parametrize("method", ["canonical", "widest-first"])
+@pytest.mark.parametrize("factor", [1 - 1e-8, 1 + 1e-8])
+def test_loops_that_do_not_rebuild_the_arcs_are_never_reported(monkeypatch, method, factor):
+    sound = METHODS[method]
+
+    def faulty(*arguments):
+        split = sound.split(*arguments)
+        return split._replace(values=split.values * factor)
+
+    monkeypatch.setitem(METHODS, method, sound._replace(split=faulty))
+    with pytest.raises(lcg.NumericalError, match="miss the elasticity"):
+        len(lcg.analyse(lcg.example("teasel"), method=method).loops)
+
+
+@settings(max_examples=3 * settings.default.max_examples)
+@given(seeds)
+def test_a_split_is_called_unique_exactly_if_there_are_nullity_cycles(seed):
+    result = lcg.analyse(model_of(random_phases(seed, 2, 7, 0.33)))
+    peeled = result.decompose("widest-first")
+    assert peeled.unique == (len(networkx_cycles(result)) == peeled.nullity)
+
+
+def test_a_long_chain_of_stages_has_a_loop_for_each_neighbour_and_each_stage():
+    result = lcg.analyse(np.eye(80) + np.eye(80, k=1) + np.eye(80, k=-1))
+    assert {loop.path for loop in result.loops} == networkx_cycles(result)
+    assert len(result.loops) == 80 + 79
+
+
+def test_models_with_one_pattern_of_arcs_share_one_enumeration(monkeypatch):
+    calls, enumerate_cycles = [], nx.simple_cycles
+    monkeypatch.setattr(nx, "simple_cycles", lambda g: calls.append(g) or enumerate_cycles(g))
+    memory.clear()
+    for fecundity, share in ((2, 2 / 3), (0.75, 0.4)):
+        assert lcg.analyse([[0, fecundity], [0.25, 0.5]]).loops.find(
+            "1 > 2"
+        ).elasticity == pytest.approx(share)
+    assert len(calls) == 1

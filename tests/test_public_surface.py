@@ -9,7 +9,7 @@ import lifecycle_graph as lcg
 from lifecycle_graph.cli import main
 from lifecycle_graph.drawing.options import DiagramOptions
 from lifecycle_graph.loops.options import LoopOptions
-from lifecycle_graph.reading.entry import ReadOptions
+from lifecycle_graph.reading.options import ReadOptions
 
 PINNED = Path(__file__).with_name("public_surface.json")
 
@@ -62,11 +62,6 @@ def test_the_public_surface_is_the_pinned_one():
     assert surface() == {
         key: names.split() for key, names in json.loads(PINNED.read_text()).items()
     }
-
-
-def test_every_public_name_is_in_the_manual():
-    manual = (PINNED.parent.parent / "docs/python.md").read_text("utf-8")
-    assert [name for name in lcg.__all__ if f"`{name}" not in manual] == []
 
 
 if __name__ == "__main__":

@@ -119,3 +119,26 @@ def test_foxtail_vital_rate_elasticities_are_table_4(shared, system):
 def test_hudsonia_example_holds_the_published_years(shared):
     years = [table(shared / f"published/hudsonia_{year}.csv") for year in range(1985, 1989)]
     assert_allclose([m.rates for m in lcg.example("hudsonia").matrices], years, rtol=0)
+
+
+@pytest.mark.parametrize("name", ["three_node", "seven_node", "teasel", "hudsonia_1985"])
+def test_canonical_values_are_cycflowdecs_cycle_flows(checks, name):
+    case = checks("cycflowdec_canonical")["cases"][name]
+    flow = np.array(case.get("flow", 1.0))
+    loops = lcg.analyse(case["matrix"] if "matrix" in case else flow / flow.sum(axis=0)).loops
+    found = {
+        tuple(stage for _, stage in loop.path): loop.characteristic_elasticity * flow.sum()
+        for loop in loops
+    }
+    expected = {tuple(cycle["path"]): cycle["flow"] for cycle in case["cycles"]}
+    assert found == pytest.approx(expected, abs=1e-9)
+
+
+def test_leslie_loops_are_demogrs(checks):
+    models = checks("demogr_leslie_loops")["models"]
+    assert len(models) > 1
+    for case in models.values():
+        by_age = {loop.duration: loop.elasticity for loop in lcg.analyse(case["matrix"]).loops}
+        expected = case["loop_elasticity_by_age_class"]
+        found = [by_age.get(age, 0) for age in range(1, len(expected) + 1)]
+        assert found == pytest.approx(expected, abs=1e-12)

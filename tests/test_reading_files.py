@@ -15,7 +15,8 @@ import scipy.sparse
 from numpy.testing import assert_array_equal
 
 import lifecycle_graph as lcg
-from lifecycle_graph.reading import formats, r_data, sources
+from lifecycle_graph.reading import limits, sources
+from lifecycle_graph.reading.formats import r_data
 
 A = np.array([[0, 1.5, 20], [0.25, 0, 0], [0, 0.5, 0.75]])
 F = A * [[1], [0], [0]]
@@ -204,7 +205,7 @@ def test_limits_are_enforced(saved, tmp_path, monkeypatch):
         lcg.read(saved(to_bytes(book.save)))
     with pytest.raises(lcg.LifeCycleError, match="limit is 5,000"):
         lcg.Model(scipy.sparse.identity(5001))
-    monkeypatch.setattr(formats, "MAX_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 1000)
     for content in (gzip.compress(bytes(2000)), to_bytes(np.savez_compressed, np.zeros((20, 20)))):
         with pytest.raises(lcg.LifeCycleError, match="unpacks to more"):
             lcg.read(saved(content))
@@ -271,3 +272,8 @@ def test_version_1_model_files_open_with_every_key():
 def test_a_mistake_in_a_model_file_is_named(saved, text, message):
     with pytest.raises(lcg.LifeCycleError, match=message):
         lcg.read(saved(text, "model.toml"))
+
+
+def test_a_dense_matrix_of_rs_matrix_package_keeps_its_direction(rscript):
+    rscript("saveRDS(Matrix::Matrix(rbind(c(0.1, 3), c(0.25, 0.5)), sparse = FALSE), 'm.rds')")
+    assert_array_equal(lcg.read("m.rds").rates, [[0.1, 3], [0.25, 0.5]])

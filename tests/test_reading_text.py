@@ -253,7 +253,7 @@ def test_unicode_encodings_are_told_apart(saved, encoding):
 
 def test_a_guessed_code_page_is_owned_up_to(saved):
     path = saved(LABELLED.replace("egg", "vejíčko").encode("cp1250"))
-    with pytest.warns(lcg.LifeCycleWarning, match="--encoding"):
+    with pytest.warns(lcg.LifeCycleWarning, match="encoding="):
         assert_array_equal(lcg.read(path).rates, A)
     assert lcg.read(path, encoding="cp1250").stages[0] == "vejíčko"
 
@@ -263,7 +263,7 @@ def test_a_guessed_code_page_is_owned_up_to(saved):
     [
         ("", "empty"),
         ("just words\n", "no matrix"),
-        (BARE.replace("0.5", "NA"), "row 3, column 2 .* missing.*--na-as-zero"),
+        (BARE.replace("0.5", "NA"), "row 3, column 2 .* missing.*na_as_zero=True"),
         (BARE.replace("0.5", "#DIV/0!"), "row 3, column 2 .* missing"),
         (BARE.replace("0.5", "O.5"), "Cell B3 .*'O.5'"),
         (LABELLED.replace("0.25", "0.25*"), "Cell B3 .*'0.25\\*'"),
@@ -274,16 +274,16 @@ def test_a_guessed_code_page_is_owned_up_to(saved):
         (LABELLED[: LABELLED.index("adult,0")], "not square"),
         (LABELLED + "seed,0.1,0.2,0.3\n", "not square"),
         (BARE[:-6], "Row 3 has 2 entries"),
-        ("0;1,234\n1;0", "Cell B1.*--decimal"),
-        ("0;1.234\n0,5;0", "Cell B1.*--decimal"),
-        ("0,1,2\n1,0,2\n2,0.5,0.8", "--labels"),
+        ("0;1,234\n1;0", "Cell B1.*decimal="),
+        ("0;1.234\n0,5;0", "Cell B1.*decimal="),
+        ("0,1,2\n1,0,2\n2,0.5,0.8", "labels="),
         (",a,b,c\nb,0,1,2\na,1,0,0\nd,0,1,0", "order is unclear"),
         ("from,to,value\na,b,1\nb,a,1\na,b,2", "Rows 2 and 4"),
         ("from,to,value\na,b,1\nB,a,1", "Spell it one way"),
         ("from,to,value\na,b,1\nb,a,", "missing"),
         ("from,to,mean,se\na,a,1,0.1", "Call that column 'value'"),
         ("from,to,transition,fecundity\na,b,0.5,0\nb,a,0,2", "'transition' and 'fecundity'"),
-        ("from,to,survival,growth,fecundity\na,b,0.5,0.1,0\nb,a,0,0,2", "'growth'.*--column"),
+        ("from,to,survival,growth,fecundity\na,b,0.5,0.1,0\nb,a,0,0,2", "'growth'.*column="),
         ("from,to,value\nseed,plant,1\nplant.,seed,1", "Spell it one way"),
         ("year,a11,a12,a21,a22\n2001,,,,\n2002,0,1,1,0", "2 matrices"),
         (",survival,growth,fecundity\na,.5,.1,0\nb,.6,.2,0\nc,.7,0,3", "vital rates"),
@@ -305,7 +305,7 @@ def test_a_guessed_code_page_is_owned_up_to(saved):
         ("%PDF-1.4", "a PDF"),
         (
             BARE + "\n" + BARE,
-            r"2 matrices:\n  1: .*\n  2: .*\n.*--periodic.*--stochastic.*--mean.*--select",
+            r"2 matrices:\n  1: .*\n  2: .*\n.*periodic=.*stochastic=.*mean=.*select=",
         ),
     ],
 )
@@ -361,7 +361,7 @@ def test_a_stage_whose_rates_happen_to_be_sums_is_kept(saved):
         ),
         ("  to\nfrom egg young adult\negg 0 .25 0\nyoung 1.5 0 .5\nadult 20 0 .75", "transposed"),
         (",to a,to b,to c\nfrom a,0,.25,0\nfrom b,1.5,0,.5\nfrom c,20,0,.75", "transposed"),
-        ("from" + LABELLED, "--transpose"),
+        ("from" + LABELLED, "transpose=True"),
         ("M = [0 1.5 20; 0.25 0 0; 0 0.5 0.75];\nA = M / 100;", "'A = M / 100;' are not run"),
         (LABELLED.replace("adult", "dead"), "'dead' is counted as a stage"),
         ("u21,u32,u33,f12,f13\n0.25,0.5,0.75,1.5,20", "no column for 13"),
@@ -389,7 +389,7 @@ def test_results_saved_beside_the_rates_are_not_averaged_in_silence(saved):
 
 
 def test_a_corner_that_says_rows_are_from_gets_a_warning(saved):
-    with pytest.warns(lcg.LifeCycleWarning, match="--transpose"):
+    with pytest.warns(lcg.LifeCycleWarning, match="transpose=True"):
         lcg.read(saved("from/to" + LABELLED))
 
 
@@ -584,3 +584,30 @@ def test_damaged_text_gives_a_life_cycle_error_or_a_valid_model(saved, seed, jun
     except lcg.LifeCycleError:
         return
     assert np.isfinite(model.rates).all()
+
+
+@pytest.mark.parametrize(
+    ("tail", "head"),
+    [
+        ("from", "to"),
+        ("from_stage", "to_stage"),
+        ("stage.from", "stage.to"),
+        ("source", "target"),
+        ("stage", "fate"),
+        ("stage", "next stage"),
+        ("column", "row"),
+        ("col", "row"),
+        ("Var2", "Var1"),
+        ("j", "i"),
+    ],
+)
+def test_each_name_for_the_ends_of_an_arc_keeps_its_direction(saved, tail, head):
+    model = lcg.read(saved(f"{head},{tail},value\n2,1,0.25\n1,2,3\n2,2,0.5"))
+    assert_array_equal(model.rates, [[0, 3], [0.25, 0.5]])
+
+
+def test_a_last_row_that_is_only_near_the_sums_is_not_dropped_as_totals(saved):
+    with pytest.raises(lcg.ShapeError):
+        lcg.read(saved(BARE + "0.25,2.02,20.75\n"))
+    near = [[0.1, 0.2, 0.31], [0.3, 0.1, 0.41], [0.41, 0.31, 0.7]]
+    assert_array_equal(lcg.read(saved("\n".join(",".join(map(str, r)) for r in near))).rates, near)

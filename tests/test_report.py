@@ -1,12 +1,11 @@
 """The interactive page, in a real browser."""
 
 import csv
-import shutil
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from conftest import unavailable
+from conftest import program
 from playwright.sync_api import expect, sync_playwright
 
 import lifecycle_graph as lcg
@@ -16,11 +15,7 @@ TEASEL = lcg.analyse(lcg.example("teasel"))
 
 @pytest.fixture(scope="module")
 def browser():
-    path = next(
-        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-    )
-    if not path:
-        unavailable("no Chromium is on the PATH")
+    path = program("chromium", "chromium-browser", "google-chrome")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path)
 

@@ -111,6 +111,8 @@ def test_elasticities_are_finite_differences_of_log_growth_on_one_sequence():
         for found, change in (
             (phase.elasticity, unit * matrices),
             (phase.elasticity_to_mean, unit * phase.rates),
+            (phase.elasticity_to_variance, unit * (matrices - phase.rates)),
+            (phase.sensitivity / result.growth_rate * 1e-3, unit * 1e-3),
         ):
             slope = (log_growth(matrices + change) - log_growth(matrices - change)) / 2e-6
             assert found[cell] == pytest.approx(slope, abs=1e-7)
@@ -241,3 +243,27 @@ def test_cohorts_that_never_mix_have_the_constant_sensitivities_or_a_warning():
     plain = lcg.StochasticModel([[[0, 4], [0.5, 0]], [[0, 3], [0.4, 0]]])
     with pytest.warns(lcg.LifeCycleWarning, match="Changing 2 → 2 would link cohorts"):
         lcg.what_if(plain, "2 > 2", 0.1, steps=1000)
+
+
+def test_w_and_v_of_a_run_are_the_means_of_the_yearly_vectors():
+    good, bad = (matrix.rates for matrix in EQ_10.matrices)
+
+    def dominant(matrix):
+        roots, vectors = np.linalg.eig(matrix)
+        return abs(vectors[:, roots.real.argmax()]) / abs(vectors[:, roots.real.argmax()]).sum()
+
+    w = (dominant(good @ bad) + dominant(bad @ good)) / 2
+    v = dominant((good @ bad).T) + dominant((bad @ good).T)
+    phase = lcg.analyse(lcg.StochasticModel([good, bad], sequence=[0, 1])).phases[0]
+    assert_allclose(phase.stable_distribution, w, rtol=1e-9)
+    assert_allclose(phase.reproductive_value, v / v[0], rtol=1e-9)
+
+
+def test_loops_that_swap_rank_only_by_chance_are_no_reversal():
+    """The two fecund stages are alike but for a hair, so short runs order them either way."""
+    years = [[[0, a, b], [0.5, 0, 0], [0.5, 0, 0.0]] for a, b in ((3, 1), (1, 3.001))]
+    years = np.array(years) + np.diag([0.2, 0, 0])
+    runs = [lcg.analyse(lcg.StochasticModel(years), steps=2000, seed=seed) for seed in range(8)]
+    swapped = [run for run in runs if run.loops[0].path != run.mean.loops[0].path]
+    assert swapped
+    assert not any(run.reversals for run in swapped)

@@ -1,1 +1,1 @@
-"""Results: what the numerical steps found, put together for users."""
+"""The results that users hold. Each owns its sentences, table, JSON and plot."""

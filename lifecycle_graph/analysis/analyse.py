@@ -1,59 +1,66 @@
 """The main entry point."""
 
-from collections.abc import Sequence
-from typing import Any, overload
+from typing import Unpack, overload
 
-from .._types import Progress
+from .._types import MatrixLike
 from ..elasticity.deterministic import solve
 from ..elasticity.stochastic import Simulation
 from ..errors import OptionError, warn
-from ..loops.options import DEFAULTS, LoopOptions
-from ..models import StochasticModel, as_model
-from ..models.names import Route, StageRef
+from ..keywords import spelled_out
+from ..loops.options import LoopOptions
+from ..models import BaseModel, StochasticModel, as_model
+from ..spelling import option
 from .deterministic import Analysis
+from .options import AnalysisKeywords, RunOptions, analysis_options
 from .stochastic import StochasticAnalysis
 
 
 @overload
-def analyse(model: StochasticModel, **options: Any) -> StochasticAnalysis: ...
+def analyse(model: StochasticModel, **options: Unpack[AnalysisKeywords]) -> StochasticAnalysis: ...
 @overload
-def analyse(model: Any, **options: Any) -> Analysis: ...
-def analyse(
-    model: Any,
-    *,
-    method: str = "canonical",
-    bounds: bool = False,
-    loops: Sequence[Route] | None = None,
-    tree: Sequence[Route] | None = None,
-    component: StageRef | None = None,
-    steps: int | None = None,
-    seed: int = 0,
-    progress: Progress | None = None,
-    **limits: float,
-) -> Analysis:
-    """λ, elasticities, conservation and loops of a model, a bare matrix or a graph.
+def analyse(model: BaseModel | MatrixLike, **options: Unpack[AnalysisKeywords]) -> Analysis: ...
+@spelled_out(LoopOptions, RunOptions)
+def analyse(model: BaseModel | MatrixLike, **options: Unpack[AnalysisKeywords]) -> Analysis:
+    """Find a population's growth rate, and how much each way of living contributes to it.
 
-    - `method`: "canonical", "shortest-first", "widest-first" or "spanning-tree".
-    - `bounds`: give each loop its least and greatest value over all valid splits.
-    - `loops`: solve for these loops, such as `["seed > plant", "plant"]`, in place of a method.
-    - `tree`: the arcs of the spanning tree, such as `["seed > plant"]`.
-    - `component`: a stage of the part to analyse, where separate parts tie for λ.
-    - `steps`, `seed`: the run of a stochastic model.
-    - `progress`: called with (task, done, total) during long work.
-    - `max_cycles`, `threshold`, `max_loops`, `max_work`: how many loops are listed.
+    Elasticities say how much each rate matters to λ. They flow round the life cycle, and can be
+    split into loops, each of which is one life history.
 
-    >>> analyse([[0, 2], [0.25, 0.5]]).phases[0].elasticity.round(3).tolist()
+    Parameters
+    ----------
+    model : BaseModel, matrix or networkx.DiGraph
+        In a bare matrix, column = from and row = to.
+    **options
+
+    Returns
+    -------
+    Analysis
+        A `StochasticAnalysis` if the model has random years. Loops and tables are worked out when
+        they are first used.
+
+    References
+    ----------
+    van Groenendael, de Kroon, Kalisz & Tuljapurkar (1994), Ecology 75:2410.
+
+    Examples
+    --------
+    >>> result = analyse([[0, 2], [0.25, 0.5]])
+    >>> result.phases[0].elasticity.round(3).tolist()
     [[0.0, 0.333], [0.333, 0.333]]
+    >>> list(result.loops)
+    [<Loop 1 → 2 → 1: 66.7%>, <Loop 2 → 2: 33.3%>]
     """
-    model = as_model(model)
-    options = DEFAULTS
-    if method != "canonical" or bounds or loops is not None or tree is not None or limits:
-        options = LoopOptions.of(method=method, bounds=bounds, loops=loops, tree=tree, **limits)
+    return analysed(as_model(model), *analysis_options(options))
+
+
+def analysed(model: BaseModel, loops: LoopOptions, run: RunOptions) -> Analysis:
     if not isinstance(model, StochasticModel):
-        if steps is not None:
-            raise OptionError(f"Steps are for a stochastic model, and this one is {model.kind}.")
-        return Analysis(model, solve(model, component), options, progress)
-    run = Simulation(model, steps, seed, component, progress)
-    result = StochasticAnalysis(model, run, seed, options, progress)
+        if run.steps is not None:
+            raise OptionError(
+                f"{option('steps')} is for a stochastic model, and this one is {model.kind}."
+            )
+        return Analysis(model, solve(model, run.component), loops, run.progress)
+    simulation = Simulation(model, run.steps, run.seed, run.component, run.progress)
+    result = StochasticAnalysis(model, simulation, run.seed, loops, run.progress)
     warn(*result.warnings)
     return result

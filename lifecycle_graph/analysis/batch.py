@@ -1,23 +1,27 @@
 """Many models in one run: a record each, in order, whatever is wrong with some of them."""
 
 import os
-import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from functools import partial
 from itertools import islice
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, Unpack
 
 from .._types import Progress
 from ..elasticity.components import looped_components
 from ..elasticity.deterministic import Solution, cycle_product
-from ..errors import LifeCycleError, LifeCycleWarning, OptionError
-from ..loops.options import LoopOptions
+from ..errors import LifeCycleError, OptionError, quietly
+from ..keywords import spelled_out
+from ..loops.methods import loop_options
+from ..loops.options import LoopOptions, MethodKeywords
 from ..models import BaseModel, UnusableModel, as_model
 from ..reading import read_all
-from .analyse import analyse
+from ..spelling import in_command, spelled_as_flags
+from .analyse import analysed
 from .deterministic import Analysis
+from .options import RunOptions
+from .record import Record
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -30,30 +34,7 @@ Output = TypeVar("Output")
 _Numbered = list[tuple[int, Any]]
 
 
-class Record(NamedTuple):
-    index: int  # type: ignore[assignment]
-    """Counted from 1."""
-    name: str
-    status: str
-    """ "ok", "missing_values", "negative_values", "not_square", "no_loops", "tied_components", or
-    "failed" for anything else."""
-    message: str
-    metadata: Mapping[str, Any]
-    result: Analysis | None
-
-    def to_dict(self, top: int | None = None) -> dict[str, Any]:
-        """A JSON line of the `batch` command."""
-        from ..output.records import record_dict
-
-        return record_dict(self, top)
-
-    def to_row(self, top: int = 3) -> dict[str, Any]:
-        """A flat row with the `top` loops, as in the command's CSV: ready for a DataFrame."""
-        from ..output.records import record_row
-
-        return record_row(self, top)
-
-
+@spelled_out(LoopOptions, without=["loops"])
 def batch(
     models: Any,
     *,
@@ -61,19 +42,39 @@ def batch(
     jobs: int = 1,
     executor: "Executor | None" = None,
     progress: Progress | None = None,
-    **options: Any,
+    **options: Unpack[MethodKeywords],
 ) -> Iterator[Record]:
-    """Analyse models, matrices or every model in some files, yielding records as they are ready.
+    """Analyse many models, such as a whole database, whatever is wrong with some of them.
 
-    With `loops=False`, loops wait until a result is asked for them. `jobs` starts that many
-    processes, or `executor` can be any `concurrent.futures.Executor`. The other options are
-    `analyse`'s loop options. Warnings are not raised: they stay on each result's model.
+    Warnings are not raised: they stay on each result.
 
+    Parameters
+    ----------
+    models : iterable, dict by name, or path
+        Models, matrices, or files of which every model is read.
+    loops : bool
+        If False, loops wait until a result is asked for them.
+    jobs : int
+        How many processes to use. Above 1, put the script's work under
+        `if __name__ == "__main__":`.
+    executor : concurrent.futures.Executor, optional
+        Any other way to share the work, such as a cluster's.
+    progress : callable, optional
+        Called with (task, done, total).
+    **options
+
+    Returns
+    -------
+    iterator of Record
+        One for each model, in order, as each is ready.
+
+    Examples
+    --------
     >>> [record.status for record in batch([[[0, 2], [0.5, 0]], [[0, 0], [0.5, 0]]])]
     ['ok', 'no_loops']
     """
     finish = _with_loops if loops else _as_it_is
-    return stream(models, finish, LoopOptions.of(**options), jobs, executor, progress)
+    return stream(models, finish, loop_options(options), jobs, executor, progress)
 
 
 def stream(
@@ -93,7 +94,7 @@ def stream(
         models = list(_expanded(models, progress))
     total = len(models) if hasattr(models, "__len__") else 0
     numbered = enumerate(_expanded(models, progress), 1)
-    work = partial(_analyse_chunk, finish, options)
+    work = partial(_analyse_chunk, finish, options, in_command())
 
     def outputs() -> Iterator[Output]:
         with ExitStack() as stack:
@@ -124,7 +125,7 @@ def _expanded(models: Any, progress: Progress | None) -> Iterator[Any]:
 
 class _Named(NamedTuple):
     title: str
-    given: Any
+    model: Any
 
 
 def _processes(jobs: int) -> "Executor":
@@ -154,36 +155,42 @@ def _listed(work: Callable[[_Numbered], Iterable[Output]], chunk: _Numbered) -> 
 
 
 def _analyse_chunk(
-    finish: Callable[[Record], Output], options: LoopOptions, chunk: _Numbered
+    finish: Callable[[Record], Output], options: LoopOptions, flags: bool, chunk: _Numbered
 ) -> Iterator[Output]:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", LifeCycleWarning)
-        outcomes = deque(_solve_together([given for _, given in chunk], options))
-    for index, given in chunk:
-        outcome = outcomes.popleft()
-        name = given.title if isinstance(given, BaseModel | UnusableModel | _Named) else ""
-        record = Record(index, name or str(index), "ok", "", getattr(given, "metadata", {}), None)
-        try:
-            if isinstance(outcome, Exception):
-                raise outcome
-            output = finish(Record(*record[:-1], outcome))
-        except Exception as error:
-            known = isinstance(error, LifeCycleError)
-            message = str(error) if known else f"{type(error).__name__}: {error}"
-            status = getattr(error, "status", "failed")
-            output = finish(record._replace(status=status, message=message))
+    """`flags` carries to a worker how its messages should name options."""
+    with spelled_as_flags(flags), quietly():
+        outcomes = deque(_solve_together([item for _, item in chunk], options))
+    for index, item in chunk:
+        with spelled_as_flags(flags):
+            output = _finished(finish, index, item, outcomes.popleft())
         yield output
 
 
-def _solve_together(givens: list[Any], options: LoopOptions) -> list[Analysis | Exception]:
+def _finished(
+    finish: Callable[[Record], Output], index: int, item: Any, outcome: Analysis | Exception
+) -> Output:
+    name = item.title if isinstance(item, BaseModel | UnusableModel | _Named) else ""
+    name, metadata = name or str(index), getattr(item, "metadata", {})
+    try:
+        if isinstance(outcome, Exception):
+            raise outcome
+        return finish(Record(index, name, "ok", "", metadata, outcome))
+    except LifeCycleError as error:
+        status, message = error.status, str(error)
+    except Exception as error:
+        status, message = LifeCycleError.status, f"{type(error).__name__}: {error}"
+    return finish(Record(index, name, status, message, metadata, None))
+
+
+def _solve_together(items: list[Any], options: LoopOptions) -> list[Analysis | Exception]:
     """Eigenproblems of one size go to LAPACK as one stack."""
     outcomes: list[Any] = []
     pending, products = [], []
-    for given in givens:
+    for item in items:
         try:
-            model = as_model(given.given if isinstance(given, _Named) else given)
-            if model.kind == "stochastic" or len(model.stages) ** 2 * len(givens) > _CELLS_AT_ONCE:
-                outcomes.append(analyse(model, **vars(options)))
+            model = as_model(item.model if isinstance(item, _Named) else item)
+            if model.has_random_years or len(model.stages) ** 2 * len(items) > _CELLS_AT_ONCE:
+                outcomes.append(analysed(model, options, RunOptions()))
             else:
                 products.append(cycle_product(model))
                 pending.append(len(outcomes))
@@ -191,15 +198,15 @@ def _solve_together(givens: list[Any], options: LoopOptions) -> list[Analysis | 
         except Exception as error:
             outcomes.append(error)
     try:
-        components = looped_components([product for product, _ in products])
+        solved = looped_components([product for product, _ in products])
     except LifeCycleError as error:
-        if len(givens) == 1:
+        if len(items) == 1:
             return [error]
-        return [_solve_together([given], options)[0] for given in givens]
-    for place, product, own in zip(pending, products, components, strict=True):
+        return [_solve_together([item], options)[0] for item in items]
+    for place, product, components in zip(pending, products, solved, strict=True):
         model = outcomes[place]
         try:
-            outcomes[place] = Analysis(model, Solution(model, *product, own), options, None)
+            outcomes[place] = Analysis(model, Solution(model, *product, components), options, None)
         except LifeCycleError as error:
             outcomes[place] = error
     return outcomes

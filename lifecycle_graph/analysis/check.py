@@ -1,36 +1,47 @@
 """Conservation and loops of elasticity matrices taken from a paper."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
-from .._types import Array, Mask, read_only
+from .._types import Array, Mask, MatrixLike, read_only
+from ..document.blocks import Block
 from ..errors import ModelError, OptionError
 from ..flow.balance import balanced
-from ..flow.conservation import TOLERANCE
+from ..flow.conservation import TOLERANCE, balance_table
 from ..flow.flow import Flow
 from ..flow.printed import Suspect, allowances, find_suspect, half_steps
-from ..loops.options import LoopOptions
+from ..keywords import spelled_out
+from ..loops.methods import loop_options
+from ..loops.options import LoopKeywords, LoopOptions
 from ..models import BaseModel, Model, PeriodicModel, as_model
+from ..wording import number, share
 from .result import Result
 
 
 class Check(Result):
-    """What `check` returns. Elasticities are fractions here, even if printed in percent."""
+    """Whether printed elasticities can balance, and their loops, as `check` returns them.
+
+    Elasticities are fractions here, even if they were printed in percent.
+
+    Attributes
+    ----------
+    percent : bool
+        Whether the entries were read as percentages.
+    """
 
     percent: bool
-    """Whether the entries were read as percentages."""
     _halves: list[Array]
 
     def __init__(
-        self, given: BaseModel, percent: bool, digits: int | None, options: LoopOptions
+        self, tables: BaseModel, percent: bool, digits: int | None, options: LoopOptions
     ) -> None:
-        printed, scale = [matrix.rates for matrix in given.matrices], 100 if percent else 1
-        self.__dict__.update(
+        printed, scale = [matrix.rates for matrix in tables.matrices], 100 if percent else 1
+        self._set(
             percent=percent,
-            _given=given,
+            _source=tables,
             _elasticity=[read_only(matrix / scale) for matrix in printed],
             _halves=[half / scale for half in half_steps(printed, digits)],
             _options=options,
@@ -72,31 +83,91 @@ class Check(Result):
     def _arcs(self) -> Sequence[Mask]:
         return [matrix > 0 for matrix in self._elasticity]
 
+    def _facts(self) -> dict[str, Any]:
+        suspect = self.suspect._asdict() if self.suspect else None
+        return {"holds": self.holds, "suspect": suspect, "percent": self.percent}
+
+    def _about(self) -> str:
+        ends = min(half.min() for half in self._halves), max(half.max() for half in self._halves)
+        spread = " to ".join(dict.fromkeys(number(100 * half, 2) + "%" for half in ends))
+        size = self._source.size.removeprefix("1 phase of ")
+        unit = "percent" if self.percent else "fractions"
+        return f"Elasticities of {size}, in {unit}, each good to ±{spread}."
+
+    def _verdict(self, slack: str = " within the rounding", excuse: str = "") -> str:
+        return super()._verdict(slack, excuse)
+
+    def _headline(self) -> Iterator[str]:
+        yield from super()._headline()
+        if self.holds and self.wrong_totals:
+            yield "But the entries do not add up to 100%: see the note below."
+        if self.suspect:
+            phase, row, column, printed, expected = self.suspect
+            arc = self.names.arc((phase, column), (self.names.after(phase), row))
+            scale = 100 if self.percent else 1
+            yield (
+                f"Suspect entry: ({row + 1},{column + 1}){self._of_phase(phase)}, the arc {arc}. "
+                f"It is given as {scale * printed:g}; about {number(scale * expected, 2)} would "
+                "balance best."
+            )
+
+    def _of_phase(self, phase: int) -> str:
+        return f" of '{self.names.phases[phase]}'" if self.names.periodic else ""
+
+    def _model_notes(self) -> Iterator[str]:
+        for phase, total in self.wrong_totals.items():
+            yield (
+                f"The entries{self._of_phase(phase)} sum to {share(total)}, which rounding "
+                "cannot bring to 100%: an entry is wrong or missing, or these are not elasticities."
+            )
+
+    def _findings(self, top: int, matrices: bool) -> Iterator[Block]:
+        if not self.holds:
+            yield balance_table(self.conservation.failures)
+        yield from super()._findings(top, matrices)
+
     def __repr__(self) -> str:
-        return f"<Check of {self._given.size}: conservation {'holds' if self.holds else 'fails'}>"
+        return f"<Check of {self._source.size}: conservation {'holds' if self.holds else 'fails'}>"
 
 
+@spelled_out(LoopOptions)
 def check(
-    elasticities: Any,
+    elasticities: MatrixLike,
     stages: Any = None,
     *,
     percent: bool | None = None,
     digits: int | None = None,
-    **options: Any,
+    **options: Unpack[LoopKeywords],
 ) -> Check:
-    """Test printed elasticities for conservation, allowing for their rounding.
+    """Test a paper's elasticities for conservation, allowing for their rounding.
 
-    Give one matrix, or one for each phase as a list or dict, in fractions or percent (told apart by
-    their total, unless `percent` says). `digits` is the number of decimals printed, if the entries
-    do not show it. The loop options are those of `analyse`.
+    Elasticity into each stage must equal elasticity out of it, so a misprint often shows.
 
+    Parameters
+    ----------
+    elasticities : matrix, or list or dict of matrices
+        One matrix, or one for each phase in order.
+    stages : sequence, optional
+        Their names.
+    percent : bool, optional
+        Whether the entries are percentages. By default their total tells.
+    digits : int, optional
+        The number of decimals printed, if the entries do not show it.
+    **options
+
+    Returns
+    -------
+    Check
+
+    Examples
+    --------
     >>> check([[0, 33], [33, 33]]).holds, check([[0, 43], [23, 33]]).holds
     (True, False)
     """
-    given = _as_matrices(elasticities, stages)
-    if given.kind == "stochastic":
+    tables = _as_matrices(elasticities, stages)
+    if tables.has_random_years:
         raise OptionError("Give the elasticities of a stochastic model as one matrix, E^S.")
-    totals = [float(matrix.rates.sum()) for matrix in given.matrices]
+    totals = [float(matrix.rates.sum()) for matrix in tables.matrices]
     if not all(totals):
         raise ModelError("An elasticity matrix holds nothing but zeros. Check the file.")
     if percent is None:
@@ -108,16 +179,16 @@ def check(
         percent = max(totals) >= 10
     if digits is not None and digits not in range(16):
         raise OptionError(f"Give the printed decimals as a whole number, 0 to 15, not {digits!r}.")
-    return Check(given, percent, digits, LoopOptions.of(**options))
+    return Check(tables, percent, digits, loop_options(options))
 
 
-def _as_matrices(given: Any, stages: Any) -> BaseModel:
-    if isinstance(given, BaseModel):
-        return given
-    listed = isinstance(given, list | tuple) and given and _is_matrix(given[0])
-    if isinstance(given, Mapping) or listed or getattr(given, "ndim", 0) == 3:
-        return PeriodicModel(given, stages)
-    return as_model(given) if stages is None else Model(given, stages)
+def _as_matrices(tables: Any, stages: Any) -> BaseModel:
+    if isinstance(tables, BaseModel):
+        return tables
+    listed = isinstance(tables, list | tuple) and tables and _is_matrix(tables[0])
+    if isinstance(tables, Mapping) or listed or getattr(tables, "ndim", 0) == 3:
+        return PeriodicModel(tables, stages)
+    return as_model(tables) if stages is None else Model(tables, stages)
 
 
 def _is_matrix(item: Any) -> bool:

@@ -2,17 +2,22 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
 from .._types import Array, Immutable, ReadOnlyDict, read_only
-from ..display import Displayed
+from ..document.blocks import Column
+from ..document.displayed import Displayed
+from ..document.document import Table
+from ..document.json import finite_list
+from ..document.matrices import matrix_table
 from ..models.matrix import numbered
-from ..models.names import Names
+from ..names import Names, distinct
+from ..wording import number, percent, share
 
 
-class _Owner(Protocol):
+class Owner(Protocol):
     @property
     def names(self) -> Names: ...
 
@@ -27,25 +32,38 @@ class _Owner(Protocol):
 
 
 class Phase(Immutable, Displayed):
-    """Matrices have a column for each of `stages` and a row for each of `next_stages`."""
+    """The rates, sensitivities and elasticities of one season, or of a model without seasons.
+
+    Its matrices have a column for each of `stages` and a row for each of `next_stages`.
+
+    Attributes
+    ----------
+    index : int
+        Its position in the cycle, from 0.
+    elasticity : numpy.ndarray
+        The proportional change in λ for a proportional change in each rate. They sum to 1.
+    """
 
     index: int
     elasticity: Array
-    _owner: _Owner
+    _owner: Owner
 
-    def __init__(self, owner: _Owner, index: int, elasticity: Array) -> None:
-        self.__dict__.update(_owner=owner, index=index, elasticity=elasticity)
+    def __init__(self, owner: Owner, index: int, elasticity: Array) -> None:
+        self._set(_owner=owner, index=index, elasticity=elasticity)
 
     @property
     def name(self) -> str:
+        """Empty unless the model has seasons."""
         return self._owner.names.phases[self.index]
 
     @property
     def stages(self) -> tuple[str, ...]:
+        """The stages at its start."""
         return self._owner.names.stages[self.index]
 
     @property
     def next_stages(self) -> tuple[str, ...]:
+        """The stages at its end."""
         return self._owner.names.stages[self._owner.names.after(self.index)]
 
     @property
@@ -97,6 +115,35 @@ class Phase(Immutable, Displayed):
         """The summed elasticity of each kind if the model is split, else of each direction."""
         by_kind = ReadOnlyDict({kind: float(part.sum()) for kind, part in self.kinds.items()})
         return by_kind or self.directions
+
+    def table(self, top: int | None = None) -> Table:
+        caption = "Elasticities (column = from, row = to):"
+        table = matrix_table(self.elasticity, self.stages, self.next_stages, caption, percent)
+        return Table(table.columns, table.rows[:top], caption)
+
+    def _model_tables(self, rates_caption: str) -> list[Table]:
+        matrices = {rates_caption: self.rates, "Sensitivities:": self.sensitivity}
+        return [
+            *(matrix_table(m, self.stages, self.next_stages, c) for c, m in matrices.items()),
+            self._vector_table(),
+        ]
+
+    def _vector_table(self, caption: str = "") -> Table:
+        columns = [
+            Column("stage", "Stage"),
+            Column("stable_distribution", "Stable distribution", share),
+            Column("reproductive_value", "Reproductive value", number),
+        ]
+        vectors = self.stable_distribution.tolist(), self.reproductive_value.tolist()
+        return Table(columns, list(zip(distinct(self.stages), *vectors, strict=True)), caption)
+
+    def _to_dict(self, arrays: Sequence[str]) -> dict[str, Any]:
+        return {
+            "name": self.name,
+            "stages": list(self.stages),
+            **{name: finite_list(getattr(self, name)) for name in arrays},
+            "sums": dict(self.sums),
+        }
 
     def __repr__(self) -> str:
         return f"<Phase {self.name!r}: {len(self.stages)} stages to {len(self.next_stages)}>"

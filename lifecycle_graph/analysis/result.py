@@ -1,171 +1,281 @@
-"""What every result offers once it has a flow: conservation, loops, the graph and pictures."""
+"""What every result prints, draws and writes."""
 
-from collections.abc import Mapping, Sequence
-from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar, Unpack
 
-from .._types import Array, FilePath, Immutable, Mask, Progress
-from ..display import Displayed
-from ..errors import OptionError
-from ..flow.conservation import TOLERANCE, Conservation, conservation
-from ..flow.flow import Flow
-from ..flow.graph import life_cycle_graph
-from ..loops.decompose import decompose
-from ..loops.decomposition import Decomposition
-from ..loops.options import LoopOptions
-from ..models import BaseModel
-from ..models.names import Names
+from .._types import FilePath
+from ..document.blocks import Block, Column, Heading, Lines
+from ..document.displayed import Displayed
+from ..document.document import Document, Table
+from ..document.json import VERSION
+from ..drawing.life_cycle import LifeCycle
+from ..drawing.options import FORMATS, DiagramKeywords, DiagramOptions, diagram_options
+from ..errors import NoLoopsError
+from ..files import suffix_of, write
+from ..flow.graph import graphml
+from ..keywords import spelled_out
+from ..loops.methods import AUTOMATIC
+from ..wording import listing, percent, share
+from .comparison import Comparison
+from .flow_result import FlowResult
+from .loop_tables import DEFAULT_TOP, LoopColumn, loop_table
+from .page_data import page_data
 from .phase import Phase
+from .pictures import life_cycle
+from .worked import worked_solution
 
 if TYPE_CHECKING:
-    from ..output.document import Document
-    from .compare import Comparison
+    import graphviz
+    from matplotlib.figure import Figure
+
+_MOST_PHASES_SUMMED = 24
+_LITTLE = 0.5
+_LARGEST_IN_A_NOTEBOOK = 150
+_MOST_CELLS_ON_THE_PAGE, _MOST_ARCS_TO_COMPARE = 20_000, 1500
 
 
-class Result(Immutable, Displayed):
-    """Everything is worked out on first use."""
+class Result(FlowResult, Displayed):
+    """What analyses of models and checks of printed elasticities share."""
 
-    _phase_type: ClassVar[type[Phase]] = Phase
-    _elasticity: Sequence[Array]
-    _given: BaseModel
-    """The model, or the printed elasticities held as one."""
-    _options: LoopOptions
-    _progress: Progress | None = None
+    _phase_arrays: ClassVar[tuple[str, ...]] = ("elasticity",)
+    """What the JSON result holds of each phase."""
 
-    @property
-    def names(self) -> Names:
-        return self._given.names
+    def compare_methods(self, bounds: bool = True) -> "Comparison[Result]":
+        """Each loop's elasticity under every method, side by side.
 
-    @property
-    def title(self) -> str:
-        return self._given.title
+        Parameters
+        ----------
+        bounds : bool
+            Add each loop's least and greatest value in any split with no negative loop.
 
-    @property
-    def _inputs(self) -> tuple[str, ...]:
-        return self._given._inputs
+        Returns
+        -------
+        Comparison
+        """
+        columns = {method: self.decompose(method) for method in AUTOMATIC}
+        return Comparison({**columns, self.loops.method: self.loops}, {}, bounds)
 
-    @property
-    def _flow(self) -> Flow:
-        raise NotImplementedError
+    def explain(self) -> Document:
+        """The solution, worked step by step as a teacher would write it.
 
-    @property
-    def _balanced(self) -> Flow:
-        return self._flow
+        Returns
+        -------
+        Document
+            Print it, or use its `render`.
+        """
+        return worked_solution(self)
 
-    @property
-    def _allowed_imbalance(self) -> float | Array:
-        return TOLERANCE
+    def table(self, top: int | None = None) -> Table:
+        return loop_table(self.loops[:top], beside=self._beside_loops())
 
-    @property
-    def _kinds(self) -> Mapping[str, Sequence[Array]]:
-        return {}
+    def document(self, top: int | None = None, matrices: bool = False) -> Document:
+        """All that `print` shows, ready to render in another format.
 
-    @property
-    def _batches(self) -> Array | None:
-        return None
+        Parameters
+        ----------
+        top : int, optional
+            How many loops to show; by default 15.
+        matrices : bool
+            Add each phase's matrices and vectors, and the balance at each stage.
 
-    @property
-    def _arcs(self) -> Sequence[Mask]:
-        """Per phase, every arc of the graph, with or without elasticity."""
-        return [phase.rates > 0 for phase in self.phases]
-
-    def _rates(self, phase: int) -> Array:
-        raise OptionError("Elasticities alone do not give rates, sensitivities, w or v.")
-
-    def _sensitivity(self, phase: int) -> Array:
-        return self._rates(phase)
-
-    def _vectors(self, phase: int) -> tuple[Array, Array]:
-        return self._rates(phase), self._rates(phase)
-
-    def _arc_attributes(self) -> dict[str, Sequence[Array]]:
-        return {"elasticity": self._elasticity}
-
-    @cached_property
-    def phases(self) -> tuple[Phase, ...]:
-        return tuple(self._phase_type(self, i, e) for i, e in enumerate(self._elasticity))
-
-    @cached_property
-    def conservation(self) -> Conservation:
-        """Elasticity into and out of each node."""
-        return conservation(self.names, self._elasticity, self._allowed_imbalance)
-
-    @cached_property
-    def loops(self) -> Decomposition:
-        """The loops by the method that was asked for, the largest loop elasticity first."""
-        return self._decompose(self._options)
-
-    def decompose(self, method: str = "canonical", **options: Any) -> Decomposition:
-        """The loops by another method, with the loop options that `analyse` takes."""
-        plain = {"method": method, "loops": None, "tree": None, "bounds": False}
-        wanted = LoopOptions.of(**vars(self._options) | plain | options)
-        return self.loops if wanted == self._options else self._decompose(wanted)
-
-    def _decompose(self, options: LoopOptions) -> Decomposition:
-        loops = decompose(self._flow, self._balanced, options, self._batches, self._progress)
-        loops.__dict__["_inputs"] = self._inputs
-        return loops
-
-    def compare_methods(self, bounds: bool = True) -> "Comparison":
-        """Each loop's elasticity under every method, side by side."""
-        from .compare import compare_methods
-
-        return compare_methods(self, bounds)
-
-    @cached_property
-    def graph(self) -> Any:
-        """A frozen `networkx.DiGraph` on (phase, stage) positions; `.copy()` gives one to edit."""
-        from networkx import freeze
-
-        return freeze(life_cycle_graph(self.names, self._arcs, self._arc_attributes(), self.title))
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """A sentence on each unusual thing about the model or its loops."""
-        from ..output.notes import loop_notes, model_notes
-
-        return (*model_notes(self), *loop_notes(self.loops))
+        Returns
+        -------
+        Document
+        """
+        heading = [Heading(self.title, 1)] if self.title else []
+        return Document([*heading, *self._summary(), *self._findings(top or DEFAULT_TOP, matrices)])
 
     def to_dict(self, top: int | None = None) -> dict[str, Any]:
-        """The JSON result, with every loop found or the `top` few."""
-        from ..output.json_result import result_dict
+        """The JSON result. Positions count from 0.
 
-        return result_dict(self, top)
+        Parameters
+        ----------
+        top : int, optional
+            List only this many loops. By default all that were found are listed.
 
-    def explain(self) -> "Document":
-        """The solution, worked step by step."""
-        from ..output.explain import explain
+        Returns
+        -------
+        dict
+        """
+        content = {
+            "version": VERSION,
+            "kind": "elasticities",
+            "title": self.title,
+            "read": self._source.origin,
+            **self._facts(),
+            "phases": [phase._to_dict(self._phase_arrays) for phase in self.phases],
+            "conservation": self.conservation.to_dict(),
+        }
+        try:
+            return {**content, **self.loops.to_dict(top), "notes": list(self.notes)}
+        except NoLoopsError as error:
+            return {**content, "loops": [], "notes": [*self._model_notes(), str(error)]}
 
-        return explain(self)
+    @spelled_out(DiagramOptions)
+    def diagram(self, **options: Unpack[DiagramKeywords]) -> "graphviz.Digraph":
+        """The life-cycle diagram, to show in a notebook or to adjust.
 
-    def diagram(self, **options: Any) -> Any:
-        """A `graphviz.Digraph` to adjust. The options are listed in docs/diagrams.md."""
+        Parameters
+        ----------
+        **options
+
+        Returns
+        -------
+        graphviz.Digraph
+            Its stages are "stage0", "stage1" and so on. It renders with no `dot` installed.
+        """
         from ..drawing.diagram import diagram
 
-        return diagram(self, **options)
+        return diagram(*self._picture(options))
 
-    def draw(self, path: FilePath, **options: Any) -> None:
-        """Write the diagram as .svg, .png, .pdf or .dot, or the graph as .graphml."""
-        from ..drawing.diagram import draw
+    @spelled_out(DiagramOptions)
+    def draw(self, path: FilePath, **options: Unpack[DiagramKeywords]) -> None:
+        """Write the life-cycle diagram to a file.
 
-        draw(self, path, **options)
+        Parameters
+        ----------
+        path : str or path
+            Ending in .svg, .png, .pdf or .dot; or .graphml for the graph alone.
+        **options
+        """
+        from ..drawing.diagram import picture
 
-    def heat_map(self, path: FilePath | None = None) -> Any:
-        """A matplotlib figure of each phase's elasticities, saved to `path` if one is given."""
-        from ..drawing.plots import heat_maps
+        suffix = suffix_of(path, FORMATS, "a diagram")
+        if suffix == "graphml":
+            write(path, graphml(self.graph), self._inputs)
+        else:
+            write(path, picture(*self._picture(options), suffix), self._inputs)
 
-        return heat_maps(self, path)
+    def heat_map(self, path: FilePath | None = None) -> "Figure":
+        """Each phase's elasticity matrix, shaded by size.
 
-    def report(self, path: FilePath, **diagram_options: Any) -> None:
-        """Write the interactive page: one HTML file that works offline."""
-        from ..report.page import write_page
+        Parameters
+        ----------
+        path : str or path, optional
+            Where to save it, as .svg, .png or .pdf.
 
-        write_page(self, path, **diagram_options)
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
+        from ..drawing import charts
+
+        return charts.saved(charts.heat_maps(self._picture({})[0]), path, self._inputs)
+
+    @spelled_out(DiagramOptions)
+    def report(self, path: FilePath, **options: Unpack[DiagramKeywords]) -> None:
+        """Write the interactive page: one file that works offline.
+
+        Parameters
+        ----------
+        path : str or path
+            Ending in .html.
+        **options
+        """
+        from ..report.page import Page, page_text
+
+        suffix_of(path, ("html", "htm"), "the page")
+        data = page_data(self.loops)
+        notes = [*self._warnings(), *self.notes]
+        if (held := len(data["loops"])) < len(self.loops):
+            notes.append(
+                f"This page holds the {held:,} largest of {len(self.loops):,} loops; the others "
+                f"hold {percent(self.loops._list.beyond(held))}."
+            )
+        picture = self._picture({"title": False, **options})
+        page = Page(*picture, list(self._summary()), notes, self._tabs(), data)
+        write(path, page_text(page), self._inputs)
 
     def _repr_html_(self) -> str:
         from ..drawing.diagram import notebook_picture
 
-        return super()._repr_html_() + notebook_picture(self)
+        if self._flow.size > _LARGEST_IN_A_NOTEBOOK:
+            too_large = "<p>The diagram is too large to show here: use .draw().</p>"
+            return super()._repr_html_() + too_large
+        return super()._repr_html_() + notebook_picture(*self._picture({}))
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {k: v for k, v in self.__dict__.items() if k not in ("_progress", "graph")}
+    def _picture(self, keywords: Mapping[str, Any]) -> tuple[LifeCycle, DiagramOptions]:
+        options = diagram_options(keywords)
+        return life_cycle(self, options, self._source.has_random_years), options
+
+    # The parts of the text, the JSON and the page, which subclasses extend.
+
+    def _warnings(self) -> tuple[str, ...]:
+        return self._source.warnings
+
+    def _facts(self) -> dict[str, Any]:
+        return {}
+
+    def _about(self) -> str:
+        return f"{self._source.kind.capitalize()} model: {self._source.size}."
+
+    def _headline(self) -> Iterator[str]:
+        yield self._verdict()
+
+    def _summary(self) -> Iterator[Block]:
+        model = self._source
+        lines = [f"Source: {model.source}"] if model.source else []
+        lines += [f"Read: {model.origin}"] if model.origin else []
+        yield Lines([*lines, self._about()])
+        yield Lines(list(self._headline()))
+
+    def _findings(self, top: int, matrices: bool) -> Iterator[Block]:
+        if not self.names.periodic:
+            sums = self.phases[0].sums.items()
+            parts = (f"{key} {percent(value)}" for key, value in sums if value or key != "clonal")
+            yield f"Summed elasticity: {listing(parts)}."
+        elif len(self.phases) <= _MOST_PHASES_SUMMED or matrices:
+            yield _sums_table(self.phases)
+        if matrices:
+            yield from self._matrix_blocks()
+            yield self.conservation.table()
+        try:
+            loops = self.loops
+        except NoLoopsError as error:
+            yield from (*self._model_notes(), str(error))
+            return
+        yield from loops._blocks(top, self._beside_loops())
+        if loops.unlisted > _LITTLE:
+            yield (
+                "No single loop matters much here: the listed ones hold "
+                f"{percent(1 - loops.unlisted)} of the elasticity. Sums over groups of loops say "
+                "more."
+            )
+            yield loops.groups("duration").table()
+        yield from self._after_loops(top)
+        yield from self.notes
+
+    def _matrix_blocks(self) -> Iterator[Block]:
+        for phase in self.phases:
+            if self.names.periodic:
+                yield Heading(phase.name)
+            yield from self._phase_tables(phase)
+
+    def _phase_tables(self, phase: Phase) -> list[Table]:
+        return [phase.table()]
+
+    def _beside_loops(self) -> list[LoopColumn]:
+        return []
+
+    def _after_loops(self, top: int) -> Iterator[Block]:
+        return iter(())
+
+    def _tabs(self) -> dict[str, list[Block]]:
+        tabs: dict[str, list[Block]] = {
+            "Matrices": ["The matrices are too large for this page. The JSON result has them."],
+            "Balance": [self._verdict(), self.conservation.table()],
+            "Methods": ["The graph is too large to compare the methods on this page."],
+        }
+        if sum(matrix.size for matrix in self._elasticity) <= _MOST_CELLS_ON_THE_PAGE:
+            tabs["Matrices"] = list(self._matrix_blocks())
+        if len(self._flow.values) <= _MOST_ARCS_TO_COMPARE:
+            tabs["Methods"] = list(self.compare_methods().document(30).blocks)
+        return tabs
+
+
+def _sums_table(phases: Sequence[Phase]) -> Table:
+    sums = {phase.name: phase.sums for phase in phases}
+    keys = [k for k in phases[0].sums if k != "clonal" or any(row[k] for row in sums.values())]
+    columns = [Column("phase", "Phase"), *(Column(key, key.capitalize(), share) for key in keys)]
+    rows = [[name, *map(row.get, keys)] for name, row in sums.items()]
+    return Table(columns, rows, "Summed elasticity in each phase:")

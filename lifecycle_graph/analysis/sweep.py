@@ -1,24 +1,52 @@
 """How a stochastic model's elasticities move as its variability grows from none to all of it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from numbers import Integral
-from typing import Any
+from typing import TYPE_CHECKING, Unpack
 
 import numpy as np
 
-from .._types import FilePath, Progress
-from ..display import Displayed
-from ..errors import ExtinctionError, OptionError
-from ..models import StochasticModel
+from .._types import FilePath
+from ..document.blocks import Column, Lines
+from ..document.document import Document, Table
+from ..errors import OptionError, placed
+from ..keywords import spelled_out
+from ..loops.options import LoopOptions
+from ..models import BaseModel, StochasticModel
+from ..spelling import option
+from ..wording import number, percent, quoted
+from .aligned import Aligned, Row, loop_columns, loop_key, loop_series
 from .analyse import analyse
-from .compare import Aligned, Row
+from .loop_tables import LOOPS_AS_COLUMNS, cut_caption, error_text
+from .options import AnalysisKeywords, RunOptions
 from .stochastic import StochasticAnalysis
+from .tabulated import Tabulated
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_ARC_QUANTITIES = {
+    "elasticity": "Stochastic elasticity $E^S$",
+    "elasticity_to_mean": r"Elasticity to the mean $E^{S\mu}$",
+    "elasticity_to_variance": r"Elasticity to the variance $E^{S\sigma}$",
+}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Sweep(Displayed):
+class Sweep(Tabulated):
+    """A stochastic model at several levels of variability, as `sweep` returns it.
+
+    Attributes
+    ----------
+    thetas : tuple of float
+        The levels, from 0 for the mean matrix to 1 for the model itself.
+    results : tuple of StochasticAnalysis
+        The analysis at each.
+    """
+
     thetas: tuple[float, ...]
     results: tuple[StochasticAnalysis, ...]
 
@@ -27,49 +55,136 @@ class Sweep(Displayed):
         return Aligned([result.loops for result in self.results])
 
     def rows(self, top: int | None = None) -> list[Row]:
-        """A row for each loop, with its elasticity at each θ."""
+        """A row for each loop, with its elasticity at each θ.
+
+        Parameters
+        ----------
+        top : int, optional
+            Keep only this many of the largest.
+
+        Returns
+        -------
+        list of Row
+            Each has `loop`, `elasticities` and `errors`.
+        """
         return self._aligned.rows(top)
 
+    def table(self, top: int | None = None) -> Table:
+        rows = self.rows(top)
+        columns = [
+            Column("theta", "θ", number),
+            Column("log_growth_rate", "log λs", lambda value: f"{value:.4f}"),
+            Column("log_growth_rate_error", "s.e.", lambda value: number(round(value, 12), 1)),
+            *loop_columns(rows),
+            *(Column(f"standard_error of {row.loop.name}", "", error_text) for row in rows),
+        ]
+        body = [
+            [theta, result.log_growth_rate, result.log_growth_rate_error]
+            + [row.elasticities[index] for row in rows]
+            + [row.errors[index] for row in rows]
+            for index, (theta, result) in enumerate(zip(self.thetas, self.results, strict=True))
+        ]
+        return Table(columns, body, cut_caption("Loop elasticities", len(rows), len(self._aligned)))
+
+    def document(self, top: int | None = None) -> Document:
+        rows = self.rows(top := top or LOOPS_AS_COLUMNS)
+        worst = max((error or 0.0 for row in rows for error in row.errors), default=0.0)
+        return Document(
+            [
+                "Variability runs from none (θ = 0, the mean matrix) to that of the model (θ = 1).",
+                self.table(top),
+                Lines(loop_key(rows)),
+                f"The largest standard error of these shares is {percent(round(worst, 9))}.",
+            ]
+        )
+
     def plot(
-        self, path: FilePath | None = None, show: str = "loops", top: int = 7, axes: Any = None
-    ) -> Any:
-        """A matplotlib figure against θ, saved to `path` if one is given.
+        self,
+        path: FilePath | None = None,
+        show: str = "loops",
+        top: int = 7,
+        axes: "Axes | None" = None,
+    ) -> "Figure":
+        """A line against θ for each of the largest loops or arcs.
 
-        `show` is "loops", or for arcs "elasticity", "elasticity_to_mean" or
-        "elasticity_to_variance". `axes` draws into a figure of your own.
+        Parameters
+        ----------
+        path : str or path, optional
+            Where to save it, as .svg, .png or .pdf.
+        show : {"loops", "elasticity", "elasticity_to_mean", "elasticity_to_variance"}
+            The loops' shares, or that quantity of each arc.
+        top : int
+            How many lines to show.
+        axes : matplotlib.axes.Axes, optional
+            Draw into a figure of your own.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
         """
-        from ..drawing.plots import sweep_plot
+        from ..drawing import charts
 
-        return sweep_plot(self, path, show, top, axes)
+        if show == "loops":
+            series, label = loop_series(self.rows(top)), "Loop elasticity"
+        elif show in _ARC_QUANTITIES:
+            series, label = self._arc_series(show, top), _ARC_QUANTITIES[show]
+        else:
+            choices = quoted(["loops", *_ARC_QUANTITIES], last="or")
+            raise OptionError(f"Show {choices}, not {show!r}.")
+        figure = charts.line_chart(self.thetas, series, "Variability θ", label, axes)
+        return charts.saved(figure, path, self.results[0]._inputs)
+
+    def _arc_series(self, quantity: str, top: int) -> dict[str, Sequence[float | None]]:
+        flow = self.results[0]._flow
+        values = np.column_stack(
+            [flow.per_arc([getattr(p, quantity) for p in result.phases]) for result in self.results]
+        )
+        arcs = np.argsort(-abs(values).max(axis=1), kind="stable")[:top].tolist()
+        return {flow.arc_name(arc): values[arc].tolist() for arc in arcs}
 
     def __repr__(self) -> str:
         return f"<Sweep of {len(self.thetas)} values of θ>"
 
 
+@spelled_out(LoopOptions, RunOptions)
 def sweep(
-    model: StochasticModel,
-    thetas: int | Iterable[float] = 11,
-    *,
-    progress: Progress | None = None,
-    **options: Any,
+    model: BaseModel, thetas: int | Iterable[float] = 11, **options: Unpack[AnalysisKeywords]
 ) -> Sweep:
-    """Analyse the model with each matrix X moved to mean + θ (X - mean).
+    """Turn a stochastic model's variation up from none to all, and watch the loops' shares move.
 
-    `thetas` is a list, or how many even values to take from 0 to 1. Every run has the same years,
-    so differences between them are not sampling noise. The options are `analyse`'s.
+    Each matrix X becomes mean + θ (X - mean). Every run has the same years, so differences between
+    them are not the luck of the draw.
+
+    Parameters
+    ----------
+    model : StochasticModel
+        The model at θ = 1.
+    thetas : int or sequence of float
+        Values from 0 to 1, or how many even ones to take.
+    **options
+
+    Returns
+    -------
+    Sweep
+
+    Examples
+    --------
+    >>> from lifecycle_graph import StochasticModel
+    >>> years = StochasticModel({"good": [[1.5]], "bad": [[0.5]]}, sequence=["good", "bad"])
+    >>> [round(result.growth_rate, 3) for result in sweep(years, 3).results]
+    [1.0, 0.968, 0.866]
     """
     if not isinstance(model, StochasticModel):
-        raise OptionError("A sweep of variability needs a stochastic model (--stochastic).")
+        remedy = option("stochastic", True)
+        raise OptionError(f"A sweep of variability needs a stochastic model ({remedy}).")
     if isinstance(thetas, Integral):
         thetas = np.linspace(0, 1, max(int(thetas), 0)).round(12).tolist()
     if not isinstance(thetas, Iterable) or not (values := tuple(map(float, thetas))):
         raise OptionError("Give a list of values of θ from 0 to 1, or how many to take.")
-    results = []
+    progress, results = options.pop("progress", None), []
     for theta, moved in [(theta, model.with_variability(theta)) for theta in values]:
-        try:
+        with placed(f"At θ = {theta:g}"):
             results.append(analyse(moved, **options))
-        except ExtinctionError as error:
-            raise ExtinctionError(f"At θ = {theta:g}: {error}") from None
         if progress:
             progress("Sweeping θ", len(results), len(values))
     return Sweep(values, tuple(results))

@@ -2,13 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from .._types import FilePath, Node
-from ..display import Displayed
+from .._types import FilePath, MatrixLike, Node
+from ..document.blocks import Block, Column, Lines
+from ..document.document import Document, Table
 from ..elasticity.components import looped_components
 from ..elasticity.deterministic import cycle_product
 from ..elasticity.doubts import linked_cohorts
@@ -20,63 +22,164 @@ from ..errors import (
     TiedComponentsError,
     warn,
 )
+from ..keywords import spelled_out
+from ..loops.options import LoopOptions
 from ..models import BaseModel, as_model
+from ..models.base import NO_PARAMETERS, changed
 from ..models.matrix import Matrix
-from ..wording import listing, quoted
+from ..names import Route
+from ..wording import listing, number, percent, quoted
+from .aligned import Aligned, Row, loop_columns, loop_key, loop_series
 from .analyse import analyse
-from .compare import Aligned, Row
 from .deterministic import Analysis
+from .loop_tables import LOOPS_AS_COLUMNS, cut_caption
+from .options import AnalysisKeywords, RunOptions
 from .stochastic import StochasticAnalysis
+from .tabulated import Tabulated
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class WhatIf(Displayed):
+class WhatIf(Tabulated):
+    """The effect of finite changes to one rate, as `what_if` returns it.
+
+    Attributes
+    ----------
+    target : str
+        The parameter or arc that was vary.
+    value : float
+        Its value in the model as it is.
+    baseline : Analysis
+        The analysis of that model.
+    values : tuple of float
+        The values that it was scaled.
+    growth_rates : tuple of float
+        The exact λ at each.
+    predictions : tuple of float
+        λ at each, as the baseline's sensitivity predicts it.
+    results : tuple of Analysis or None
+        None where the change leaves no loop, or makes separate parts tie for λ.
+    """
+
     target: str
     value: float
-    """The target's value in the model as it is."""
     baseline: Analysis
     values: tuple[float, ...]
     growth_rates: tuple[float, ...]
     predictions: tuple[float, ...]
-    """λ as the baseline's sensitivity predicts it."""
     results: tuple[Analysis | None, ...]
-    """None where the change leaves no loop, or makes separate parts tie for λ."""
 
     @cached_property
     def _aligned(self) -> Aligned:
-        return Aligned(
-            [result.loops if result else None for result in (self.baseline, *self.results)]
-        )
+        return Aligned([r.loops if r else None for r in (self.baseline, *self.results)])
 
     def rows(self, top: int | None = None) -> list[Row]:
-        """A row for each loop, with its elasticity at the baseline and then at each value."""
+        """A row for each loop, with its elasticity at the baseline and then at each value.
+
+        Parameters
+        ----------
+        top : int, optional
+            Keep only this many of the largest.
+
+        Returns
+        -------
+        list of Row
+            Each has `loop`, `elasticities` and `errors`.
+        """
         return self._aligned.rows(top)
 
-    def plot(self, path: FilePath | None = None, top: int = 6) -> Any:
-        """A matplotlib figure of λ and the loops' shares, saved to `path` if one is given."""
-        from ..drawing.plots import what_if_plot
+    def table(self, top: int | None = None) -> Table:
+        rows, precise = self.rows(top), partial(number, digits=5)
+        columns = [
+            Column("value", "Value", number),
+            Column("growth_rate", "Exact λ", precise),
+            Column("linear_prediction", "Linear prediction", precise),
+            *loop_columns(rows),
+        ]
+        outcomes = zip(self.values, self.growth_rates, self.predictions, strict=True)
+        body = [
+            [*numbers, *(row.elasticities[index] for row in rows)]
+            for index, numbers in enumerate(outcomes, 1)
+        ]
+        return Table(columns, body, cut_caption("λ, and the shares", len(rows), len(self._aligned)))
 
-        return what_if_plot(self, path, top)
+    def document(self, top: int | None = None) -> Document:
+        rows = self.rows(top := top or LOOPS_AS_COLUMNS)
+        key = [
+            name if row.elasticities[0] is None else f"{name} (now {percent(row.elasticities[0])})"
+            for name, row in zip(loop_key(rows), rows, strict=True)
+        ]
+        now = f"{self.target} is now {number(self.value)}, and {self.baseline._growth_text()}."
+        blocks: list[Block] = [now, self.table(top), Lines(key)]
+        if None in self.results:
+            blocks.append("– marks a value that leaves no loop, or makes separate parts tie for λ.")
+        return Document(blocks)
+
+    def plot(self, path: FilePath | None = None, top: int = 6) -> "Figure":
+        """λ beside its linear prediction, and below it the loops' shares.
+
+        Parameters
+        ----------
+        path : str or path, optional
+            Where to save it, as .svg, .png or .pdf.
+        top : int
+            How many loops to show.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
+        from ..drawing import charts
+
+        now = self.value, self.baseline.growth_rate
+        shares = loop_series(self.rows(top), 1)
+        figure = charts.response_chart(
+            self.target, self.values, self.growth_rates, self.predictions, now, shares
+        )
+        return charts.saved(figure, path, self.baseline._inputs)
 
     def __repr__(self) -> str:
         return f"<WhatIf {self.target}: {len(self.values)} values>"
 
 
+@spelled_out(LoopOptions, RunOptions)
 def what_if(
-    model: Any,
-    target: Any,
-    values: Any = None,
+    model: BaseModel | MatrixLike,
+    target: Route,
+    values: ArrayLike | None = None,
     *,
-    change: Any = None,
-    factor: Any = None,
-    **options: Any,
+    change: ArrayLike | None = None,
+    factor: ArrayLike | None = None,
+    **options: Unpack[AnalysisKeywords],
 ) -> WhatIf:
-    """Set a parameter ("g") or an entry ("seed > plant") to `values`, one or a list.
+    """Change one rate by a finite amount, and set the exact λ beside the linear prediction.
 
-    Or add `change` to it, or multiply it by `factor`; with none of the three, it runs from half to
-    one and a half times its value. In a stochastic model an entry's value is its mean, and every
-    environment's entry changes in proportion. The options are `analyse`'s.
+    Give one of `values`, `change` and `factor`, as a number or a list. With none, the rate runs
+    from half to one and a half times its value. In a stochastic model an entry's value is its
+    mean, and every environment's entry changes in proportion.
 
+    Parameters
+    ----------
+    model : BaseModel or matrix
+        The model as it is.
+    target : str
+        A parameter, such as "g", or an arc, such as "seed > plant".
+    values : float or sequence, optional
+        Set it to these.
+    change : float or sequence, optional
+        Add these to it.
+    factor : float or sequence, optional
+        Multiply it by these.
+    **options
+
+    Returns
+    -------
+    WhatIf
+
+    Examples
+    --------
     >>> more = what_if([[0, 2], [0.25, 0.5]], "2 > 1", factor=2)
     >>> round(more.growth_rates[0], 3), round(more.predictions[0], 3)
     (1.281, 1.333)
@@ -85,45 +188,47 @@ def what_if(
     baseline = analyse(model, **options)
     if isinstance(target, str) and target in model.parameters:
         value, slope = baseline.parameters[target][:2]
-        name, changed = target, lambda new: model.with_parameters({target: new})
+        name, vary = target, lambda new: model.with_parameters({target: new})
     else:
-        name, value, slope, changed = _entry(baseline, target)
+        name, value, slope, vary = _entry(baseline, target)
     wanted = _values(name, value, values, change, factor)
-    outcomes = [_outcome(changed, name, new, options) for new in wanted]
+    outcomes = [_outcome(vary, name, new, options) for new in wanted]
     rates, results = zip(*outcomes, strict=True)
     predictions = tuple(baseline.growth_rate + slope * (new - value) for new in wanted)
     return WhatIf(name, value, baseline, wanted, rates, predictions, results)
 
 
 def _values(name: str, now: float, values: Any, change: Any, factor: Any) -> tuple[float, ...]:
-    given = [numbers for numbers in (values, change, factor) if numbers is not None]
-    if len(given) > 1:
+    amounts = [numbers for numbers in (values, change, factor) if numbers is not None]
+    if len(amounts) > 1:
         raise OptionError("Give only one of values, a change and a factor.")
     if not now and values is None and change is None:
         raise OptionError(f"{name} is 0, so no factor changes it. Give values, or a change.")
     try:
-        numbers = np.array(given[0] if given else np.linspace(0.5, 1.5, 11), dtype=float).ravel()
+        numbers = np.array(
+            amounts[0] if amounts else np.linspace(0.5, 1.5, 11), dtype=float
+        ).ravel()
     except (TypeError, ValueError):
         numbers = np.zeros(0)
     if not len(numbers) or not np.isfinite(numbers).all():
-        raise OptionError(f"Give a finite number or a list of them, not {given[0]!r}.")
+        raise OptionError(f"Give a finite number or a list of them, not {amounts[0]!r}.")
     if values is None:
         numbers = now * numbers if change is None else now + numbers
     return tuple(numbers.tolist())
 
 
 def _outcome(
-    changed: Callable[[float], BaseModel], name: str, value: float, options: dict[str, Any]
+    vary: Callable[[float], BaseModel], name: str, value: float, options: AnalysisKeywords
 ) -> tuple[float, Analysis | None]:
     try:
-        model = changed(value)
+        model = vary(value)
         result = analyse(model, **options)
     except (ModelError, OptionError) as error:
         raise type(error)(f"With {name} = {value:g}: {error}") from None
     except (NoLoopsError, ExtinctionError):
         return 0.0, None
     except TiedComponentsError:
-        if model.kind == "stochastic":
+        if model.has_random_years:
             raise
         product, exponent = cycle_product(model)
         return max(c.root for c in looped_components([product])[0]) * 2.0**exponent, None
@@ -148,7 +253,7 @@ def _entry(
     phase, cell = baseline.phases[tail[0]], (head[1], tail[1])
     value = float(phase.rates[cell])
     slope = baseline.growth_rate * phase.elasticity[cell] / value if value else 0.0
-    if model.kind != "stochastic" or not value:
+    if not model.has_random_years or not value:
         slope = phase.sensitivity[cell]
     if isinstance(baseline, StochasticAnalysis) and baseline._run.cohort_links[cell]:
         warn(linked_cohorts(names.arc(tail, head)))
@@ -165,9 +270,9 @@ def _set(model: BaseModel, tail: Node, cell: tuple[int, int], old: float, new: f
     for index, matrix in enumerate(model.matrices):
         # A new arc has no known kind, so the split is dropped rather than guessed.
         parts = matrix.parts if matrix.parts and old else {"rates": matrix.rates}
-        given = {key: part.copy() for key, part in parts.items()}
-        if model.kind == "stochastic" or index == tail[0]:
-            for part in given.values():
+        scaled = {key: part.copy() for key, part in parts.items()}
+        if model.has_random_years or index == tail[0]:
+            for part in scaled.values():
                 part[cell] = part[cell] / old * new if old else new
-        matrices.append(Matrix(given, matrix.stages, {}, matrix.name))
-    return model._replace(matrices=matrices, parameters=BaseModel.parameters)
+        matrices.append(Matrix(scaled, matrix.stages, {}, matrix.name))
+    return changed(model, matrices=matrices, parameters=NO_PARAMETERS)

@@ -6,19 +6,19 @@ import click
 
 from ..analysis.analyse import analyse as analyse_model
 from ..analysis.check import check as check_elasticities
+from ..analysis.loop_tables import DEFAULT_TOP
 from ..analysis.result import Result
+from ..document.blocks import Block
+from ..document.document import Document
+from ..document.json import to_json
 from ..drawing.options import FORMATS
 from ..errors import OptionError
 from ..files import suffix_of
 from ..models import PeriodicModel
-from ..output.describe import DEFAULT_TOP, describe, loop_selection, main_table
-from ..output.document import Block, Document
-from ..output.json_result import groups_dict, loop_dict, to_json
-from ..output.notes import loop_notes
 from ..reading import read
-from ..wording import count, listing, percent
+from ..wording import count, percent
 from . import options
-from .options import FILES, LOOPS, MODEL, PICTURE, RUN, Given, Group, command
+from .options import FILES, LOOPS, MODEL, PICTURE, RUN, Flags, Group, command
 from .session import check_outputs, emit, say, wrote
 
 IMBALANCE = 1
@@ -60,19 +60,19 @@ _top = options.top_option(
 @click.option(
     "--whole-cycle", metavar="PHASE", help="Analyse the product of the phases, from this one."
 )
-def analyse(**given: Any) -> None:
+def analyse(**flags: Any) -> None:
     """λ, the conservation check and the loop table."""
-    _check_names(given)
-    _show(options.result_of(given) if given["whole_cycle"] is None else _whole_cycle(given), given)
+    _check_names(flags)
+    _show(options.result_of(flags) if flags["whole_cycle"] is None else _whole_cycle(flags), flags)
 
 
-def _whole_cycle(given: Given) -> Result:
-    model, start = options.model_of(given), given["whole_cycle"]
+def _whole_cycle(flags: Flags) -> Result:
+    model, start = options.model_of(flags), flags["whole_cycle"]
     if not isinstance(model, PeriodicModel):
         raise OptionError(f"--whole-cycle needs a periodic model, and this one is {model.kind}.")
     if start not in model.names.phases and start.isdecimal():
         start = int(start) - 1
-    return analyse_model(model.whole_cycle(start), **options.analysing(given))
+    return analyse_model(model.whole_cycle(start), **options.analysing(flags))
 
 
 @command(EXTRAS, LOOPS, FILES, PICTURE)
@@ -83,68 +83,70 @@ def _whole_cycle(given: Given) -> Result:
     "--digits", type=int, metavar="N", help="Decimals printed.  [default: told by the entries]"
 )
 @click.option("--periodic", is_flag=True, hidden=True)
-def check(**given: Any) -> None:
+def check(**flags: Any) -> None:
     """Test printed elasticities for conservation.
 
     Give one elasticity matrix, or one for each phase in order. Rounding is allowed for. The exit
     status is 1 if some stage cannot balance.
     """
-    _check_names(given)
-    matrices = read(list(given["sources"]), periodic=True, **options.reading(given))
+    _check_names(flags)
+    matrices = read(list(flags["sources"]), periodic=True, **options.reading(flags))
     result = check_elasticities(
-        matrices, percent=given["percent"], digits=given["digits"], **LOOPS(given)
+        matrices, percent=flags["percent"], digits=flags["digits"], **LOOPS(flags)
     )
-    _show(result, given)
+    _show(result, flags)
     if not result.holds:
         click.get_current_context().exit(IMBALANCE)
 
 
 @command(*MODEL, RUN)
 @options.output_options("text", "markdown", "latex")
-def explain(**given: Any) -> None:
+def explain(**flags: Any) -> None:
     """The solution, worked step by step."""
-    check_outputs(given["output"])
-    emit([options.result_of(given).explain().render(options.chosen_format(given))], given["output"])
+    check_outputs(flags["output"])
+    emit([options.result_of(flags).explain().render(options.chosen_format(flags))], flags["output"])
 
 
-def _check_names(given: Given) -> None:
-    check_outputs(given["output"], given["diagram"])
-    if given["diagram"]:
-        suffix_of(given["diagram"], FORMATS, "a diagram")
-    elif PICTURE(given):
+def _check_names(flags: Flags) -> None:
+    check_outputs(flags["output"], flags["diagram"])
+    if flags["diagram"]:
+        suffix_of(flags["diagram"], FORMATS, "a diagram")
+    elif PICTURE(flags):
         raise click.UsageError("Options for the diagram need --diagram FILE.")
 
 
-def _show(result: Result, given: Given) -> None:
-    format, top = options.chosen_format(given), given["top"]
+def _show(result: Result, flags: Flags) -> None:
+    format, top = options.chosen_format(flags), flags["top"]
     groups = []
-    if given["groups"]:
-        groups.append(result.loops.groups(given["groups"], bounds=given["bounds"]))
-    if given["through"] or given["avoiding"]:
-        route = {"through": given["through"], "avoiding": given["avoiding"]}
-        groups.append(result.loops.groups(**route, bounds=given["bounds"]))
-    comparison = result.compare_methods() if given["compare_methods"] else None
-    through = result.loops.through(*given["through"]) if given["through"] else None
+    if flags["groups"]:
+        groups.append(result.loops.groups(flags["groups"], bounds=flags["bounds"]))
+    if flags["through"] or flags["avoiding"]:
+        route = {"through": flags["through"], "avoiding": flags["avoiding"]}
+        groups.append(result.loops.groups(**route, bounds=flags["bounds"]))
+    comparison = result.compare_methods() if flags["compare_methods"] else None
+    through = result.loops.through(*flags["through"]) if flags["through"] else None
     if format == "json":
         content = result.to_dict(top)
-        content |= {"groups": list(map(groups_dict, groups))} if groups else {}
-        content |= {"through": list(map(loop_dict, through[:top]))} if through is not None else {}
-        content |= {"methods": main_table(comparison, top).records()} if comparison else {}
+        content |= {"groups": [g.to_dict() for g in groups]} if groups else {}
+        content |= (
+            {"through": [loop.to_dict() for loop in through[:top]]} if through is not None else {}
+        )
+        content |= {"methods": comparison.table(top).records()} if comparison else {}
         text = to_json(content)
     elif format == "csv":
         text = _csv(result, [*groups, *filter(None, [comparison])], top)
     else:
-        blocks: list[Block] = [*describe(result, top, given["matrices"]).blocks]
+        blocks: list[Block] = [*result.document(top, flags["matrices"]).blocks]
         if through is not None:
-            blocks.append(loop_selection(through, listing(given["through"]), top or DEFAULT_TOP))
+            blocks += through.document(top).blocks
         for extra in [*groups, *filter(None, [comparison])]:
-            blocks += describe(extra, top).blocks
+            blocks += extra.document(top).blocks
         text = Document(blocks).render(format)
-    if given["diagram"]:
-        result.draw(given["diagram"], **options.picture(given))
-    emit([text], given["output"])
-    if given["diagram"]:
-        wrote(given["diagram"])
+    if flags["diagram"]:
+        result.draw(flags["diagram"], **options.picture(flags))
+    emit([text], flags["output"])
+    if flags["diagram"]:
+        wrote(flags["diagram"])
 
 
 def _csv(result: Result, extras: list[Any], top: int | None) -> str:
@@ -152,9 +154,9 @@ def _csv(result: Result, extras: list[Any], top: int | None) -> str:
     if len(extras) > 1:
         raise OptionError("CSV holds one table. Ask for one kind of group, or the methods.")
     loops = result.loops
-    for note in loop_notes(loops):
+    for note in loops.notes:
         say(f"Note: {note}")
     if not extras and top is not None and top < len(loops):
-        rest = percent(float(loops._elasticities[top:].sum()))
+        rest = percent(loops.to_dict(top)["cut_by_top"])
         say(f"Note: --top leaves out {count(len(loops) - top, 'loop')}, with {rest}.")
-    return main_table(extras[0] if extras else result, top).render("csv")
+    return (extras[0] if extras else result).table(top).render("csv")

@@ -8,15 +8,16 @@ from typing import Any
 import click
 
 from ..analysis.batch import stream
+from ..analysis.record import Record, row_cells, row_keys
+from ..document.csv import csv_line
+from ..document.json import to_json
 from ..errors import FileError, ModelError
-from ..loops.options import LoopOptions
+from ..loops.methods import loop_options
 from ..models import BaseModel, UnusableModel
-from ..output.markup import csv_line
-from ..output.records import csv_record, json_record, row_keys
 from ..reading import read_all
 from ..wording import count, listing
 from . import options
-from .options import FILES, LOOPS, PARTS, Given, command
+from .options import FILES, LOOPS, PARTS, Flags, command
 from .session import BAD_INPUT, check_outputs, emit, progress, say
 
 _LOOPS_IN_A_ROW = 3
@@ -28,39 +29,47 @@ _LOOPS_IN_A_ROW = 3
 @click.option(
     "-j", "--jobs", type=click.IntRange(1), default=1, metavar="N", help="Processes to use."
 )
-def batch(top: int | None, jobs: int, **given: Any) -> None:
+def batch(top: int | None, jobs: int, **flags: Any) -> None:
     """Analyse every model in the files, a record each.
 
     A model that cannot be analysed gets a status and a message, and the run goes on.
     """
-    check_outputs(given["output"])
-    loop_options = LoopOptions.of(**LOOPS(given))
-    models, unread = _models(given)
+    check_outputs(flags["output"])
+    splitting = loop_options(LOOPS(flags))
+    models, unread = _models(flags)
     header = []
-    finish = partial(json_record, top)
-    if options.chosen_format(given) == "csv":
+    finish = partial(_json_line, top)
+    if options.chosen_format(flags) == "csv":
         top = _LOOPS_IN_A_ROW if top is None else top
         metadata = list(dict.fromkeys(key for model in models for key in model.metadata))
-        header, finish = [csv_line(row_keys(top, metadata))], partial(csv_record, top, metadata)
+        header, finish = [csv_line(row_keys(top, metadata))], partial(_csv_line, top, metadata)
     statuses: Counter[str] = Counter()
 
     def lines() -> Iterator[str]:
         yield from header
-        for status, line in stream(models, finish, loop_options, jobs, None, progress()):
+        for status, line in stream(models, finish, splitting, jobs, None, progress()):
             statuses[status] += 1
             yield line
 
-    emit(lines(), given["output"])
+    emit(lines(), flags["output"])
     tally = listing(f"{many:,} {status}" for status, many in statuses.most_common())
     say(f"{count(len(models), 'model')}: {tally}.")
     if unread:
         click.get_current_context().exit(BAD_INPUT)
 
 
-def _models(given: Given) -> tuple[list[BaseModel | UnusableModel], bool]:
+def _csv_line(top: int, metadata: list[str], record: Record) -> tuple[str, str]:
+    return record.status, csv_line(row_cells(record, top, metadata))
+
+
+def _json_line(top: int | None, record: Record) -> tuple[str, str]:
+    return record.status, to_json(record.to_dict(top))
+
+
+def _models(flags: Flags) -> tuple[list[BaseModel | UnusableModel], bool]:
     """Among several files, one that cannot be read gets a record, like a faulty model."""
-    sources, reading = list(given["sources"]), options.reading(given)
-    if len(sources) < 2 or PARTS(given) or given["select"]:
+    sources, reading = list(flags["sources"]), options.reading(flags)
+    if len(sources) < 2 or PARTS(flags) or flags["select"]:
         return read_all(sources, **reading), False
     models: list[BaseModel | UnusableModel] = []
     unread = False

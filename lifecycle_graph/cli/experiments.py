@@ -7,14 +7,13 @@ import click
 from ..analysis.compare import compare as compare_models
 from ..analysis.sweep import sweep as sweep_model
 from ..analysis.what_if import what_if as what_if_model
+from ..document.json import to_json
 from ..drawing.options import CHART_FORMATS
 from ..errors import warn
 from ..files import suffix_of
-from ..output.describe import describe, main_table
-from ..output.json_result import VERSION, to_json
 from ..reading import read_all
 from . import options
-from .options import FILES, LOOPS, MODEL, PARTS, RUN, Given, Numbers, command
+from .options import FILES, LOOPS, MODEL, PARTS, RUN, Flags, Numbers, command
 from .session import check_outputs, emit, wrote
 
 _output = options.output_options("text", "json", "csv", "markdown", "latex")
@@ -26,14 +25,14 @@ _plot = click.option("--plot", metavar="FILE", help="Also draw a chart: .svg, .p
 @_output
 @_top
 @_plot
-def compare(**given: Any) -> None:
+def compare(**flags: Any) -> None:
     """Align the loops of models with the same stages."""
-    _check_names(given)
-    models = read_all(list(given["sources"]), **options.reading(given))
+    _check_names(flags)
+    models = read_all(list(flags["sources"]), **options.reading(flags))
     for model in models:
         warn(*(f"In {model.title}: {text}" for text in getattr(model, "warnings", ())))
-    changed = [options.with_settings(model, given) for model in models]
-    _show(compare_models(changed, **options.analysing(given)), given)
+    changed = [options.with_settings(model, flags) for model in models]
+    _show(compare_models(changed, **options.analysing(flags)), flags)
 
 
 @command(*MODEL, RUN, LOOPS)
@@ -47,13 +46,13 @@ def compare(**given: Any) -> None:
     default="loops",
     help="What the chart shows.",
 )
-def sweep(**given: Any) -> None:
+def sweep(**flags: Any) -> None:
     """Vary a stochastic model's variability θ from 0 to 1."""
-    _check_names(given)
-    given["stochastic"] |= len(given["sources"]) > 1
-    model: Any = options.model_of(given)
-    outcome = sweep_model(model, given["thetas"] or 11, **options.analysing(given))
-    _show(outcome, given, show=given["show"].replace("-", "_"))
+    _check_names(flags)
+    flags["stochastic"] |= len(flags["sources"]) > 1
+    model = options.model_of(flags)
+    outcome = sweep_model(model, flags["thetas"] or 11, **options.analysing(flags))
+    _show(outcome, flags, show=flags["show"].replace("-", "_"))
 
 
 @command(*MODEL, RUN, LOOPS, name="what-if")
@@ -66,29 +65,29 @@ def sweep(**given: Any) -> None:
 @_output
 @_top
 @_plot
-def what_if(**given: Any) -> None:
+def what_if(**flags: Any) -> None:
     """Change a rate: exact λ beside the linear prediction."""
-    _check_names(given)
-    amounts = {key: given[key] for key in ("values", "change", "factor")}
-    model = options.model_of(given)
-    _show(what_if_model(model, given["vary"], **amounts, **options.analysing(given)), given)
+    _check_names(flags)
+    amounts = {key: flags[key] for key in ("values", "change", "factor")}
+    model = options.model_of(flags)
+    _show(what_if_model(model, flags["vary"], **amounts, **options.analysing(flags)), flags)
 
 
-def _check_names(given: Given) -> None:
-    check_outputs(given["output"], given["plot"])
-    if given["plot"]:
-        suffix_of(given["plot"], CHART_FORMATS, "a chart")
+def _check_names(flags: Flags) -> None:
+    check_outputs(flags["output"], flags["plot"])
+    if flags["plot"]:
+        suffix_of(flags["plot"], CHART_FORMATS, "a chart")
 
 
-def _show(outcome: Any, given: Given, **plot: Any) -> None:
-    format, top = options.chosen_format(given), given["top"]
+def _show(outcome: Any, flags: Flags, **plot: Any) -> None:
+    format, top = options.chosen_format(flags), flags["top"]
     if format == "json":
-        text = to_json({"version": VERSION, "rows": main_table(outcome, top).records()})
+        text = to_json(outcome.to_dict(top))
     elif format == "csv":
-        text = main_table(outcome, top).render("csv")
+        text = outcome.table(top).render("csv")
     else:
-        text = describe(outcome, top).render(format)
-    emit([text], given["output"])
-    if given["plot"]:
-        outcome.plot(given["plot"], **plot, **({"top": top} if top else {}))
-        wrote(given["plot"])
+        text = outcome.document(top).render(format)
+    emit([text], flags["output"])
+    if flags["plot"]:
+        outcome.plot(flags["plot"], **plot, **({"top": top} if top else {}))
+        wrote(flags["plot"])

@@ -4,9 +4,10 @@ from typing import Any
 
 import click
 
+from ..document.blocks import Column
+from ..document.document import Document, Table
 from ..drawing.options import FORMATS
 from ..files import suffix_of
-from ..output.document import Column, Document, Table
 from ..reading import example
 from ..reading import examples as example_names
 from . import options
@@ -24,40 +25,39 @@ from .session import check_outputs, emit, wrote
     help="In place of the diagram: bars of the loops' shares, or the elasticity matrices.",
 )
 @options.top_option("The number of bars in a chart of loops.  [default: 15]")
-def draw(output: str, chart: str | None, top: int | None, **given: Any) -> None:
+def draw(output: str, chart: str | None, top: int | None, **flags: Any) -> None:
     """Draw the life-cycle diagram, or a chart."""
     check_outputs(output)
     suffix_of(output, FORMATS, "a diagram")
-    result = options.result_of(given)
+    result = options.result_of(flags)
     if chart == "loops":
         result.loops.plot(output, top or 15)
     elif chart:
         result.heat_map(output)
     else:
-        result.draw(output, **options.picture(given))
+        result.draw(output, **options.picture(flags))
     wrote(output)
 
 
 @command(LOOPS, *MODEL, RUN, PICTURE)
 @click.option("-o", "--output", required=True, metavar="FILE.html", help="The page to write.")
-def report(output: str, **given: Any) -> None:
+def report(output: str, **flags: Any) -> None:
     """Write an interactive page that works offline."""
     check_outputs(output)
     suffix_of(output, ("html", "htm"), "the page")
-    options.result_of(given).report(output, **options.picture(given))
+    options.result_of(flags).report(output, **options.picture(flags))
     wrote(output)
 
 
 @command(*MODEL)
 @click.option("-o", "--output", metavar="FILE.toml", help="Write here, not to the screen.")
-def convert(output: str | None, **given: Any) -> None:
+def convert(output: str | None, **flags: Any) -> None:
     """Write any model as a TOML model file."""
-    from ..output.model_file import to_toml
 
     check_outputs(output)
     if output and output != "-":
         suffix_of(output, ["toml"], "a model")
-    emit([to_toml(options.model_of(given)).rstrip("\n")], output)
+    emit([options.model_of(flags).to_toml().rstrip("\n")], output)
 
 
 @click.command()

@@ -10,13 +10,14 @@ from ..analysis.analyse import analyse
 from ..analysis.deterministic import Analysis
 from ..drawing.options import LABELS, LAYOUTS
 from ..errors import OptionError
-from ..loops.options import DEFAULTS, METHODS
+from ..loops.methods import AUTOMATIC
+from ..loops.options import DEFAULTS
 from ..models import BaseModel, as_model
 from ..reading import read
-from ..reading.entry import LABELS as LABELLED_SIDES
+from ..reading.options import LABELS as LABELLED_SIDES
 from .session import progress
 
-Given = dict[str, Any]
+Flags = dict[str, Any]
 _FORMAT_OF = {".json": "json", ".jsonl": "jsonl", ".csv": "csv", ".md": "markdown", ".tex": "latex"}
 
 _NOT_TEXT = {".xlsx", ".xls", ".ods", ".docx", ".rds", ".rdata", ".pdf", ".png", ".svg", ".html"}
@@ -49,9 +50,9 @@ class Group:
     def __init__(self, title: str, *options: click.Option) -> None:
         self.title, self.options = title, options
 
-    def __call__(self, given: Given) -> Given:
+    def __call__(self, flags: Flags) -> Flags:
         """Those that the user gave."""
-        pairs = ((option.name or "", given.get(option.name or "")) for option in self.options)
+        pairs = ((option.name or "", flags.get(option.name or "")) for option in self.options)
         return {
             key: value
             for key, value in pairs
@@ -150,7 +151,7 @@ LOOPS = Group(
     _option(
         "--method",
         "How to split the flow into loops.  [default: canonical]",
-        type=click.Choice(METHODS),
+        type=click.Choice(AUTOMATIC),
     ),
     _flag("--bounds", "Add each loop's least and greatest value over all valid splits."),
     _many(
@@ -233,31 +234,31 @@ def top_option(help: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
     return click.option("--top", type=click.IntRange(0), metavar="N", help=help)
 
 
-def chosen_format(given: Given) -> str:
+def chosen_format(flags: Flags) -> str:
     params = click.get_current_context().command.params
     choices = next(
         p.type.choices for p in params if isinstance(p.type, click.Choice) and p.name == "format"
     )
-    suggested = _FORMAT_OF.get(Path(given["output"] or "").suffix.lower())
-    return str(given["format"] or (suggested if suggested in choices else choices[0]))
+    suggested = _FORMAT_OF.get(Path(flags["output"] or "").suffix.lower())
+    return str(flags["format"] or (suggested if suggested in choices else choices[0]))
 
 
-def reading(given: Given) -> Given:
-    return {**FILES(given), **PARTS(given), "progress": progress()}
+def reading(flags: Flags) -> Flags:
+    return {**FILES(flags), **PARTS(flags), "progress": progress()}
 
 
-def model_of(given: Given) -> BaseModel:
-    several = SEVERAL(given)
+def model_of(flags: Flags) -> BaseModel:
+    several = SEVERAL(flags)
     if "environment" in several:
         several["environment"] = read(several["environment"]).matrices[0].rates
     if "sequence" in several:
         several["sequence"] = [name.strip() for name in several["sequence"].split(",")]
-    return with_settings(read(list(given["sources"]), **several, **reading(given)), given)
+    return with_settings(read(list(flags["sources"]), **several, **reading(flags)), flags)
 
 
-def with_settings(model: Any, given: Given) -> BaseModel:
+def with_settings(model: Any, flags: Flags) -> BaseModel:
     values = {}
-    for setting in given.get("settings", ()):
+    for setting in flags.get("settings", ()):
         name, _, value = setting.partition("=")
         try:
             values[name.strip()] = float(value)
@@ -268,18 +269,18 @@ def with_settings(model: Any, given: Given) -> BaseModel:
     return as_model(model).with_parameters(values) if values else as_model(model)
 
 
-def analysing(given: Given) -> Given:
-    options = {**RUN(given), **LOOPS(given), "progress": progress()}
+def analysing(flags: Flags) -> Flags:
+    options = {**RUN(flags), **LOOPS(flags), "progress": progress()}
     options.pop("settings", None)
     return options
 
 
-def result_of(given: Given) -> Analysis:
-    return analyse(model_of(given), **analysing(given))
+def result_of(flags: Flags) -> Analysis:
+    return analyse(model_of(flags), **analysing(flags))
 
 
-def picture(given: Given) -> Given:
-    options = PICTURE(given)
+def picture(flags: Flags) -> Flags:
+    options = PICTURE(flags)
     if wanted := options.get("highlight"):
         options["highlight"] = (
             int(wanted[0]) if len(wanted) == 1 and wanted[0].isdecimal() else wanted

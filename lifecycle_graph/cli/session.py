@@ -11,8 +11,9 @@ import click
 from .._types import Progress
 from ..errors import LifeCycleError, LifeCycleWarning
 from ..files import refuse_input, replacing
-from ..output.terminal import progress_bar
+from ..spelling import spelled_as_flags
 from ..wording import printable
+from .progress import progress_bar
 
 BAD_INPUT = 2
 _SPELLINGS = {"analyze": "analyse", "whatif": "what-if", "what_if": "what-if"}
@@ -41,7 +42,7 @@ class Commands(click.Group):
                 say(f"Warning: {message}")
 
         try:
-            with warnings.catch_warnings(), progress_bar() as ctx.obj:
+            with warnings.catch_warnings(), spelled_as_flags(), progress_bar() as ctx.obj:
                 warnings.simplefilter("always", LifeCycleWarning)
                 warnings.showwarning = show
                 return super().invoke(ctx)
@@ -63,11 +64,11 @@ def progress() -> Progress:
 
 
 def inputs() -> list[str]:
-    given = click.get_current_context().params
+    flags = click.get_current_context().params
     return [
         name
         for key in ("sources", "survival", "fecundity", "clonal")
-        for name in given.get(key, ())
+        for name in flags.get(key, ())
     ]
 
 

@@ -1,20 +1,16 @@
 """Which stages and arcs a diagram shows, and how each looks, before any has a position."""
 
 from collections.abc import Sequence
-from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._types import Node
-from ..analysis.deterministic import Analysis
-from ..analysis.result import Result
 from ..errors import OptionError
-from ..loops.chosen import find_loop
-from ..loops.loop import Loop, make_loop
 from ..wording import count, number, percent, quoted
+from .layout.scene import Arc, Stage, Strand
+from .life_cycle import DrawnLoop, LifeCycle
 from .options import DiagramOptions
-from .scene import Arc, Stage, Strand
 from .style import LINE_STYLES, STAGE_SIZE, THEMES, THICKEST, THINNEST
 from .text import radius_for, rounded, wrapped_at
 
@@ -34,69 +30,53 @@ class Content(NamedTuple):
     """A sentence on what the cut-off hides, if anything."""
 
 
-def highlighted(result: Result, wanted: Any) -> list[Loop]:
-    if wanted is None:
-        return []
-    if isinstance(wanted, Integral):
-        return list(result.loops[: max(0, int(wanted))])
-    loops = []
-    for item in [wanted] if isinstance(wanted, str | Loop) else wanted:
-        if isinstance(item, Loop):
-            loops.append(item)
-        else:
-            path, unlisted = find_loop(result._flow, item), 0.0 if result.loops.complete else np.nan
-            loops.append(result.loops.find(item) or make_loop(result._flow, path, unlisted))
-    return loops
-
-
 def content(
-    result: Result, options: DiagramOptions, loops: Sequence[Loop], qualified: bool
+    cycle: LifeCycle, options: DiagramOptions, loops: Sequence[DrawnLoop], qualified: bool
 ) -> Content:
     """`qualified` names each stage with its phase."""
-    on_loops: dict[tuple[Node, Node], list[tuple[int, Loop]]] = {}
+    on_loops: dict[tuple[Node, Node], list[tuple[int, DrawnLoop]]] = {}
     for index, loop in enumerate(loops):
         for arc in loop.arcs:
             on_loops.setdefault(arc, []).append((index, loop))
-    cutoff = _cutoff(result, options)
-    painter = _Painter(result, options, dimmed=bool(loops))
+    cutoff = _cutoff(cycle, options)
+    painter = _Painter(cycle, options, dimmed=bool(loops))
     arcs: list[list[Arc]] = []
     hidden, hidden_share = 0, 0.0
-    for phase, present in enumerate(result._arcs):
-        elasticity = result._elasticity[phase]
+    for phase, present in enumerate(cycle.arcs):
+        elasticity = cycle.elasticity[phase]
         shown = present & (elasticity >= cutoff)
         for tail, head in on_loops:
             if tail[0] == phase:
                 shown[head[1], tail[1]] = True
         hidden += int((present & ~shown).sum())
-        hidden_share += float(elasticity[~shown].sum()) / len(result.phases)
-        after = result.names.after(phase)
+        hidden_share += float(elasticity[~shown].sum()) / cycle.period
+        after = cycle.names.after(phase)
         ends = [((phase, j), (after, i)) for j, i in np.argwhere(shown.T).tolist()]
         arcs.append([painter.arc(*pair, on_loops.get(pair, [])) for pair in ends])
     touched = {node for own in arcs for arc in own for node in (arc.tail, arc.head)}
-    large = hidden and max(map(len, result.names.stages)) > _MOST_STAGES_WITH_IDLE
+    large = hidden and max(map(len, cycle.names.stages)) > _MOST_STAGES_WITH_IDLE
     nodes = [
         [node for node in own if node in touched or not large] or own[:1]
-        for own in _ordered(result, options.order)
+        for own in _ordered(cycle, options.order)
     ]
     note = ""
     if hidden:
-        idle = result._flow.size - sum(map(len, nodes))
+        idle = cycle.size - sum(map(len, nodes))
         note = (
             f"Hidden: {count(hidden, 'arc')} below {percent(cutoff)}, with {percent(hidden_share)} "
             f"of the elasticity{f', and {idle:,} stages that have no other' if idle else ''}."
         )
     lit = {node for pair in on_loops for node in pair}
-    return Content(_stages(result, options, nodes, qualified, lit), arcs, note)
+    return Content(_stages(cycle, options, nodes, qualified, lit), arcs, note)
 
 
-def _cutoff(result: Result, options: DiagramOptions) -> float:
+def _cutoff(cycle: LifeCycle, options: DiagramOptions) -> float:
     if options.cutoff is not None:
         return options.cutoff
-    pairs = zip(result._elasticity, result._arcs, strict=True)
+    pairs = zip(cycle.elasticity, cycle.arcs, strict=True)
     values = np.sort(np.concatenate([matrix[present] for matrix, present in pairs]))[::-1]
-    flow = result._flow
-    usual = max(_USUAL_ARCS, _USUAL_ARCS_PER_PHASE * flow.period, 2 * flow.size)
-    if len(values) <= (most := min(usual, _MOST_ARCS)) or not shows_elasticity(options):
+    usual = max(_USUAL_ARCS, _USUAL_ARCS_PER_PHASE * cycle.period, 2 * cycle.size)
+    if len(values) <= (most := min(usual, _MOST_ARCS)) or not options.shows_elasticity:
         return 0.0 if len(values) <= _MOST_ARCS else float(values[_MOST_ARCS - 1])
     # A round number just above the largest arc that does not fit, unless ties would hide too much.
     limit = max(float(values[most]), 1e-6)
@@ -109,12 +89,8 @@ def _cutoff(result: Result, options: DiagramOptions) -> float:
     )
 
 
-def shows_elasticity(options: DiagramOptions) -> bool:
-    return options.label != "none" if options.widths is None else options.widths
-
-
-def _ordered(result: Result, order: Any) -> list[list[Node]]:
-    names = result.names
+def _ordered(cycle: LifeCycle, order: Any) -> list[list[Node]]:
+    names = cycle.names
     if order is None:
         rank = {node: node[1] for node in names.nodes}
     else:
@@ -129,20 +105,18 @@ def _ordered(result: Result, order: Any) -> list[list[Node]]:
 
 
 def _stages(
-    result: Result,
+    cycle: LifeCycle,
     options: DiagramOptions,
     nodes: list[list[Node]],
     qualified: bool,
     lit: set[Node],
 ) -> list[list[Stage]]:
-    theme, flow = THEMES[options.theme], result._flow
-    active = {flow.nodes[node] for node in flow.active}
-    balances = {balance.node: balance for balance in result.conservation.nodes}
+    theme = THEMES[options.theme]
     stages: list[list[Stage]] = [[] for _ in nodes]
     for node in (node for own in nodes for node in own):
-        balance = balances[node]
+        balance = cycle.totals[node]
         name = (
-            result.names.node(node).replace(":", ": ", 1) if qualified else result.names.stage(node)
+            cycle.names.node(node).replace(":", ": ", 1) if qualified else cycle.names.stage(node)
         )
         stage = Stage(node, name, [], theme.ink, theme.ink)
         if options.totals or not balance.holds:
@@ -150,7 +124,7 @@ def _stages(
         if not balance.holds:
             stage.notes.append("in ≠ out")
             stage.colour, stage.outline, stage.pen = theme.alarm, theme.alarm, 3.0
-        elif (node not in active and shows_elasticity(options)) or (lit and node not in lit):
+        elif (node not in cycle.active and options.shows_elasticity) or (lit and node not in lit):
             stage.colour, stage.outline = theme.quiet, theme.muted
         stages[node[0]].append(stage)
     every = [stage for own in stages for stage in own]
@@ -166,26 +140,27 @@ def _stages(
 
 
 class _Painter:
-    def __init__(self, result: Result, options: DiagramOptions, dimmed: bool) -> None:
-        self._result, self._options, self._dimmed = result, options, dimmed
+    def __init__(self, cycle: LifeCycle, options: DiagramOptions, dimmed: bool) -> None:
+        self._cycle, self._options, self._dimmed = cycle, options, dimmed
         self._theme = THEMES[options.theme]
-        self._largest = float(result._flow.values.max())
-        self._parts = result._parts() if isinstance(result, Analysis) else {}
-        self._by_kind = [phase.kinds for phase in result.phases]
+        self._largest = max(float(m.max()) for m in cycle.elasticity)
+        self._parts = {kind: cycle.values[kind] for kind in cycle.kinds}
 
     def _width(self, elasticity: float, thinnest: float = THINNEST) -> float:
-        if not shows_elasticity(self._options):
+        if not self._options.shows_elasticity:
             return max(_EVEN_WIDTH, thinnest)
         return thinnest + (THICKEST - thinnest) * min(
             1.0, abs(np.nan_to_num(elasticity)) / self._largest
         )
 
-    def arc(self, tail: Node, head: Node, loops: list[tuple[int, Loop]]) -> Arc:
+    def arc(self, tail: Node, head: Node, loops: list[tuple[int, DrawnLoop]]) -> Arc:
         theme, phase, cell = self._theme, tail[0], (head[1], tail[1])
-        elasticity = float(self._result._elasticity[phase][cell])
+        elasticity = float(self._cycle.elasticity[phase][cell])
         kinds = [kind for kind, parts in self._parts.items() if parts[phase][cell]] or [""]
-        shares = [float(self._by_kind[phase][kind][cell]) if kind else elasticity for kind in kinds]
-        idle = not self._result._flow.support[phase][cell] and shows_elasticity(self._options)
+        shares = [
+            float(self._cycle.kinds[kind][phase][cell]) if kind else elasticity for kind in kinds
+        ]
+        idle = not self._cycle.support[phase][cell] and self._options.shows_elasticity
         muted = (idle or self._dimmed) and not loops
         strands = [
             Strand(
@@ -217,18 +192,18 @@ class _Painter:
     def _label(
         self, index: int, cell: tuple[int, int], kinds: list[str], shares: list[float]
     ) -> list[str]:
-        wanted, phase = self._options.label, self._result.phases[index]
+        wanted, values = self._options.label, self._cycle.values
         elasticity = " + ".join(percent(share) if share else "0" for share in shares)
         if wanted in ("none", "elasticity"):
             return [elasticity] if wanted == "elasticity" else []
+        if "rate" not in values:
+            raise OptionError("Elasticities alone do not give rates or sensitivities.")
         if wanted == "sensitivity":
-            return [number(phase.sensitivity[cell], 3)]
-        rates = [self._parts[kind][index][cell] if kind else phase.rates[cell] for kind in kinds]
+            return [number(values["sensitivity"][index][cell], 3)]
+        rates = [values[kind or "rate"][index][cell] for kind in kinds]
         rate = " + ".join(number(value) for value in rates)
-        if wanted == "formula" and isinstance(self._result, Analysis):
-            model = self._result.model
-            matrices = model.matrices if model.kind == "stochastic" else [model.matrices[index]]
-            formulas = dict.fromkeys(matrix.formula(*cell) for matrix in matrices)
+        if wanted == "formula":
+            formulas = dict.fromkeys(self._cycle.formulas(index, *cell))
             lines = [
                 line
                 for text in formulas

@@ -3,16 +3,11 @@
 import math
 from collections.abc import Sequence
 
-from ..analysis.deterministic import Analysis
-from ..analysis.result import Result
-from ..analysis.stochastic import StochasticAnalysis
-from ..loops.loop import Loop
-from ..output.notes import growth_text
 from ..wording import percent
-from .content import shows_elasticity
-from .curves import straight
+from .layout.curves import straight
+from .layout.scene import Arc, Caption, Scene, Strand
+from .life_cycle import DrawnLoop, LifeCycle
 from .options import DiagramOptions
-from .scene import Arc, Caption, Scene, Strand
 from .style import LINE_STYLES, NOTE_SIZE, THEMES, TITLE_SIZE
 from .text import extent, wrapped
 
@@ -21,12 +16,12 @@ _NARROWEST = 330.0
 _LABELS = {"both": "rate (elasticity)", "formula": "formula or rate"}
 
 
-def share_text(loop: Loop) -> str:
+def share_text(loop: DrawnLoop) -> str:
     return "unlisted" if math.isnan(loop.elasticity) else percent(loop.elasticity)
 
 
 def add_title_and_legend(
-    scene: Scene, result: Result, options: DiagramOptions, loops: Sequence[Loop], hidden: str
+    scene: Scene, cycle: LifeCycle, options: DiagramOptions, loops: Sequence[DrawnLoop], hidden: str
 ) -> None:
     theme = THEMES[options.theme]
     low, high = scene.bounds()
@@ -35,10 +30,9 @@ def add_title_and_legend(
     styles = {(strand.style, strand.colour) for arc in scene.arcs for strand in arc.strands}
     repeats = any(stage.repeat for stage in scene.stages)
     if options.title:
-        growth = isinstance(result, Analysis) and shows_elasticity(options)
-        if isinstance(result, Analysis) and growth:
-            scene.caption([growth_text(result)], NOTE_SIZE + 1.5, theme.ink, 1, 12)
-        if title := result.title if options.title is True else str(options.title):
+        if growth := cycle.caption and options.shows_elasticity:
+            scene.caption([cycle.caption], NOTE_SIZE + 1.5, theme.ink, 1, 12)
+        if title := cycle.title if options.title is True else str(options.title):
             lines = wrapped(title, int(columns * NOTE_SIZE / TITLE_SIZE))
             scene.caption(lines, TITLE_SIZE, theme.ink, 1, 4 if growth else 14)
     notes = [hidden] if hidden else []
@@ -46,38 +40,36 @@ def add_title_and_legend(
         items = [
             (
                 Strand(3.5, *theme.loops[index]),
-                wrapped(f"{share_text(loop)}  {loop.short_name}", columns - 6),
+                wrapped(f"{share_text(loop)}  {loop.name}", columns - 6),
             )
             for index, loop in enumerate(loops)
         ]
         if not loops and not options.sheet:
-            kinds = {
-                k: Strand(2, theme.kinds[k], s) for k, s in LINE_STYLES.items() if result._kinds
-            }
+            kinds = {k: Strand(2, theme.kinds[k], s) for k, s in LINE_STYLES.items() if cycle.kinds}
             items += [(s, [kind]) for kind, s in kinds.items() if (s.style, s.colour) in styles]
             if any(colour == theme.muted for _, colour in styles):
                 items.append((Strand(1, theme.muted), ["no elasticity"]))
         _add_samples(scene, items, theme.ink, stacked=bool(loops))
-        notes = [*_key(result, options, loops, repeats), *notes]
+        notes = [*_key(cycle, options, loops, repeats), *notes]
     if notes:
         scene.caption(wrapped(" ".join(notes), columns), NOTE_SIZE - 1, theme.quiet, -1, 9)
 
 
 def _key(
-    result: Result, options: DiagramOptions, loops: Sequence[Loop], repeats: bool
+    cycle: LifeCycle, options: DiagramOptions, loops: Sequence[DrawnLoop], repeats: bool
 ) -> list[str]:
-    stochastic = isinstance(result, StochasticAnalysis)
+    stochastic = cycle.averaged
     elasticity = "stochastic elasticity" if stochastic else "elasticity"
     label = _LABELS.get(options.label, options.label).replace("elasticity", elasticity)
     label = label.replace("rate", "mean rate") if stochastic else label
     notes = []
-    if options.label == "elasticity" and shows_elasticity(options):
+    if options.label == "elasticity" and options.shows_elasticity:
         notes.append(f"Labels and widths show {elasticity}.")
     else:
         notes += [f"Labels: {label}."] if options.label != "none" else []
-        notes += [f"Widths: {elasticity}."] if shows_elasticity(options) else []
+        notes += [f"Widths: {elasticity}."] if options.shows_elasticity else []
     if loops or options.sheet:
-        notes.append(f"Loop shares: {result.loops.method}.")
+        notes.append(f"Loop shares: {cycle.method}.")
     if repeats:
         notes.append("Dashed stages are repeats: the cycle goes on from the solid ones.")
     return notes

@@ -1,10 +1,13 @@
 """What a user can choose about a diagram."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from numbers import Real
-from typing import Any
+from typing import Any, TypedDict
 
-from ..errors import OptionError, refuse_unknown
+from ..errors import OptionError
+from ..keywords import refuse_unknown
+from ..names import Route
 from ..wording import quoted
 from .style import THEMES
 
@@ -17,44 +20,80 @@ _SPELLINGS = {"color": "colour", "gray": "grey", "greyscale": "grey", "grayscale
 
 @dataclass(frozen=True)
 class DiagramOptions:
+    """How a life cycle is drawn.
+
+    Parameters
+    ----------
+    layout : {"row", "ring", "auto", "columns", "panels"}, optional
+        By default a row, "auto" above 12 stages, and columns for a periodic model.
+    label : {"elasticity", "rate", "sensitivity", "both", "formula", "none"}
+        What to write on the arcs. "both" is the rate and the elasticity.
+    theme : {"colour", "grey"}
+        The colours are safe for colour-blind readers.
+    order : str or sequence, optional
+        The stages, in the order to draw them.
+    highlight : int, str or sequence, optional
+        Colour this many of the largest loops, or loops such as "seed > plant"; up to 7.
+    sheet : int, optional
+        Draw this many of the largest loops, each in a small diagram of its own.
+    totals : bool
+        Show the elasticity into and out of each stage. A stage that fails is always marked.
+    cutoff : float, optional
+        Hide arcs with less elasticity. By default only a dense graph hides any.
+    widths : bool, optional
+        Whether width shows elasticity. By default it does, unless there are no labels.
+    title : str or bool
+        Another title, or False for neither title nor λ.
+    legend : bool
+        Whether to explain the lines below the diagram.
+    font : str, optional
+        The name of an installed font.
+    """
+
     layout: str | None = None
-    """By default a row, "auto" above 12 stages, and columns for a periodic model."""
     label: str = "elasticity"
     theme: str = "colour"
-    order: Any = None
-    """Stage names, in the order to draw them."""
+    order: Route | None = None
     highlight: Any = None
-    """A number of leading loops, or a list of loops."""
     sheet: int | None = None
-    """Draw this many leading loops, each in a small diagram of its own."""
     totals: bool = False
     cutoff: float | None = None
-    """Hide arcs with less elasticity. By default only a dense graph hides any."""
     widths: bool | None = None
-    """Whether width shows elasticity: by default it does, unless there are no labels."""
     title: str | bool = True
     legend: bool = True
     font: str | None = None
 
-    @classmethod
-    def of(cls, given: dict[str, Any]) -> "DiagramOptions":
-        refuse_unknown(given, cls.__dataclass_fields__, "diagrams")
-        theme, label = given.get("theme", "colour"), given.get("label", "elasticity")
-        given = given | {"theme": _SPELLINGS.get(theme, theme), "label": label or "none"}
-        options = cls(**given)
-        for name, allowed in (("layout", LAYOUTS), ("label", LABELS), ("theme", tuple(THEMES))):
-            if (value := getattr(options, name)) not in allowed and (name, value) != (
-                "layout",
-                None,
-            ):
-                raise OptionError(
-                    f"There is no {name} {value!r}. Use {quoted(allowed, last='or')}."
-                )
-        cutoff = options.cutoff
-        if cutoff is not None and not (isinstance(cutoff, Real) and 0 <= cutoff <= 1):
-            raise OptionError(
-                f"Give the cutoff as a fraction, such as 0.01 for 1%, not {cutoff!r}."
-            )
-        if options.sheet is not None and not (isinstance(options.sheet, int) and options.sheet > 0):
-            raise OptionError("Give the sheet's number of loops as a whole number, 1 or more.")
-        return options
+    @property
+    def shows_elasticity(self) -> bool:
+        return self.label != "none" if self.widths is None else self.widths
+
+
+class DiagramKeywords(TypedDict, total=False):
+    layout: str | None
+    label: str | None
+    theme: str
+    order: Route | None
+    highlight: Any
+    sheet: int | None
+    totals: bool
+    cutoff: float | None
+    widths: bool | None
+    title: str | bool
+    legend: bool
+    font: str | None
+
+
+def diagram_options(keywords: Mapping[str, Any]) -> DiagramOptions:
+    refuse_unknown(keywords, DiagramOptions.__dataclass_fields__, "diagrams")
+    options = DiagramOptions(**keywords)
+    theme = _SPELLINGS.get(options.theme, options.theme)
+    options = replace(options, theme=theme, label=options.label or "none")
+    for name, allowed in (("layout", LAYOUTS), ("label", LABELS), ("theme", tuple(THEMES))):
+        if (value := getattr(options, name)) is not None and value not in allowed:
+            raise OptionError(f"There is no {name} {value!r}. Use {quoted(allowed, last='or')}.")
+    cutoff = options.cutoff
+    if cutoff is not None and not (isinstance(cutoff, Real) and 0 <= cutoff <= 1):
+        raise OptionError(f"Give the cutoff as a fraction, such as 0.01 for 1%, not {cutoff!r}.")
+    if options.sheet is not None and not (isinstance(options.sheet, int) and options.sheet > 0):
+        raise OptionError("Give the sheet's number of loops as a whole number, 1 or more.")
+    return options

@@ -5,15 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._types import Array, Indices, Mask
+from .._types import Array, Mask
 from ..errors import NoLoopsError, OptionError, TiedComponentsError
+from ..graphs import component_labels, distances
 from ..models import BaseModel
-from ..models.names import StageRef
+from ..names import StageRef
+from ..spelling import option
 from ..wording import listing, number
 from .perron import perron
 
 TIE = 1e-9
-_LARGEST_FOR_SQUARING = 128
 _ONE = np.ones(1)
 
 
@@ -28,35 +29,19 @@ class Component(NamedTuple):
     """Small if the component is made of barely linked parts that nearly tie."""
 
 
-def component_labels(patterns: Mask) -> Indices:
-    """For each pattern in a stack, the lowest stage of each stage's component."""
-    size = patterns.shape[1]
-    if size > _LARGEST_FOR_SQUARING:
-        from scipy.sparse import csr_array
-        from scipy.sparse.csgraph import connected_components
-
-        labels = [connected_components(csr_array(p), connection="strong")[1] for p in patterns]
-        return np.array([np.unique(row, return_index=True)[1][row] for row in labels])
-    reach = patterns + np.eye(size, dtype=np.float32)
-    for _ in range((size - 2).bit_length()):
-        reach = np.sign(reach @ reach)
-    return np.asarray(np.logical_and(reach, reach.transpose(0, 2, 1)).argmax(axis=2))
-
-
-def stage_sets(labels: Sequence[int]) -> list[list[int]]:
-    sets: dict[int, list[int]] = {}
-    for stage, label in enumerate(labels):
-        sets.setdefault(label, []).append(stage)
-    return list(sets.values())
-
-
-def _reached(pattern: Mask, start: Mask) -> Mask:
-    """The stages that `start` leads to, itself included."""
-    seen, edge = start.copy(), start
-    while edge.any():
-        edge = pattern[:, edge].any(axis=1) & ~seen
-        seen |= edge
-    return seen
+def stage_sets(stack: Array | Mask) -> list[list[list[int]]]:
+    """For each matrix in a stack, the stages of each of its components."""
+    many, size, _ = stack.shape
+    # Side by side as one graph, the matrices need only one search.
+    owners, heads, tails = stack.nonzero()
+    labels = component_labels(many * size, owners * size + heads, owners * size + tails)
+    found = []
+    for row in labels.reshape(many, size).tolist():
+        by_label: dict[int, list[int]] = {}
+        for stage, label in enumerate(row):
+            by_label.setdefault(label, []).append(stage)
+        found.append(list(by_label.values()))
+    return found
 
 
 def looped_components(matrices: Sequence[Array]) -> list[list[Component]]:
@@ -67,14 +52,14 @@ def looped_components(matrices: Sequence[Array]) -> list[list[Component]]:
         by_size.setdefault(len(matrix), []).append(index)
     blocks: dict[int, list[tuple[int, list[int], Array]]] = {}
     for size, indices in by_size.items():
-        labels = component_labels(np.array([matrices[index] for index in indices]) > 0)
-        everything = list(range(size))
-        for index, own in zip(indices, labels.tolist(), strict=True):
+        stack = np.array([matrices[index] for index in indices])
+        for index, sets in zip(indices, stage_sets(stack), strict=True):
             matrix = matrices[index]
-            for stages in stage_sets(own) if any(own) else [everything]:
+            for stages in sets:
                 if len(stages) > 1:
-                    whole = stages is everything
-                    block = matrix if whole else matrix.take(stages, 0).take(stages, 1)
+                    block = (
+                        matrix if len(stages) == size else matrix.take(stages, 0).take(stages, 1)
+                    )
                     blocks.setdefault(len(stages), []).append((index, stages, block))
                 elif stasis := matrix.item(stages[0], stages[0]):
                     found[index].append(Component(stasis, stages, _ONE, _ONE))
@@ -108,7 +93,7 @@ def choose(
             f"{len(tied)} separate parts of the life cycle share the largest growth rate, "
             f"{number(chosen.root * scale, 6)}: {describe_components(tied, model)}. λ has no "
             "derivative there, so elasticities are not defined. Choose one by a stage in it, as "
-            f"in --component '{model.names.stage((0, tied[0].stages[0]))}' (component= in Python)."
+            f"in {option('component', model.names.stage((0, tied[0].stages[0])))}."
         )
     return chosen, rivals
 
@@ -121,9 +106,13 @@ def full_vectors(matrix: Array, chosen: Component, rivals: list[Component]) -> t
     inside = np.zeros(len(matrix), dtype=bool)
     inside[chosen.stages] = True
     right, left = np.zeros((2, len(matrix)))
-    for full, own, step in ((right, chosen.right, scaled), (left, chosen.left, scaled.T)):
-        full[chosen.stages] = own / own.max()
-        if (fed := _reached(step > 0, inside) & ~inside).any():
+    for full, vector, step in ((right, chosen.right, scaled), (left, chosen.left, scaled.T)):
+        full[chosen.stages] = vector / vector.max()
+        if inside.all():
+            continue
+        heads, tails = step.nonzero()
+        reached = np.isfinite(distances(len(step), tails, heads, chosen.stages[0]))
+        if (fed := reached & ~inside).any():
             system = np.eye(fed.sum()) - step[np.ix_(fed, fed)]
             # The second pass corrects the first, whose small entries lose digits to pivoting.
             for _ in range(2):

@@ -13,7 +13,7 @@ import numpy as np
 from .._types import Array, Mask, read_only
 from ..errors import NumericalError
 from ..models import BaseModel
-from ..models.names import StageRef
+from ..names import StageRef
 from .components import Component, choose, full_vectors, looped_components
 
 _TINY = 1e-300

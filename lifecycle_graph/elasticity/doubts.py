@@ -6,13 +6,17 @@ import numpy as np
 
 from .._types import Array
 from ..models import StochasticModel
+from ..spelling import option
 from ..wording import count, number, percent
 from .components import describe_components
 from .extinction import ending, fatal_years
 from .stochastic import Simulation, standard_error
 
 WANTED_PRECISION = 0.002
-_MORE = "Run more steps (--steps, or steps= in Python)"
+
+
+def _more() -> str:
+    return f"Run more steps ({option('steps')})"
 
 
 def doubts(model: StochasticModel, run: Simulation) -> Iterator[str]:
@@ -28,7 +32,8 @@ def doubts(model: StochasticModel, run: Simulation) -> Iterator[str]:
     if run.close_call:
         yield (
             f"The stages {describe_components(run.close_call, model)} grow, within sampling "
-            f"error, as fast as those that get the elasticity. {_MORE}, or choose with --component."
+            f"error, as fast as those that get the elasticity. {_more()}, or choose with "
+            f"{option('component')}."
         )
     if run.tied_cohorts:
         yield (
@@ -52,24 +57,24 @@ def _unsettled(model: StochasticModel, run: Simulation) -> str:
     if (worst := float(standard_error(run.batch_elasticity).max())) > WANTED_PRECISION:
         needed = run.steps * (2 * worst / WANTED_PRECISION) ** 2
         return (
-            f"an elasticity has a standard error of {number(worst, 2)}. {_MORE}: about "
+            f"an elasticity has a standard error of {number(worst, 2)}. {_more()}: about "
             f"{float(f'{needed:.1g}'):,.0f} would give ±{WANTED_PRECISION}"
         )
     if _slow_to_forget(run.batch_elasticity):
         return (
             "long stretches of it resemble their neighbours, so the standard errors are too "
-            f"small. {_MORE}"
+            f"small. {_more()}"
         )
     if run.remembers_start:
         return (
             "the stages mix so slowly that it depends on its start, so the elasticities may be "
-            f"far further off than their standard errors say. {_MORE}"
+            f"far further off than their standard errors say. {_more()}"
         )
     for matrix, drawn, chance in zip(model.matrices, run.drawn, model.probabilities, strict=True):
         if drawn < chance / 2:
             return (
                 f"'{matrix.name}' makes up {percent(drawn)} of it, but {percent(chance)} of the "
-                f"long run. {_MORE}"
+                f"long run. {_more()}"
             )
     return ""
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from .._types import Array
 from ..errors import NumericalError
+from ..spelling import option
 
 _MOST_ITERATIONS = 600
 
@@ -33,7 +34,7 @@ def resolved(matrix: Array, root: float, right: Array) -> tuple[Array, Array, fl
         raise NumericalError(
             "Parts of the life cycle grow equally fast, and are so weakly linked that floating "
             "point cannot divide the elasticity between them. Set the weakest links to 0, and "
-            "choose a part with --component (component= in Python)."
+            f"choose a part with {option('component')}."
         )
     return right, visits / right, float(gap)
 
@@ -41,8 +42,8 @@ def resolved(matrix: Array, root: float, right: Array) -> tuple[Array, Array, fl
 def _shortfalls(matrix: Array, right: Array) -> Array:
     exact = list(map(Fraction, right.tolist()))
     ratios = [
-        sum(Fraction(rate) * w for rate, w in zip(row, exact, strict=True) if rate) / own
-        for row, own in zip(matrix.tolist(), exact, strict=True)
+        sum(Fraction(rate) * w for rate, w in zip(row, exact, strict=True) if rate) / entry
+        for row, entry in zip(matrix.tolist(), exact, strict=True)
     ]
     fastest = max(ratios)
     return np.array([float(fastest - ratio) for ratio in ratios])
@@ -74,9 +75,9 @@ def _stationary(links: Array) -> Array:
     return np.asarray(visits / visits.max())
 
 
-def _back_substituted(upper: Array, given: Array) -> Array:
+def _back_substituted(upper: Array, right_side: Array) -> Array:
     """By hand, since importing SciPy's would take longer than the rest of a small analysis."""
-    found = np.zeros(len(given))
-    for row in reversed(range(len(given))):
-        found[row] = (given[row] - upper[row] @ found) / upper[row, row]
+    found = np.zeros(len(right_side))
+    for row in reversed(range(len(right_side))):
+        found[row] = (right_side[row] - upper[row] @ found) / upper[row, row]
     return found

@@ -17,13 +17,12 @@ from .._types import Array, Mask, Progress, read_only
 from ..errors import ExtinctionError, OptionError
 from ..models import StochasticModel
 from ..models.environment import Years, draw_years
-from ..models.names import StageRef
+from ..names import StageRef
 from ..wording import count
 from .components import (
     TIE,
     Component,
     choose,
-    component_labels,
     full_vectors,
     looped_components,
     stage_sets,
@@ -118,9 +117,9 @@ class Simulation:
         self.close_call: list[Component] = []
         self.tied_cohorts = self.remembers_start = self._other_cohorts = False
         pattern = self.matrices[self._model.probabilities > 0].sum(axis=0) > 0
-        sets = stage_sets(component_labels(pattern[None])[0].tolist())
+        sets = stage_sets(pattern[None])[0]
         sets = [stages for stages in sets if pattern[np.ix_(stages, stages)].any()]
-        growth = [self._own_growth(stages) for stages in sets] if len(sets) > 1 else [np.zeros(1)]
+        growth = [self._growth_alone(stages) for stages in sets] if len(sets) > 1 else [np.zeros(1)]
         unused = np.zeros(0)
         components = [
             Component(math.exp(logs.mean()), stages, unused, unused)
@@ -129,17 +128,17 @@ class Simulation:
         if components and not any(component.root for component in components):
             raise Vanished
         self.chosen, self.rivals = choose(components, self._model, wanted)
-        own = growth[sets.index(self.chosen.stages)]
+        chosen_logs = growth[sets.index(self.chosen.stages)]
         for logs, other in zip(growth, components, strict=True):
             slower = 0 < other.root < self.chosen.root and wanted is None
-            if slower and (own - logs).mean() < 3 * standard_error(own - logs):
+            if slower and (chosen_logs - logs).mean() < 3 * standard_error(chosen_logs - logs):
                 self.close_call.append(other)
         matrices = self.matrices.copy()
         for rival in self.rivals:
             matrices[:, rival.stages] = matrices[:, :, rival.stages] = 0
         self._accumulate(matrices, self.chosen.stages)
 
-    def _own_growth(self, stages: list[int]) -> Array:
+    def _growth_alone(self, stages: list[int]) -> Array:
         """Each batch's log growth rate for one component alone."""
         matrices = self.matrices[:, stages][:, :, stages]
         logs = np.zeros(len(self._edges) - 1)
@@ -167,8 +166,8 @@ class Simulation:
             right, left = self._repeating(factors, units, stages)
         elif not np.ptp(matrices[self._model.probabilities > 0], axis=0).any():
             constant = matrices[self._model.probabilities.argmax()]
-            own = next(c for c in looped_components([constant])[0] if c.stages == stages)
-            right, left = normalised(np.array(full_vectors(constant, own, [])))
+            component = next(c for c in looped_components([constant])[0] if c.stages == stages)
+            right, left = normalised(np.array(full_vectors(constant, component, [])))
         else:
             left = units[stages].sum(axis=0)
             for stretch in reversed(factors):
@@ -191,10 +190,12 @@ class Simulation:
         for (batch, _, _), stretch in zip(self._stretches, factors, strict=True):
             for factor in stretch if batch == 0 else ():
                 starts = normalised(starts @ factor.T)
-        own, mixed = starts[:, stages]
-        both = np.minimum(own, mixed) > 1e-250
-        self.remembers_start = bool(both.any() and np.ptp(np.log(own[both] / mixed[both])) > 0.1)
-        self._other_cohorts = bool(mixed[own == 0].any())
+        followed, mixed = starts[:, stages]
+        both = np.minimum(followed, mixed) > 1e-250
+        self.remembers_start = bool(
+            both.any() and np.ptp(np.log(followed[both] / mixed[both])) > 0.1
+        )
+        self._other_cohorts = bool(mixed[followed == 0].any())
 
     def _repeating(
         self, factors: list[Sequence[Array]], product: Array, stages: list[int]

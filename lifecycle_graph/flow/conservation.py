@@ -2,13 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._types import Array, Node
-from ..display import Displayed
-from ..models.names import Names
+from ..document.blocks import Column
+from ..document.displayed import Displayed
+from ..document.document import Table, table_of
+from ..names import Names
+from ..wording import number, share
 
 TOLERANCE = 1e-10
 
@@ -34,19 +38,50 @@ class Balance(NamedTuple):
 
 @dataclass(frozen=True)
 class Conservation(Displayed):
+    """Whether elasticity into each stage equals elasticity out of it. True if it does.
+
+    Every lineage that passes through a stage both enters and leaves it. That balance is what lets
+    elasticity be split into closed loops.
+
+    Attributes
+    ----------
+    nodes : tuple of Balance
+        One for each stage in each phase, with its `name`, `incoming`, `outgoing`, `imbalance`,
+        `allowed` and `holds`.
+    """
+
     nodes: tuple[Balance, ...]
 
     @property
     def failures(self) -> tuple[Balance, ...]:
+        """The nodes that do not balance."""
         return tuple(node for node in self.nodes if not node.holds)
 
     @property
     def holds(self) -> bool:
+        """Whether every node balances."""
         return not self.failures
 
     @property
     def max_imbalance(self) -> float:
+        """The largest difference between in and out."""
         return max(abs(node.imbalance) for node in self.nodes)
+
+    def table(self, top: int | None = None) -> Table:
+        return balance_table(self.nodes[:top])
+
+    def to_dict(self) -> dict[str, Any]:
+        """The "conservation" of the JSON result.
+
+        Returns
+        -------
+        dict
+        """
+        nodes = [
+            {"node": list(n.node), "in": n.incoming, "out": n.outgoing, "holds": n.holds}
+            for n in self.nodes
+        ]
+        return {"holds": self.holds, "max_imbalance": self.max_imbalance, "nodes": nodes}
 
     def __bool__(self) -> bool:
         return self.holds
@@ -54,6 +89,21 @@ class Conservation(Displayed):
     def __repr__(self) -> str:
         verdict = "holds" if self.holds else "fails"
         return f"<Conservation {verdict}: largest imbalance {self.max_imbalance:.2g}>"
+
+
+def balance_table(nodes: Sequence[Balance]) -> Table:
+    small = partial(number, digits=2)
+    return table_of(
+        nodes,
+        [
+            (Column("stage", "Stage"), lambda node: node.name),
+            (Column("in", "In", share), lambda node: node.incoming),
+            (Column("out", "Out", share), lambda node: node.outgoing),
+            (Column("imbalance", "In − out", small), lambda node: node.imbalance),
+            (Column("allowed", "Allowed", small), lambda node: node.allowed),
+            (Column("holds", "Balanced", lambda yes: "yes" if yes else "NO"), lambda n: n.holds),
+        ],
+    )
 
 
 def node_totals(matrices: Sequence[Array]) -> tuple[Array, Array]:

@@ -7,7 +7,8 @@ from itertools import accumulate
 import numpy as np
 
 from .._types import Array, Immutable, Indices, Mask, Node
-from ..models.names import Names
+from ..graphs import component_labels, distances
+from ..names import Names
 
 FLOOR = 1e-300
 """Keeps an arc whose elasticity underflowed in the graph, so its loops are still counted."""
@@ -48,7 +49,7 @@ class Flow(Immutable):
             parts.append((tails, heads, values))
         if len(parts) > 1:
             tails, heads, values = map(np.concatenate, zip(*parts, strict=True))
-        self.__dict__.update(
+        self._set(
             names=names,
             elasticity=elasticity,
             support=support,
@@ -79,6 +80,12 @@ class Flow(Immutable):
     def nullity(self) -> int:
         """How many independent loops there are."""
         return sum(len(piece.values) - len(piece.active) + 1 for piece in self.pieces)
+
+    @property
+    def common_length(self) -> int:
+        """The greatest common divisor of the lengths of all loops, in arcs."""
+        depths = distances(self.size, self.tails, self.heads, self.active[0]).clip(max=self.size)
+        return int(np.gcd.reduce((depths[self.tails] + 1 - depths[self.heads]).astype(int)))
 
     def index(self, node: Node) -> int:
         return self.offsets[node[0]] + node[1]
@@ -120,11 +127,7 @@ class Flow(Immutable):
 
     @cached_property
     def _pieces(self) -> list["Flow"]:
-        from scipy.sparse import csr_array
-        from scipy.sparse.csgraph import connected_components
-
-        graph = csr_array((np.ones(len(self.tails)), (self.tails, self.heads)), (self.size,) * 2)
-        labels = connected_components(graph, connection="strong")[1]
+        labels = component_labels(self.size, self.tails, self.heads)
         owner = np.where(labels[self.tails] == labels[self.heads], labels[self.tails], -1)
         return [
             self.carrying(self.values * (owner == label), connected=True)

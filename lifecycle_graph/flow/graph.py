@@ -1,19 +1,24 @@
 """The life-cycle graph in NetworkX."""
 
+import io
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING
 
-from .._types import Array, Mask
-from ..models.names import Names
+from .._types import Array, Mask, Node
+from ..names import Names
+from ..wording import printable
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 
 def life_cycle_graph(
     names: Names, arcs: Sequence[Mask], attributes: Mapping[str, Sequence[Array]], title: str
-) -> Any:
+) -> "nx.DiGraph[Node]":
     """A `networkx.DiGraph` on (phase, stage) positions, with one matrix per attribute and phase."""
     import networkx as nx
 
-    graph = nx.DiGraph(title=title)
+    graph: nx.DiGraph[Node] = nx.DiGraph(title=title)
     for phase, stage in names.nodes:
         name = names.stages[phase][stage]
         graph.add_node((phase, stage), name=name, phase_name=names.phases[phase])
@@ -21,7 +26,24 @@ def life_cycle_graph(
         columns, rows = present.T.nonzero()
         values = [matrices[phase][rows, columns].tolist() for matrices in attributes.values()]
         graph.add_edges_from(
-            ((phase, column), (names.after(phase), row), dict(zip(attributes, own, strict=True)))
-            for column, row, *own in zip(columns.tolist(), rows.tolist(), *values, strict=True)
+            (
+                (phase, column),
+                (names.after(phase), row),
+                dict(zip(attributes, numbers, strict=True)),
+            )
+            for column, row, *numbers in zip(columns.tolist(), rows.tolist(), *values, strict=True)
         )
     return graph
+
+
+def graphml(graph: "nx.DiGraph[Node]") -> bytes:
+    """GraphML wants plain names for its nodes, and XML has no control characters."""
+    import networkx as nx
+
+    named = nx.relabel_nodes(graph, lambda node: "{}:{}".format(*node))
+    named.graph["title"] = printable(graph.graph["title"])
+    for (phase, stage), data in zip(graph, named.nodes.values(), strict=True):
+        data.update({key: printable(text) for key, text in data.items()}, phase=phase, stage=stage)
+    file = io.BytesIO()
+    nx.write_graphml_xml(named, file)
+    return file.getvalue()

@@ -8,9 +8,8 @@ import numpy as np
 from .._types import Array, Indices
 from ..errors import NumericalError, OptionError
 from ..flow.flow import Flow
-from .chosen import path_name
-from .cycles import Path, Steps, steps_of
 from .peeling import shortest_first, widest_first
+from .steps import Path, Steps, path_name, steps_of
 
 MAX_VARIABLES = 500_000
 
@@ -30,9 +29,7 @@ class Bounds:
     def _in_widest_first(self) -> set[Path]:
         return {path for path, _ in widest_first(self._flow)}
 
-    def of(self, path: Path, unique: bool, value: float) -> tuple[float, float]:
-        if unique:
-            return value, value
+    def of(self, path: Path) -> tuple[float, float]:
         if path not in self._known:
             arcs = steps_of(self._flow, [path]).arcs
             greatest = float(self._flow.values[arcs].min())

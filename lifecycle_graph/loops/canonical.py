@@ -13,11 +13,33 @@ from heapq import heapify, heappop, heappush
 
 import numpy as np
 
-from .._types import Array, Mask
+from .._types import Array, Mask, Progress
 from ..flow.flow import Flow
-from .cycles import Steps
+from .cycles import simple_cycles
+from .options import LoopOptions
+from .split import Split
+from .steps import Path, Steps
 
 _CELLS_AT_ONCE = 1 << 23
+
+
+def canonical_split(flow: Flow, options: LoopOptions, progress: Progress | None) -> Split:
+    """Every loop or, if there are too many, those above a threshold."""
+    splits = [_piece_split(piece, options, progress) for piece in flow.pieces]
+    if flow.connected:
+        return splits[0]
+    paths: list[Path] = [path for split in splits for path in split.paths]
+    thresholds = [split.threshold for split in splits if split.threshold is not None]
+    values = np.concatenate([split.values for split in splits])
+    return Split(paths, values, threshold=max(thresholds, default=None))
+
+
+def _piece_split(flow: Flow, options: LoopOptions, progress: Progress | None) -> Split:
+    if cycles := simple_cycles(flow, int(options.max_cycles)):
+        return Split(cycles.paths, canonical_values(flow, cycles.steps), steps=cycles.steps)
+    from .search import largest_loops
+
+    return largest_loops(flow, options, progress)
 
 
 def canonical_values(flow: Flow, steps: Steps) -> Array:

@@ -1,21 +1,17 @@
 """The values of loops that the user lists, as papers do."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
-from .._types import Array
-from ..errors import OptionError
+from .._types import Progress
+from ..errors import OptionError, warn
 from ..flow.flow import Flow
-from ..models.names import Route
+from ..names import Route
 from ..wording import listing, number
-from .cycles import Path, from_lowest, steps_of
+from .options import LoopOptions
+from .split import Split
+from .steps import Path, from_lowest, path_name, steps_of
 
 _UNCOVERED = 1e-10
-
-
-def path_name(flow: Flow, path: Path) -> str:
-    return " → ".join(flow.names.node(flow.nodes[node]) for node in (*path, path[0]))
 
 
 def find_loop(flow: Flow, route: Route) -> Path:
@@ -37,9 +33,10 @@ def find_loop(flow: Flow, route: Route) -> Path:
     raise OptionError(f"The loop {route!r} {problems[0]}.")
 
 
-def chosen_loops(flow: Flow, routes: Sequence[Route]) -> tuple[list[Path], Array]:
+def chosen_split(flow: Flow, options: LoopOptions, progress: Progress | None) -> Split:
     """Solve for the values that rebuild every arc. The loops must be independent and enough."""
-    if isinstance(routes, str) or not len(routes):
+    routes = options.loops
+    if routes is None or isinstance(routes, str) or not len(routes):
         raise OptionError("Give the loops as a list, such as ['seed > plant', 'plant'].")
     paths = [find_loop(flow, route) for route in routes]
     incidence = steps_of(flow, paths).incidence(len(flow.values))
@@ -63,4 +60,9 @@ def chosen_loops(flow: Flow, routes: Sequence[Route]) -> tuple[list[Path], Array
             f"The loops are incomplete: they leave elasticity uncovered on {arcs}. Add loops "
             f"through those arcs: a full set has {flow.nullity}, and this one has {len(paths)}."
         )
-    return paths, np.where(abs(values) < 1e-14, 0.0, values)
+    for index in np.flatnonzero(values < -_UNCOVERED):
+        warn(
+            f"The loop {path_name(flow, paths[index])} comes out negative "
+            f"({values[index]:.3g}), so these loops are no valid split. Replace it."
+        )
+    return Split(paths, np.where(abs(values) < 1e-14, 0.0, values))

@@ -1,85 +1,73 @@
-"""Every simple cycle of a flow, up to a limit, and many cycles as flat arrays."""
+"""Every simple cycle of a flow, up to a limit, from `networkx.simple_cycles`."""
 
-from collections.abc import Mapping, Sequence
-from itertools import chain
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._types import Array, Indices
 from ..flow.flow import Flow
+from .steps import Path, Steps, from_lowest, steps_of
 
-Path = tuple[int, ...]
-"""Node numbers in the order of the arrows, each once, starting with the lowest."""
-
-
-def from_lowest(nodes: Sequence[int]) -> Path:
-    start = nodes.index(min(nodes))
-    return (*nodes[start:], *nodes[:start])
+_STEPS_REMEMBERED = 1_000_000
+_LARGEST_UNDIVIDED = 60
 
 
-def simple_cycles(flow: Flow, limit: int) -> list[Path] | None:
-    """All simple cycles, or None if there are more than `limit`.
+class Cycles(NamedTuple):
+    paths: Sequence[Path]
+    steps: Steps
 
-    Johnson's (1975) algorithm, with sets of nodes held as the bits of an integer. It takes time
-    proportional to (nodes + arcs) for each cycle, and builds no graph object.
-    """
+
+class _Memory:
+    """Cycles by pattern of arcs. The years and sites of one study mostly share their pattern."""
+
+    def __init__(self) -> None:
+        self.clear()
+
+    def clear(self) -> None:
+        self.known: dict[tuple[bytes, bytes, int], Cycles | None] = {}
+        self._held = 0
+
+    def keep(self, pattern: tuple[bytes, bytes, int], cycles: Cycles | None) -> None:
+        size = len(pattern[0]) + (len(cycles.steps.arcs) if cycles else 0)
+        if size <= _STEPS_REMEMBERED:
+            if self._held + size > _STEPS_REMEMBERED:
+                self.clear()
+            self.known[pattern] = cycles
+            self._held += size
+
+
+memory = _Memory()
+
+
+def simple_cycles(flow: Flow, limit: int) -> Cycles | None:
+    """All simple cycles in the order of their paths, or None if there are more than `limit`."""
     if _surely_over(flow, limit):
         return None
-    successors, predecessors = [0] * flow.size, [0] * flow.size
-    for tail, head in flow.arcs:
-        successors[tail] |= 1 << head
-        predecessors[head] |= 1 << tail
-    cycles: list[Path] = []
-    # Every cycle of a periodic model passes through the first phase.
-    for root in range(flow.offsets[1]):
-        if successors[root] >> root & 1:
-            cycles.append((root,))
-        if predecessors[root] >> root > 1:
-            _cycles_from(root, successors, predecessors, cycles, limit)
-        if len(cycles) > limit:
-            return None
+    pattern = flow.tails.tobytes(), flow.heads.tobytes(), limit
+    if pattern in (known := memory.known):
+        return known[pattern]
+    paths = sorted(map(from_lowest, islice(_enumerated(flow), limit + 1)))
+    cycles = Cycles(paths, steps_of(flow, paths)) if len(paths) <= limit else None
+    memory.keep(pattern, cycles)
     return cycles
 
 
-def _cycles_from(
-    root: int, successors: list[int], predecessors: list[int], cycles: list[Path], limit: int
-) -> None:
-    free = -2 << root
-    closers, blocked = predecessors[root] & free, 0
-    path, untried, found = [root], successors[root], False
-    stack: list[tuple[int, bool, int]] = []
-    while True:
-        if options := untried & free:
-            bit = options & -options
-            node = bit.bit_length() - 1
-            untried ^= bit
-            if closes := closers & bit != 0:
-                cycles.append((*path, node))
-                if len(cycles) > limit:
-                    return
-                if not (closers & free != bit and successors[node] & free & ~bit):
-                    found = True
-                    continue
-            stack.append((untried, found, bit))
-            path.append(node)
-            free ^= bit
-            untried, found = successors[node], closes
-        elif stack:
-            untried, found_before, bit = stack.pop()
-            path.pop()
-            if not found:
-                blocked |= bit
-                found = found_before
-                continue
-            free |= bit
-            # A node stays blocked only while all its ways to the root are.
-            while bit and blocked:
-                node = bit.bit_length() - 1
-                woken = predecessors[node] & blocked
-                bit, blocked, free = bit ^ 1 << node | woken, blocked ^ woken, free | woken
-        else:
-            return
+def _enumerated(flow: Flow) -> Iterator[list[int]]:
+    import networkx as nx
+
+    graph: nx.DiGraph[int] = nx.DiGraph()
+    graph.add_edges_from(flow.arcs)
+    if len(graph) <= _LARGEST_UNDIVIDED:
+        return nx.simple_cycles(graph)
+    # No cycle crosses a cut node, and a long chain of blocks is slow to search as a whole.
+    self_loops = list(nx.selfloop_edges(graph))
+    graph.remove_edges_from(self_loops)
+    linked: Iterable[Any] = nx.biconnected_components(graph.to_undirected())
+    blocks = (graph.subgraph(nodes) for nodes in linked)
+    return chain(
+        ([node] for node, _ in self_loops), chain.from_iterable(map(nx.simple_cycles, blocks))
+    )
 
 
 def _surely_over(flow: Flow, limit: int) -> bool:
@@ -92,47 +80,3 @@ def _surely_over(flow: Flow, limit: int) -> bool:
     for arcs in flow.support:
         ways = np.minimum(arcs @ ways, limit + 1)
     return bool(ways.trace() > limit)
-
-
-class Steps(NamedTuple):
-    """The steps of many loops, end to end."""
-
-    nodes: Indices
-    arcs: Indices
-    starts: Indices
-    lengths: Indices
-    signs: Array | None
-    """-1 for a step against its arrow; None if there is no such step."""
-
-    def rebuild(self, values: Array, arcs: int) -> Array:
-        """The flow on each arc, if each loop carries its value."""
-        carried = values.repeat(self.lengths)
-        signed = carried if self.signs is None else carried * self.signs
-        return np.asarray(np.bincount(self.arcs, signed, arcs), dtype=float)
-
-    def incidence(self, arcs: int) -> Array:
-        """A row for each arc and a column for each loop."""
-        matrix = np.zeros((arcs, len(self.lengths)))
-        loops = np.arange(len(self.lengths)).repeat(self.lengths)
-        matrix[self.arcs, loops] = 1 if self.signs is None else self.signs
-        return matrix
-
-
-def steps_of(
-    flow: Flow, paths: Sequence[Path], against: Mapping[Path, Sequence[int]] | None = None
-) -> Steps:
-    """`against` gives, for a path, the positions from which it runs against an arrow."""
-    lengths = np.fromiter(map(len, paths), np.intp, len(paths))
-    ends = lengths.cumsum()
-    starts = ends - lengths
-    nodes = np.fromiter(chain.from_iterable(paths), np.intp)
-    heads = np.empty_like(nodes)
-    heads[:-1] = nodes[1:]
-    heads[ends - 1] = nodes[starts]
-    if not against:
-        return Steps(nodes, flow.find_arcs(nodes, heads), starts, lengths, None)
-    signs = np.ones(len(nodes))
-    for path, start in zip(paths, starts, strict=True):
-        signs[[start + position for position in against.get(path, ())]] = -1
-    arcs = flow.find_arcs(np.where(signs > 0, nodes, heads), np.where(signs > 0, heads, nodes))
-    return Steps(nodes, arcs, starts, lengths, signs)

@@ -1,26 +1,26 @@
 """Summed loop elasticity: exact for the listed loops, estimated for the rest."""
 
 import math
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._types import Array
-from ..display import Displayed
 from ..errors import OptionError
 from ..flow.flow import Flow
+from ..spelling import option
 from ..wording import listing
 from .bounds import group_bounds
-from .cycles import Path, simple_cycles, steps_of
-from .decomposition import Decomposition
+from .cycles import simple_cycles
 from .lineage import BATCHES, sampled_loops
 from .loop import Loop, make_loop
+from .loop_list import LoopList
 from .options import DEFAULTS
 from .rules import LOOP_KINDS, Shares, by_kind, by_label, passing
+from .steps import Against, Path, steps_of
 
-_Rule = Callable[[Sequence[Path], Mapping[Path, Sequence[int]]], Shares]
+_Rule = Callable[[Sequence[Path], Against], Shares]
 _UNSEEN = "unlisted, too rare to estimate"
 
 
@@ -33,37 +33,19 @@ class Group(NamedTuple):
     """The least and greatest summed loop elasticity of any valid split, if asked for."""
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Groups(Displayed, Mapping[Hashable, Group]):
-    by: str
-    exact: bool
-    _groups: Mapping[Hashable, Group]
-
-    def __getitem__(self, name: Hashable) -> Group:
-        return self._groups[name]
-
-    def __iter__(self) -> Iterator[Hashable]:
-        return iter(self._groups)
-
-    def __len__(self) -> int:
-        return len(self._groups)
-
-    def __repr__(self) -> str:
-        return f"<Groups by {self.by}: {len(self)}, {'exact' if self.exact else 'estimated'}>"
-
-
-def group(
-    loops: Decomposition,
+def grouped(
+    loops: LoopList,
     by: str | Callable[[Loop], Hashable] | None,
     through: Any,
     avoiding: Any,
     bounds: bool,
     steps: int,
     seed: int,
-) -> Groups:
+) -> tuple[str, list[Group]]:
+    """What the loops are grouped by, and the groups."""
     title, rule = _rule(loops, by, through, avoiding)
-    shares = rule(loops._paths, loops._against) if loops else {}
-    sums = {name: float(share @ loops._elasticities) for name, share in shares.items()}
+    shares = rule(loops.paths, loops.against) if loops else {}
+    sums = {name: float(share @ loops.elasticities) for name, share in shares.items()}
     errors: dict[Hashable, float] = {}
     if not loops.complete:
         for name, value, error in _estimates(loops, rule, steps, seed):
@@ -76,12 +58,11 @@ def group(
     elif title == "kind":
         used = (n for n in (*LOOP_KINDS, _UNSEEN) if sums.get(n) or ranges.get(n, (0, 0))[1])
         names = list(used)
-    found = {n: Group(n, sums.get(n, 0.0), errors.get(n, 0.0), ranges.get(n)) for n in names}
-    return Groups(title, loops.complete, found)
+    return title, [Group(n, sums.get(n, 0.0), errors.get(n, 0.0), ranges.get(n)) for n in names]
 
 
-def _rule(loops: Decomposition, by: Any, through: Any, avoiding: Any) -> tuple[str, _Rule]:
-    flow = loops._flow
+def _rule(loops: LoopList, by: Any, through: Any, avoiding: Any) -> tuple[str, _Rule]:
+    flow = loops.flow
     passed, avoided = ([p] if isinstance(p, str | int) else list(p) for p in (through, avoiding))
     if passed or avoided:
         if by is not None:
@@ -89,7 +70,7 @@ def _rule(loops: Decomposition, by: Any, through: Any, avoiding: Any) -> tuple[s
         pairs = (("through", passed), ("avoiding", avoided))
         name = ", ".join(f"{word} {listing(map(str, places))}" for word, places in pairs if places)
 
-        def two_groups(paths: Sequence[Path], against: Mapping[Path, Sequence[int]]) -> Shares:
+        def two_groups(paths: Sequence[Path], against: Against) -> Shares:
             inside = passing(flow, steps_of(flow, paths, against), passed, avoided)
             return {name: inside.astype(float), "other loops": (~inside).astype(float)}
 
@@ -102,22 +83,22 @@ def _rule(loops: Decomposition, by: Any, through: Any, avoiding: Any) -> tuple[s
         )
     if not callable(by):
         raise OptionError(f"Group by 'duration', 'kind' or a function of the loop, not {by!r}.")
-    values = dict(zip(loops._paths, loops._values.tolist(), strict=True))
+    values = dict(zip(loops.paths, loops.values.tolist(), strict=True))
     return "rule", lambda paths, against: by_label(
         [by(make_loop(flow, p, values.get(p, math.nan), against.get(p, ()))) for p in paths]
     )
 
 
 def _estimates(
-    loops: Decomposition, rule: _Rule, steps: int, seed: int
+    loops: LoopList, rule: _Rule, steps: int, seed: int
 ) -> Iterator[tuple[Hashable, float, float]]:
     """The unlisted share is known exactly; the lineage only says how it divides."""
     if steps < 100 * BATCHES:
         raise OptionError(f"Give the lineage at least {100 * BATCHES:,} steps.")
-    listed = set(loops._paths)
-    rest = loops._flow.per_arc(loops._balanced.elasticity) - loops._rebuilt
-    for piece in loops._balanced.pieces:
-        left = rest[loops._flow.find_arcs(piece.tails, piece.heads)].clip(min=0) / piece.period
+    listed = set(loops.paths)
+    rest = loops.flow.per_arc(loops.balanced.elasticity) - loops.rebuilt
+    for piece in loops.balanced.pieces:
+        left = rest[loops.flow.find_arcs(piece.tails, piece.heads)].clip(min=0) / piece.period
         stasis = piece.tails == piece.heads
         if stasis.any():
             for name, share in rule([(n,) for n in piece.tails[stasis].tolist()], {}).items():
@@ -142,22 +123,22 @@ def _divided(
     time, index = np.array(lengths, dtype=float), np.array(batches)
     all_time = np.bincount(index, time, BATCHES)
     for name, share in rule(paths, {}).items():
-        own: Array = np.bincount(index, time * share, BATCHES).astype(float)
-        ratio = own.sum() / all_time.sum()
-        error = (own - ratio * all_time).std(ddof=1) * math.sqrt(BATCHES) / all_time.sum()
+        in_group: Array = np.bincount(index, time * share, BATCHES).astype(float)
+        ratio = in_group.sum() / all_time.sum()
+        error = (in_group - ratio * all_time).std(ddof=1) * math.sqrt(BATCHES) / all_time.sum()
         yield name, total * float(ratio), total * float(error)
 
 
-def _ranges(loops: Decomposition, rule: _Rule) -> dict[Hashable, tuple[float, float]]:
-    flow = loops._balanced
-    cycles = loops._paths if loops.cycle_count else simple_cycles(flow, DEFAULTS.max_cycles)
+def _ranges(loops: LoopList, rule: _Rule) -> dict[Hashable, tuple[float, float]]:
+    flow = loops.balanced
+    cycles = simple_cycles(flow, len(loops) if loops.holds_every_cycle else DEFAULTS.max_cycles)
     if cycles is None:
         raise OptionError(
             "A group has bounds only when all loops are listed, and this graph has too many. "
-            "Raise --max-cycles (max_cycles= in Python), or ask for the bounds of single loops."
+            f"Raise {option('max_cycles')}, or ask for the bounds of single loops."
         )
-    steps = steps_of(flow, cycles)
+    paths, steps = cycles
     return {
         name: group_bounds(flow, steps, share * steps.lengths / flow.period)
-        for name, share in rule(cycles, {}).items()
+        for name, share in rule(paths, {}).items()
     }

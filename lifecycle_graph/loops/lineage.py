@@ -7,7 +7,7 @@ from itertools import accumulate
 import numpy as np
 
 from ..flow.flow import Flow
-from .cycles import Path, from_lowest
+from .steps import Path, from_lowest
 
 BATCHES = 40
 _BURN_IN_PER_NODE = 10

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
+from typing import Any
 
 from .._types import Node
 from ..flow.flow import Flow
 from ..wording import percent
-from .cycles import Path
+from .steps import Path
 
 _LONGEST_IN_FULL = 14
 MOST_PHASES_NAMED = 2
@@ -15,25 +16,45 @@ MOST_PHASES_NAMED = 2
 
 @dataclass(frozen=True)
 class Loop:
+    """A closed path through the life cycle that visits no stage twice: one way of living.
+
+    Attributes
+    ----------
+    path : tuple of (int, int)
+        Its (phase, stage) positions from 0, in the direction of the arrows, each once.
+    stages : tuple of str
+        The names of those stages.
+    phases : tuple of str
+        The names of their phases; empty unless the model is periodic.
+    characteristic_elasticity : float
+        What the loop adds to the elasticity of each of its arcs.
+    duration : int
+        In whole cycles. A step against an arrow counts as -1.
+    against : tuple of int
+        The positions in `path` from which a spanning tree's loop runs against an arrow.
+    bounds : (float, float) or None
+        If asked for, its least and greatest characteristic elasticity in any split with no
+        negative loop.
+    standard_error : float or None
+        The simulation error of `elasticity`, in a stochastic model.
+
+    References
+    ----------
+    van Groenendael, de Kroon, Kalisz & Tuljapurkar (1994), Ecology 75:2410.
+    """
+
     path: tuple[Node, ...]
-    """(phase, stage) positions in the direction of the arrows, each once."""
     stages: tuple[str, ...]
     phases: tuple[str, ...]
-    """The names of those nodes' phases; empty unless the model is periodic."""
     characteristic_elasticity: float
-    """What the loop adds to each of its arcs."""
     duration: int
-    """In whole cycles. A step against an arrow counts as -1."""
     against: tuple[int, ...] = ()
-    """The positions in `path` from which the loop runs against an arrow."""
     bounds: tuple[float, float] | None = None
-    """The least and greatest characteristic elasticity of any valid split, if asked for."""
     standard_error: float | None = None
-    """Of `elasticity`, in a stochastic model."""
 
     @property
     def elasticity(self) -> float:
-        """The loop's share of all elasticity."""
+        """The loop's share of all elasticity: its characteristic elasticity times its duration."""
         return self.characteristic_elasticity * self.duration + 0.0
 
     @property
@@ -61,6 +82,27 @@ class Loop:
         if len(names) > _LONGEST_IN_FULL:
             words[5:-5] = [f" → … {len(names) - 5:,} more … → "]
         return "".join(words)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The loop as the JSON result has it.
+
+        Returns
+        -------
+        dict
+        """
+        content: dict[str, Any] = {
+            "path": list(map(list, self.path)),
+            "characteristic_elasticity": self.characteristic_elasticity,
+            "elasticity": self.elasticity,
+            "duration": self.duration,
+        }
+        if self.against:
+            content["against"] = list(self.against)
+        if self.bounds:
+            content["bounds"] = list(self.bounds)
+        if self.standard_error is not None:
+            content["standard_error"] = self.standard_error
+        return content
 
     def _words(self, names: Sequence[str]) -> list[str]:
         words = [names[0]]

@@ -4,41 +4,60 @@ Each loop empties an arc, so there are at most nullity of them, and no cycle is 
 to the lowest-numbered stage.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from heapq import heapify, heappop, heappush
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
+import numpy as np
+
+from .._types import Progress
 from ..flow.flow import Flow
-from .cycles import Path, from_lowest
+from .options import LoopOptions
+from .split import Split
+from .steps import Path, from_lowest
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 _DUST = 1e-12
 """An arc with less than this share of its first value left is empty."""
 
-_Arcs = dict[int, dict[int, float]]
+
+def shortest_first_split(flow: Flow, options: LoopOptions, progress: Progress | None) -> Split:
+    return _split(shortest_first(flow))
+
+
+def widest_first_split(flow: Flow, options: LoopOptions, progress: Progress | None) -> Split:
+    return _split(widest_first(flow))
+
+
+def _split(loops: Iterable[tuple[Path, float]]) -> Split:
+    peeled = list(loops)
+    return Split([path for path, _ in peeled], np.array([value for _, value in peeled]))
 
 
 def shortest_first(flow: Flow) -> Iterator[tuple[Path, float]]:
     """Loops in the order of peeling, with their values."""
     first = dict(zip(flow.arcs, flow.values.tolist(), strict=True))
-    left: _Arcs = {node: {} for node in range(flow.size)}
-    for (tail, head), value in first.items():
-        left[tail][head] = value
+    left, graph = dict(first), _graph(flow.size, first)
+    # Every loop passes through the first phase, so its stages serve as the roots.
     # A root's shortest loop only lengthens, so a stale length is a lower bound.
     queue = [(1, root) for root in range(flow.offsets[1])]
     while queue:
         length, root = queue[0]
-        path = _shortest_path(left, root, root, lowest=root)
+        path = _shortest_path(graph, root, root, lowest=root)
         if path is None or len(path) > length:
             heappop(queue)
             if path:
                 heappush(queue, (len(path), root))
             continue
-        arcs = list(zip(path, [*path[1:], root], strict=True))
-        value = min(left[tail][head] for tail, head in arcs)
-        for tail, head in arcs:
-            left[tail][head] -= value
-            if left[tail][head] <= _DUST * first[tail, head]:
-                del left[tail][head]
+        arcs = list(pairwise([*path, root]))
+        value = min(left[arc] for arc in arcs)
+        for arc in arcs:
+            left[arc] -= value
+            if left[arc] <= _DUST * first[arc]:
+                graph.remove_edge(*arc)
         yield tuple(path), value
 
 
@@ -50,21 +69,30 @@ def widest_first(flow: Flow) -> Iterator[tuple[Path, float]]:
     first = dict(zip(flow.arcs, flow.values.tolist(), strict=True))
     queue = [(_rank(value), *arc, value) for arc, value in first.items()]
     heapify(queue)
-    wide: _Arcs = {node: {} for node in range(flow.size)}
+    left, wide = dict(first), _graph(flow.size, ())
     while queue:
         _, last, start, value = heappop(queue)
         path = [] if start == last else _shortest_path(wide, start, last, lowest=0)
         if path is None:
-            wide[last][start] = value
+            wide.add_edge(last, start)
             continue
         path.append(last)
-        for tail, head in pairwise(path):
-            wide[tail][head] = rest = wide[tail][head] - value
-            if rest < value:
-                del wide[tail][head]
-                if rest > _DUST * first[tail, head]:
-                    heappush(queue, (_rank(rest), tail, head, rest))
+        for arc in pairwise(path):
+            left[arc] -= value
+            if left[arc] < value:
+                wide.remove_edge(*arc)
+                if left[arc] > _DUST * first[arc]:
+                    heappush(queue, (_rank(left[arc]), *arc, left[arc]))
         yield from_lowest(path), value
+
+
+def _graph(size: int, arcs: Iterable[tuple[int, int]]) -> "nx.DiGraph[int]":
+    import networkx as nx
+
+    graph: nx.DiGraph[int] = nx.DiGraph()
+    graph.add_nodes_from(range(size))
+    graph.add_edges_from(arcs)
+    return graph
 
 
 def _rank(value: float) -> float:
@@ -73,20 +101,24 @@ def _rank(value: float) -> float:
 
 
 def _shortest_path(
-    arcs: Mapping[int, Mapping[int, float]], start: int, goal: int, lowest: int
+    graph: "nx.DiGraph[int]", start: int, goal: int, lowest: int
 ) -> list[int] | None:
-    """The nodes from `start` up to, but without, the arrival at `goal`."""
-    before, queue = {start: start}, [start]
-    if goal in arcs[start]:
-        return queue
-    for node in queue:
-        for head in arcs[node]:
-            if head not in before and head >= lowest:
-                before[head] = node
-                if goal in arcs[head]:
-                    path = [head]
-                    while path[-1] != start:
-                        path.append(before[path[-1]])
-                    return path[::-1]
-                queue.append(head)
+    """The nodes from `start` up to, but without, the arrival at `goal`. None is below `lowest`."""
+    import networkx as nx
+
+    def allowed_successors(node: int) -> Iterator[int]:
+        return (head for head in graph.successors(node) if head >= lowest)
+
+    arriving = set(graph.predecessors(goal))
+    if start in arriving:
+        return [start]
+    before = {}
+    successors = allowed_successors if lowest else graph.successors
+    for tail, head in nx.generic_bfs_edges(graph, start, successors):
+        before[head] = tail
+        if head in arriving:
+            path = [head]
+            while path[-1] != start:
+                path.append(before[path[-1]])
+            return path[::-1]
     return None

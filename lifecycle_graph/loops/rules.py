@@ -8,7 +8,7 @@ import numpy as np
 from .._types import Array, Mask
 from ..errors import OptionError
 from ..flow.flow import Flow
-from .cycles import Steps
+from .steps import Steps
 
 LOOP_KINDS = ("no reproduction", "sexual", "clonal", "sexual and clonal")
 

@@ -22,19 +22,15 @@ from scipy.sparse.linalg import splu
 
 from .._types import Array, Indices, Mask, Progress
 from ..flow.flow import Flow
-from .cycles import Path, from_lowest
+from .options import LoopOptions
+from .split import Split
+from .steps import from_lowest
 
 _MARGIN = 1 - 1e-6
 _LARGEST_FOR_INVERSE = 1500
 _CELLS_AT_ONCE = 1 << 19
 _WORK_PER_BATCH = 40_000
 _WORK_PER_UNIT = 1_000_000
-
-
-class Found(NamedTuple):
-    paths: list[Path]
-    values: Array
-    threshold: float
 
 
 class _Paths(NamedTuple):
@@ -48,18 +44,18 @@ class _Paths(NamedTuple):
     bounds: Array
 
 
-def largest_loops(
-    flow: Flow, threshold: float, max_loops: int, max_work: float, progress: Progress | None
-) -> Found:
+def largest_loops(flow: Flow, options: LoopOptions, progress: Progress | None) -> Split:
     """The threshold rises if there are over `max_loops` loops, or as `max_work` runs out."""
-    search = _Search(flow, threshold, max_loops, max_work * _WORK_PER_UNIT)
+    budget = options.max_work * _WORK_PER_UNIT
+    search = _Search(flow, options.threshold, int(options.max_loops), budget)
     for done, root in enumerate(search.roots):
         search.from_root(root)
         if progress:
             progress("Searching for loops", done + 1, len(search.roots))
     search.trim()
     paths = [from_lowest(row) for nodes, _ in search.found for row in nodes.tolist()]
-    return Found(paths, np.concatenate([values for _, values in search.found]), search.threshold)
+    values = np.concatenate([values for _, values in search.found])
+    return Split(paths, values, threshold=search.threshold)
 
 
 class _Chain:
@@ -180,10 +176,10 @@ class _Search:
         for start in range(0, len(promising), batch):
             chosen = promising[start : start + batch]
             if len(chosen := chosen[bounds[chosen] > self._floor]):
-                own = parents[chosen]
+                extended = parents[chosen]
                 yield _Paths(
-                    np.column_stack([paths.nodes[own], nodes[chosen]]),
-                    paths.updates[own],
+                    np.column_stack([paths.nodes[extended], nodes[chosen]]),
+                    paths.updates[extended],
                     weights[chosen],
                     log_products[chosen],
                     bounds[chosen],

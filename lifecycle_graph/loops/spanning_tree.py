@@ -8,22 +8,22 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._types import Array
+from .._types import Progress
 from ..errors import OptionError
 from ..flow.flow import Flow
-from ..models.names import Route
+from ..names import Route
 from ..wording import listing
-from .cycles import Path, from_lowest, steps_of
+from .options import LoopOptions
 from .peeling import shortest_first
+from .split import Split
+from .steps import from_lowest, steps_of
 
 
-def tree_loops(
-    flow: Flow, tree: Sequence[Route] | None
-) -> tuple[list[Path], Array, dict[Path, list[int]]]:
-    """Paths, values, and the positions at which paths run against an arrow."""
+def tree_split(flow: Flow, options: LoopOptions, progress: Progress | None) -> Split:
     import networkx as nx
 
-    forest = nx.Graph()
+    tree = options.tree
+    forest: nx.Graph[int] = nx.Graph()
     forest.add_nodes_from(flow.active)
     parts = nx.utils.UnionFind(flow.active)
     looped = [arc for piece in flow.pieces for arc in piece.arcs]
@@ -34,7 +34,7 @@ def tree_loops(
         elif tree is not None:
             name = flow.names.arc(flow.nodes[tail], flow.nodes[head])
             raise OptionError(f"The arc {name} closes a loop within the tree. Leave it out.")
-    inside = {arc for _, _, arc in forest.edges(data="arc")}
+    inside = {data["arc"] for _, _, data in forest.edges(data=True)}
     if apart := [arc for arc in looped if parts[arc[0]] != parts[arc[1]]]:
         names = listing((flow.arc_name(flow.arcs.index(arc)) for arc in apart), last="or")
         raise OptionError(f"The tree does not link all the stages. Add an arc such as {names}.")
@@ -47,7 +47,7 @@ def tree_loops(
             steps = enumerate(zip(path, [*path[1:], path[0]], strict=True))
             if back := [i for i, step in steps if step not in inside and step != (tail, head)]:
                 against[path] = back
-    return paths, np.array(values), against
+    return Split(paths, np.array(values), against)
 
 
 def _preferred(flow: Flow, arcs: list[tuple[int, int]]) -> list[tuple[int, int]]:

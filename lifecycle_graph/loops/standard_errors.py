@@ -6,7 +6,7 @@ import numpy as np
 
 from .._types import Array
 from ..flow.flow import Flow
-from .cycles import Steps
+from .steps import Steps
 
 _CELLS_AT_ONCE = 1 << 22
 
@@ -54,8 +54,8 @@ def _relative_errors(flow: Flow, steps: Steps, batches: Array) -> Array:
         pieces = math.ceil(len(alike) * len(batches) * length**2 / _CELLS_AT_ONCE)
         for loops in np.array_split(alike, pieces):
             positions = steps.starts[loops, None] + np.arange(length)
-            own, arcs = nodes.searchsorted(steps.nodes[positions]), steps.arcs[positions]
-            block = own[:, :, None], own[:, None, :]
+            visited, arcs = nodes.searchsorted(steps.nodes[positions]), steps.arcs[positions]
+            block = visited[:, :, None], visited[:, None, :]
             bordered = np.pad(green[block], ((0, 0), (0, 1), (0, 1)), constant_values=1)
             bordered[:, -1, -1] = 0
             inverse = np.linalg.inv(bordered)[:, :-1, :-1]

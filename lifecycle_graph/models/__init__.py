@@ -20,10 +20,10 @@ __all__ = [
 ]
 
 
-def as_model(given: Any) -> BaseModel:
+def as_model(source: Any) -> BaseModel:
     """A model as it is, or the model of a bare matrix or a graph."""
-    if isinstance(given, BaseModel):
-        return given
-    if isinstance(given, UnusableModel):
-        raise given.error
-    return from_graph(given) if hasattr(given, "is_directed") else Model(given)
+    if isinstance(source, BaseModel):
+        return source
+    if isinstance(source, UnusableModel):
+        raise source.error
+    return from_graph(source) if hasattr(source, "is_directed") else Model(source)

@@ -1,36 +1,69 @@
 """What constant, periodic and stochastic models share."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from numbers import Real
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, NamedTuple, Self, TypeVar
 
 from .._types import FilePath, Immutable, ReadOnlyDict
-from ..display import Displayed
+from ..document.blocks import Block, Column, Heading
+from ..document.displayed import Displayed
+from ..document.document import Document, Table
+from ..document.matrices import matrix_table
 from ..errors import ModelError, OptionError, warn
-from ..wording import count, listing, quoted
+from ..files import suffix_of, write
+from ..names import Names
+from ..wording import count, listing, number, quoted
 from .formulas import NAME
-from .matrix import KINDS, Matrix, numbered
-from .names import Names
+from .matrix import Matrix
+from .model_file import model_text
 
 _EMPTY: ReadOnlyDict[Any] = ReadOnlyDict()
+NO_PARAMETERS: Mapping[str, float] = _EMPTY
+_LARGEST_MATRIX_SHOWN, _MOST_MATRICES_SHOWN = 20, 24
+
+
+class Provenance(NamedTuple):
+    """Where a model came from."""
+
+    origin: str = ""
+    """What was read to make it: file, sheet, range and labels."""
+    warnings: tuple[str, ...] = ()
+    """Reasons to doubt that reading."""
+    inputs: tuple[str, ...] = ()
+    """The files, which no output may overwrite."""
 
 
 class BaseModel(Immutable, Displayed):
+    """What `Model`, `PeriodicModel` and `StochasticModel` share. Models are immutable.
+
+    Attributes
+    ----------
+    kind : {"constant", "periodic", "stochastic"}
+        The word for this model in JSON and in model files.
+    matrices : tuple of Matrix
+        The matrix, the phases in order of application, or the environments. Each has `name`,
+        `rates`, `stages` and `parts`.
+    parameters : mapping of str to float
+        The values that its formulas use.
+    title : str
+        What its output is headed with.
+    source : str
+        A citation.
+    metadata : mapping
+        Anything else that was kept with it, such as its site and year.
+    provenance : Provenance
+        The files that it was read from, and how.
+    """
+
     kind: ClassVar[str]
     matrices: tuple[Matrix, ...]
-    """The matrix, the phases in order of application, or the environments."""
-    parameters: Mapping[str, float] = _EMPTY
+    parameters: Mapping[str, float] = NO_PARAMETERS
     title: str = ""
     source: str = ""
-    """A citation."""
     metadata: Mapping[str, Any] = _EMPTY
-    origin: str = ""
-    """What was read to make the model: file, sheet, range and labels."""
-    _reading_warnings: tuple[str, ...] = ()
-    _inputs: tuple[str, ...] = ()
-    """The files that it was read from, which no output may overwrite."""
+    provenance: Provenance = Provenance()
 
     def _finish(
         self,
@@ -40,7 +73,7 @@ class BaseModel(Immutable, Displayed):
         source: str,
         metadata: Mapping[str, Any] | None,
     ) -> None:
-        self.__dict__.update(
+        self._set(
             matrices=tuple(matrices),
             parameters=parameters,
             title=str(title),
@@ -50,28 +83,30 @@ class BaseModel(Immutable, Displayed):
         self._check()
         warn(*self.warnings)
 
-    @classmethod
-    def _assemble(cls, matrices: Iterable[Matrix], **fields: Any) -> Self:
-        """Build from checked matrices without warning; the warnings stay on the model."""
-        model = cls.__new__(cls)
-        model.__dict__.update(fields, matrices=tuple(matrices))
-        model._check()
-        return model
-
-    def _replace(self, **changes: Any) -> Self:
-        fields = {key: value for key, value in self.__dict__.items() if key != "names"}
-        return self._assemble(**{**fields, **changes})
-
     def _check(self) -> None:
         raise NotImplementedError
 
+    @property
+    def has_seasons(self) -> bool:
+        """Whether a year is made of phases that follow one another in a fixed order."""
+        return False
+
+    @property
+    def has_random_years(self) -> bool:
+        """Whether each year is drawn from several kinds."""
+        return False
+
     @cached_property
     def names(self) -> Names:
-        phases = self.matrices if self.kind == "periodic" else self.matrices[:1]
-        return Names(
-            tuple(m.name if self.kind != "stochastic" else "" for m in phases),
-            tuple(m.stages for m in phases),
-        )
+        """The names of the `phases`, and of the `stages` at the start of each."""
+        if not self.has_seasons:
+            return Names(("",), (self.stages,))
+        return Names(tuple(m.name for m in self.matrices), tuple(m.stages for m in self.matrices))
+
+    @property
+    def origin(self) -> str:
+        """What was read to make the model: file, sheet, range and labels."""
+        return self.provenance.origin
 
     @property
     def stages(self) -> tuple[str, ...]:
@@ -85,7 +120,8 @@ class BaseModel(Immutable, Displayed):
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        found = [*self._reading_warnings]
+        """Reasons to doubt the model, each with its remedy."""
+        found = [*self.provenance.warnings]
         for matrix in self.matrices:
             found += matrix.warnings
         if len(self.matrices) > 1 and any(m.parts for m in self.matrices) and not self.is_split:
@@ -93,33 +129,141 @@ class BaseModel(Immutable, Displayed):
             found.append(f"There is no survival and fecundity split for {whole}, so none is used.")
         return tuple(found)
 
+    @property
+    def size(self) -> str:
+        """Such as "2 phases of 5 stages"."""
+        sizes = sorted({len(matrix.stages) for matrix in self.matrices})
+        stages = ("" if len(sizes) == 1 else f"{sizes[0]} to ") + count(sizes[-1], "stage")
+        if self.has_seasons:
+            return f"{count(len(self.matrices), 'phase')} of {stages}"
+        if self.has_random_years:
+            return f"{count(len(self.matrices), 'environment')} of {stages}"
+        return stages
+
     def with_parameters(self, values: Mapping[str, float] | None = None, /, **more: float) -> Self:
-        """The same model with other values of some parameters."""
+        """The same model with other values of some parameters.
+
+        Parameters
+        ----------
+        values : mapping of str to float, optional
+            New values, by name.
+        **more : float
+            The same, as keywords.
+
+        Returns
+        -------
+        BaseModel
+            A model of the same class.
+
+        Examples
+        --------
+        >>> import lifecycle_graph as lcg
+        >>> lcg.Model([["2 * s"]], parameters={"s": 0.5}).with_parameters(s=0.4).rates.tolist()
+        [[0.8]]
+        """
         changes = {**(values or {}), **more}
         if unknown := changes.keys() - self.parameters.keys():
             known = listing(self.parameters, 20) or "none"
             raise OptionError(f"There is no parameter {quoted(unknown)}. The model has {known}.")
         parameters = checked_parameters({**self.parameters, **changes})
         matrices = [Matrix(m.definition, m.stages, parameters, m.name) for m in self.matrices]
-        return self._replace(matrices=matrices, parameters=parameters)
+        return changed(self, matrices=matrices, parameters=parameters)
+
+    def to_toml(self) -> str:
+        """The text of the model file that `save` writes.
+
+        Returns
+        -------
+        str
+        """
+        head = {"title": self.title, "source": self.source, "kind": self.kind}
+        tables = {"parameters": self.parameters, "metadata": self.metadata}
+        return model_text(head, self._environment_keys(), tables, self.matrices, self._labels())
+
+    def _environment_keys(self) -> dict[str, Any]:
+        return {}
+
+    def _labels(self) -> list[dict[str, Any]]:
+        """What a model file says of each matrix, beside its stages and rates."""
+        return [{"name": matrix.name} for matrix in self.matrices]
 
     def save(self, path: FilePath) -> None:
-        """Write a TOML model file that `read` gives back the same."""
-        from ..output.model_file import save
+        """Write a TOML model file, which `read` gives back as the same model.
 
-        save(self, path)
+        Parameters
+        ----------
+        path : str or path
+            A name that ends in .toml. A file that the model was read from is refused.
+        """
+        suffix_of(path, ["toml"], "a model")
+        write(path, self.to_toml(), self.provenance.inputs)
+
+    def _captions(self) -> list[str]:
+        return [matrix.name for matrix in self.matrices]
+
+    def _rows_of(self, index: int) -> tuple[str, ...]:
+        return self.matrices[(index + 1) % len(self.matrices)].stages
+
+    def document(self, top: int | None = None) -> Document:
+        blocks: list[Block] = [Heading(self.title, 1)] if self.title else []
+        blocks.append(f"{self.kind.capitalize()} model: {self.size}. Column = from, row = to.")
+        if self.parameters:
+            values = (f"{name} = {value:g}" for name, value in self.parameters.items())
+            blocks.append(f"Parameters: {listing(values, 60)}")
+        shown = self._captions()[: _MOST_MATRICES_SHOWN if top is None else top]
+        tables = [
+            matrix_table(matrix.rates, matrix.stages, self._rows_of(index), caption)
+            for index, (matrix, caption) in enumerate(zip(self.matrices, shown, strict=False))
+            if max(matrix.rates.shape) <= _LARGEST_MATRIX_SHOWN
+        ]
+        blocks += tables
+        if len(tables) < len(self.matrices):
+            blocks.append("That is too much to print in full: .table() lists every rate.")
+        return Document([*blocks, *([f"Source: {self.source}"] if self.source else [])])
+
+    def table(self, top: int | None = None) -> Table:
+        """A row for each rate that is not 0, in the long form that `read` takes.
+
+        Parameters
+        ----------
+        top : int, optional
+            Keep only this many rows.
+
+        Returns
+        -------
+        Table
+        """
+        rows = []
+        for index, matrix in enumerate(self.matrices):
+            heads = self._rows_of(index)
+            for column, row in zip(*matrix.rates.T.nonzero(), strict=True):
+                rate = matrix.rates.item(row, column)
+                rows.append([matrix.name, matrix.stages[column], heads[row], rate])
+        columns = [Column("matrix", "Matrix"), Column("from", "From"), Column("to", "To")]
+        columns.append(Column("rate", "Rate", number))
+        first = 0 if self.has_seasons or self.has_random_years else 1
+        return Table(columns[first:], [row[first:] for row in rows[:top]])
 
     def __repr__(self) -> str:
         title = f" {self.title!r}" if self.title else ""
         return f"<{type(self).__name__}{title}: {self.size}>"
 
-    @property
-    def size(self) -> str:
-        """Such as "2 phases of 5 stages"."""
-        sizes = sorted({len(matrix.stages) for matrix in self.matrices})
-        stages = ("" if len(sizes) == 1 else f"{sizes[0]} to ") + count(sizes[-1], "stage")
-        noun = {"periodic": "phase", "stochastic": "environment"}.get(self.kind)
-        return f"{count(len(self.matrices), noun)} of {stages}" if noun else stages
+
+AnyModel = TypeVar("AnyModel", bound=BaseModel)
+
+
+def assembled(model_class: type[AnyModel], matrices: Iterable[Matrix], **fields: Any) -> AnyModel:
+    """A model of checked matrices. Its warnings are not raised, and stay on it."""
+    model = model_class.__new__(model_class)
+    model._set(**fields, matrices=tuple(matrices))
+    model._check()
+    return model
+
+
+def changed(model: AnyModel, **changes: Any) -> AnyModel:
+    """A copy with other values of some attributes."""
+    fields = {key: value for key, value in vars(model).items() if key != "names"}
+    return assembled(type(model), **{**fields, **changes})
 
 
 def checked_parameters(parameters: Mapping[str, float] | None) -> Mapping[str, float]:
@@ -136,67 +280,3 @@ def checked_parameters(parameters: Mapping[str, float] | None) -> Mapping[str, f
         if isinstance(value, bool) or not isinstance(value, Real) or not abs(value) < 1e308:
             raise ModelError(f"The parameter {name} is {value!r}. Give it a finite number.")
     return ReadOnlyDict({name: float(value) for name, value in parameters.items()})
-
-
-def members(
-    matrices: Any, parts: Mapping[str, Any], noun: str
-) -> list[tuple[str, dict[str, Any], Sequence[object] | None]]:
-    """The name, given parts and own stage names of each phase or environment."""
-    series = {key: _named(value, noun) for key, value in parts.items() if value is not None}
-    if matrices is not None:
-        series = {"rates": _named(matrices, noun), **series}
-    if not series or not all(series.values()):
-        raise ModelError(f"Give at least one {noun}: a list of matrices, or a dict by name.")
-    names = list(next(iter(series.values())))
-    for key, items in series.items():
-        if set(items) != set(names):
-            raise ModelError(
-                f"The {key} matrices are for {quoted(items)}, the others for {quoted(names)}. "
-                f"Give each part for every {noun}."
-            )
-    found: list[tuple[str, dict[str, Any], Sequence[object] | None]] = []
-    for name in names:
-        given = {key: items[name] for key, items in series.items()}
-        stages = None
-        if isinstance(whole := given.get("rates"), BaseModel):
-            if whole.kind != "constant":
-                raise ModelError(f"The {noun} '{name}' is a {whole.kind} model. Give one matrix.")
-            given = {**given, **whole.matrices[0].definition}
-            if given["rates"] is whole:
-                del given["rates"]
-            stages = None if whole.stages == numbered(len(whole.stages)) else whole.stages
-        elif isinstance(whole, Mapping):
-            if unknown := whole.keys() - {"rates", "stages", *KINDS}:
-                raise ModelError(
-                    f"The {noun} '{name}' has the unknown key {quoted(unknown)}. "
-                    "Use rates, survival, fecundity, clonal and stages."
-                )
-            given = {**given, "rates": None, **whole}
-            stages = given.pop("stages", None)
-        found.append((name, given, stages))
-    return found
-
-
-def shared_parameters(matrices: Any, given: Mapping[str, float] | None) -> Mapping[str, float]:
-    """The given parameters, with those of any models among the matrices."""
-    values = dict(checked_parameters(given))
-    items = matrices.values() if isinstance(matrices, Mapping) else matrices
-    for model in items if isinstance(items, Iterable) else ():
-        for name, value in model.parameters.items() if isinstance(model, BaseModel) else ():
-            if values.setdefault(name, value) != value and name not in (given or {}):
-                raise ModelError(
-                    f"The parameter {name} is {values[name]:g} in one matrix and {value:g} in "
-                    "another. Give the two different names."
-                )
-    return ReadOnlyDict(values)
-
-
-def _named(items: Any, noun: str) -> dict[str, Any]:
-    if isinstance(items, Mapping):
-        return {str(name): item for name, item in items.items()}
-    if isinstance(items, str) or not hasattr(items, "__len__"):
-        raise ModelError(f"Give the {noun}s as a list of matrices, or a dict of them by name.")
-    titles = [item.title if isinstance(item, BaseModel) else "" for item in items]
-    if not all(titles) or len(set(titles)) < len(titles):
-        titles = [f"{noun} {number}" for number in range(1, len(titles) + 1)]
-    return dict(zip(titles, items, strict=True))

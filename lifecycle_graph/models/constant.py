@@ -1,48 +1,68 @@
-"""A life cycle with one projection matrix."""
+"""The constant model."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from .._types import Array
-from ..errors import ShapeError
+from .._types import Array, MatrixLike
+from ..errors import NotSquareError
 from .base import BaseModel, checked_parameters
 from .matrix import Matrix, aligned, column_labels, describe_shape
 
 
 class Model(BaseModel):
-    """A constant model. Column = from and row = to, so `a[i, j]` is the arc j → i.
+    """A life cycle with one projection matrix.
 
-    Give the whole matrix, or its `survival`, `fecundity` and `clonal` parts. A matrix is a list
-    of rows, a NumPy or SciPy array, a DataFrame or a function of the `parameters`; a cell is a
-    number, a formula or such a function. Beside a whole matrix, `fecundity` and `clonal` mark
-    its reproduction, and the rest is survival.
+    Column = from and row = to, so `a[i, j]` is the arc j → i. A matrix is a list of rows, a NumPy
+    or SciPy array, a DataFrame, or a function of the parameters. A cell is a number, a formula
+    such as "f * s", or such a function.
 
+    Parameters
+    ----------
+    rates : matrix, optional
+        The whole matrix. Beside it, `fecundity` and `clonal` mark its reproduction, and the rest
+        is survival.
+    stages : sequence, optional
+        Their names. By default a DataFrame's labels, or numbers from 1.
+    survival, fecundity, clonal : matrix, optional
+        The parts of the matrix, often called U, F and C. Which entries are reproduction is never
+        guessed, so generation time and kinds of loop need these.
+    parameters : mapping of str to float, optional
+        The values of the names in formulas and functions.
+    title, source : str, optional
+        A heading for the output, and a citation.
+    metadata : mapping, optional
+        Anything else to keep with the model.
+
+    Examples
+    --------
     >>> Model([[0, 2], [0.5, 0.8]], stages=["young", "adult"])
     <Model: 2 stages>
+    >>> Model(survival=[[0, 0], [0.5, 0.8]], fecundity=[[0, 2], [0, 0]]).rates.tolist()
+    [[0.0, 2.0], [0.5, 0.8]]
     """
 
     kind = "constant"
 
     def __init__(
         self,
-        rates: Any = None,
+        rates: MatrixLike = None,
         stages: Sequence[object] | None = None,
         *,
-        survival: Any = None,
-        fecundity: Any = None,
-        clonal: Any = None,
+        survival: MatrixLike = None,
+        fecundity: MatrixLike = None,
+        clonal: MatrixLike = None,
         parameters: Mapping[str, float] | None = None,
         title: str = "",
         source: str = "",
         metadata: Mapping[str, Any] | None = None,
     ) -> None:
-        given = {"rates": rates, "survival": survival, "fecundity": fecundity, "clonal": clonal}
-        if labels := column_labels(given):
+        parts = {"rates": rates, "survival": survival, "fecundity": fecundity, "clonal": clonal}
+        if labels := column_labels(parts):
             if stages is not None and sorted(map(str, stages)) == sorted(labels):
                 labels = tuple(map(str, stages))
-            given = aligned(given, labels, labels)
+            parts = aligned(parts, labels, labels)
         values = checked_parameters(parameters)
-        matrix = Matrix(given, labels if stages is None else stages, values)
+        matrix = Matrix(parts, labels if stages is None else stages, values)
         self._finish([matrix], values, title, source, metadata)
 
     def _check(self) -> None:
@@ -55,14 +75,17 @@ class Model(BaseModel):
 
     @property
     def survival(self) -> Array | None:
+        """The rates of staying alive (U), if the model is split."""
         return self.matrices[0].parts.get("survival")
 
     @property
     def fecundity(self) -> Array | None:
+        """The rates of sexual reproduction (F), if the model is split."""
         return self.matrices[0].parts.get("fecundity")
 
     @property
     def clonal(self) -> Array | None:
+        """The rates of clonal reproduction (C), if the model is split."""
         return self.matrices[0].parts.get("clonal")
 
 
@@ -70,7 +93,7 @@ def require_square(matrix: Matrix) -> None:
     rows, columns = matrix.rates.shape
     if rows != columns:
         name = f" '{matrix.name}'" if matrix.name else ""
-        raise ShapeError(
+        raise NotSquareError(
             f"The matrix{name} is not square: it has {describe_shape(matrix.rates)}. Give one "
             "row and one column for each stage; only the phases of a periodic model may differ."
         )

@@ -62,7 +62,7 @@ def long_run_chances(transitions: Array) -> Array:
     """The stationary distribution of a Markov environment, which must be the only one."""
     import networkx as nx
 
-    closed = list(nx.attracting_components(nx.DiGraph(transitions.T > 0)))
+    closed: list[set[int]] = list(nx.attracting_components(nx.DiGraph(transitions.T > 0)))
     if len(closed) > 1:
         raise ModelError(
             f"The environment matrix has {len(closed)} sets of states that are never left, so the "

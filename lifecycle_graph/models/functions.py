@@ -86,8 +86,8 @@ def _extrapolate(values: list[Array], centre: Array, steps: Array) -> tuple[Arra
         best, error = np.zeros_like(centre), np.full_like(centre, np.inf)
         # Small steps go first: a long one can jump over a feature and look converged.
         for slope, doubt in zip(table[:0:-1], errors[::-1], strict=True):
-            better = (doubt < error) & (abs(slope - best) <= 100 * error)
-            best, error = np.where(better, slope, best), np.where(better, doubt, error)
+            improves = (doubt < error) & (abs(slope - best) <= 100 * error)
+            best, error = np.where(improves, slope, best), np.where(improves, doubt, error)
     return best, error
 
 

@@ -7,7 +7,14 @@ from typing import Any
 import numpy as np
 
 from .._types import Array, Immutable, ReadOnlyDict, read_only
-from ..errors import MissingValuesError, ModelError, NegativeValuesError, ShapeError, warn
+from ..errors import (
+    MissingValuesError,
+    ModelError,
+    NegativeValuesError,
+    NotAvailableError,
+    ShapeError,
+    warn,
+)
 from ..wording import count, listing, quoted
 from .entries import Entries, Labels, frame_labels, label_order, to_entries
 from .formulas import Formula
@@ -61,7 +68,7 @@ class Matrix(Immutable):
                 )
             check_entries(value, _place(key, name), labels)
         rates, parts, warnings = _combine(values, name, labels)
-        self.__dict__.update(
+        self._set(
             name=name,
             rates=rates,
             stages=labels,
@@ -124,11 +131,11 @@ def aligned(given: Mapping[str, Any], rows: Labels | None, columns: Labels | Non
     """Put DataFrames' rows and columns in the order of the stages that they name."""
     result = dict(given)
     for key, data in given.items():
-        own_rows, own_columns = frame_labels(data)
-        if own_rows and rows and (order := label_order(own_rows, rows)):
+        frame_rows, frame_columns = frame_labels(data)
+        if frame_rows and rows and (order := label_order(frame_rows, rows)):
             result[key] = result[key].iloc[order]
-        if own_columns and columns and (order := label_order(own_columns, columns)):
-            if not own_rows and len(data) == len(order):
+        if frame_columns and columns and (order := label_order(frame_columns, columns)):
+            if not frame_rows and len(data) == len(order):
                 result[key] = result[key].iloc[order]
             result[key] = result[key].iloc[:, order]
     return result
@@ -140,7 +147,7 @@ def check_entries(values: Array, place: str, stages: Labels) -> None:
     if values.item(values.argmin()) >= 0 and values.item(values.argmax()) < np.inf:
         return
     problems = (
-        (np.isnan(values), MissingValuesError, "missing", "Fill it in, with 0 for no transition"),
+        (np.isnan(values), NotAvailableError, "missing", "Fill it in, with 0 for no transition"),
         (np.isinf(values), MissingValuesError, "infinite", "Look for a division by zero"),
         (values < 0, NegativeValuesError, "negative", "Correct it: rates are 0 or more"),
     )

@@ -8,21 +8,41 @@ import numpy as np
 
 from ..errors import ModelError, NumericalError, OptionError, ShapeError
 from ..wording import count, quoted
-from .base import BaseModel, members, shared_parameters
+from .base import BaseModel, assembled
 from .constant import Model
 from .entries import Labels, frame_labels, label_order
 from .matrix import Matrix, aligned, column_labels
+from .members import members, shared_parameters
 
 MAX_NODES = 50_000
 
 
 class PeriodicModel(BaseModel):
-    """Phases in order of application: a list, or a dict by name. They need not be square.
+    """A life cycle with a matrix for each season, or other phase of a cycle.
 
-    A phase is anything that `Model` takes, a `Model`, or a dict with the keys `rates`,
-    `survival`, `fecundity`, `clonal` and `stages`. The keyword `stages` is one list for all
-    phases, or a list or dict with the names of each phase's columns.
+    Parameters
+    ----------
+    phases : list or dict by name, optional
+        The phases in order of application. They need not be square. Each is anything that `Model`
+        takes, a `Model`, or a dict with the keys "rates", "survival", "fecundity", "clonal" and
+        "stages".
+    stages : sequence or dict, optional
+        One list of names for all phases, or the names of each phase's columns.
+    survival, fecundity, clonal : list or dict by name, optional
+        Each phase's part, as for `Model`.
+    parameters : mapping of str to float, optional
+        The values of the names in formulas and functions.
+    title, source : str, optional
+        A heading for the output, and a citation.
+    metadata : mapping, optional
+        Anything else to keep with the model.
 
+    References
+    ----------
+    Caswell & Trevisan (1994), Ecology 75:1299.
+
+    Examples
+    --------
     >>> PeriodicModel({"summer": [[10], [1]], "winter": [[0.1, 0.5]]})
     <PeriodicModel: 2 phases of 1 to 2 stages>
     """
@@ -45,17 +65,23 @@ class PeriodicModel(BaseModel):
         parts = {"survival": survival, "fecundity": fecundity, "clonal": clonal}
         found = members(phases, parts, "phase")
         values = shared_parameters(phases, parameters)
-        named = _stages_by_phase(stages, [name for name, _, _ in found])
-        framed = [column_labels(given) for _, given, _ in found]
+        named = _stages_by_phase(stages, [member.name for member in found])
+        framed = [column_labels(member.parts) for member in found]
         matrices = []
-        for index, (name, given, own) in enumerate(found):
-            rows = framed[(index + 1) % len(found)] or _row_labels(given)
-            before = _row_labels(found[index - 1][1])
-            labels = next((n for n in (own, named[index], framed[index]) if n is not None), before)
-            matrices.append(Matrix(aligned(given, rows, framed[index]), labels, values, name))
-            if isinstance(phases, Mapping | Sequence) and own is not None:
+        for index, member in enumerate(found):
+            rows = framed[(index + 1) % len(found)] or _row_labels(member.parts)
+            choices = member.stages, named[index], framed[index]
+            arriving = _row_labels(found[index - 1].parts)
+            labels = next((names for names in choices if names is not None), arriving)
+            ordered = aligned(member.parts, rows, framed[index])
+            matrices.append(Matrix(ordered, labels, values, member.name))
+            if isinstance(phases, Mapping | Sequence) and member.stages is not None:
                 _refuse_reordered(phases, index, matrices)
         self._finish(matrices, values, title, source, metadata)
+
+    @property
+    def has_seasons(self) -> bool:
+        return True
 
     def _check(self) -> None:
         for matrix, following in zip(
@@ -71,11 +97,25 @@ class PeriodicModel(BaseModel):
             raise ModelError(f"The phases have over {MAX_NODES:,} stages in all. Merge some.")
 
     def whole_cycle(self, start: int | str = 0) -> Model:
-        """The product of the phases, beginning with `start` (a name, or a position from 0).
+        """The product of the phases, as one matrix from year to year.
 
         In a split model, its survival is that of individuals who never reproduce on the way,
         its clonal part holds the lines with clonal but no sexual reproduction, and its
         fecundity the rest.
+
+        Parameters
+        ----------
+        start : str or int
+            The phase to begin with, by name or by position from 0. λ does not depend on it.
+
+        Returns
+        -------
+        Model
+
+        Examples
+        --------
+        >>> PeriodicModel([[[10], [1]], [[0.1, 0.5]]]).whole_cycle().rates.tolist()
+        [[1.5]]
         """
         names = self.names.phases
         if isinstance(start, Integral) and 0 <= int(start) < len(names):
@@ -89,10 +129,10 @@ class PeriodicModel(BaseModel):
         split, exponent = self.is_split, 0
         for matrix in self.matrices[first:] + self.matrices[:first]:
             if split:
-                own_u, own_f, own_c = matrix.parts.values()
-                f = matrix.rates @ f + own_f @ (u + c)
-                c = (own_u + own_c) @ c + own_c @ u
-            u = (own_u if split else matrix.rates) @ u
+                phase_u, phase_f, phase_c = matrix.parts.values()
+                f = matrix.rates @ f + phase_f @ (u + c)
+                c = (phase_u + phase_c) @ c + phase_c @ u
+            u = (phase_u if split else matrix.rates) @ u
             shift = int(np.frexp(max(u.max(), f.max(), c.max()))[1])
             u, f, c = (np.ldexp(part, -shift) for part in (u, f, c))
             exponent += shift
@@ -102,13 +142,13 @@ class PeriodicModel(BaseModel):
                 "cannot hold. Analyse the periodic model itself."
             )
         u, f, c = (np.ldexp(part, exponent) for part in (u, f, c))
-        given = {"survival": u, "fecundity": f, "clonal": c} if split else {"rates": u}
+        parts = {"survival": u, "fecundity": f, "clonal": c} if split else {"rates": u}
         title = f"{self.title + ': whole' if self.title else 'Whole'} cycle from {names[first]}"
-        return Model._assemble([Matrix(given, stages, {})], title=title, source=self.source)
+        return assembled(Model, [Matrix(parts, stages, {})], title=title, source=self.source)
 
 
-def _row_labels(given: Mapping[str, Any]) -> Labels | None:
-    return next((rows for data in given.values() if (rows := frame_labels(data)[0])), None)
+def _row_labels(parts: Mapping[str, Any]) -> Labels | None:
+    return next((rows for data in parts.values() if (rows := frame_labels(data)[0])), None)
 
 
 def _refuse_reordered(phases: Any, index: int, matrices: list[Matrix]) -> None:

@@ -7,8 +7,8 @@ import numpy as np
 
 from .._types import Array, read_only
 from ..errors import ModelError, OptionError, ShapeError
-from ..wording import quoted
-from .base import BaseModel, members, shared_parameters
+from ..wording import percent, quoted
+from .base import NO_PARAMETERS, BaseModel, assembled, changed
 from .constant import Model, require_square
 from .entries import label_order
 from .environment import (
@@ -19,24 +19,51 @@ from .environment import (
     long_run_chances,
 )
 from .matrix import KINDS, Matrix, aligned, column_labels, describe_shape
+from .members import members, shared_parameters
 
 
 class StochasticModel(BaseModel):
-    """A matrix for each environment: a list, or a dict by name.
+    """A life cycle with a matrix for each kind of year, or environment.
 
-    Give at most one of these; with none, all environments are equally likely.
+    Give at most one of `probabilities`, `environment` and `sequence`. With none, all environments
+    are equally likely.
 
-    - `probabilities`: independent draws with these chances;
-    - `environment`: a Markov chain, with column = this year and row = next year;
-    - `sequence`: observed years, by name or position from 0, taken as repeating for ever.
+    Parameters
+    ----------
+    matrices : list or dict by name, optional
+        Each is anything that a phase of a `PeriodicModel` can be, and square.
+    stages : sequence, optional
+        Their names.
+    probabilities : sequence or mapping, optional
+        The chance of each environment, for independent draws.
+    environment : matrix, optional
+        A Markov chain of environments, with column = this year and row = next year.
+    sequence : sequence, optional
+        Observed years, by name or by position from 0, taken as repeating for ever.
+    survival, fecundity, clonal : list or dict by name, optional
+        Each environment's part, as for `Model`.
+    parameters : mapping of str to float, optional
+        The values of the names in formulas and functions.
+    title, source : str, optional
+        A heading for the output, and a citation.
+    metadata : mapping, optional
+        Anything else to keep with the model.
 
+    Attributes
+    ----------
+    probabilities : numpy.ndarray
+        The long-run share of each environment, however the years are drawn.
+    environment, sequence : numpy.ndarray or None
+        As given; the sequence as positions from 0.
+
+    Examples
+    --------
     >>> StochasticModel({"good": [[2.0]], "bad": [[0.5]]}, probabilities=[0.6, 0.4])
     <StochasticModel: 2 environments of 1 stage>
     """
 
     kind = "stochastic"
     probabilities: Array
-    """The long-run share of each environment."""
     environment: Array | None = None
     sequence: Years | None = None
 
@@ -59,18 +86,38 @@ class StochasticModel(BaseModel):
         parts = {"survival": survival, "fecundity": fecundity, "clonal": clonal}
         found = members(matrices, parts, "environment")
         values = shared_parameters(matrices, parameters)
-        framed = next((labels for _, given, _ in found if (labels := column_labels(given))), None)
-        common = next((n for n in (stages, *(f[2] for f in found)) if n is not None), framed)
+        framed = next(filter(None, (column_labels(member.parts) for member in found)), None)
+        stated = (stages, *(member.stages for member in found))
+        common = next((names for names in stated if names is not None), framed)
         if framed and common is not None and sorted(map(str, common)) == sorted(framed):
             framed = tuple(map(str, common))
         built = [
-            Matrix(aligned(given, framed, framed), common if own is None else own, values, name)
-            for name, given, own in found
+            Matrix(aligned(parts, framed, framed), common if names is None else names, values, name)
+            for name, parts, names in found
         ]
-        self.__dict__.update(
-            environment_fields([m.name for m in built], probabilities, environment, sequence)
+        self._set(
+            **environment_fields([m.name for m in built], probabilities, environment, sequence)
         )
         self._finish(built, values, title, source, metadata)
+
+    @property
+    def has_random_years(self) -> bool:
+        return True
+
+    def _environment_keys(self) -> dict[str, Any]:
+        if self.sequence is not None:
+            return {"sequence": [self.matrices[year].name for year in self.sequence]}
+        return {} if self.environment is None else {"environment": self.environment}
+
+    def _labels(self) -> list[dict[str, Any]]:
+        if self._environment_keys():
+            return super()._labels()
+        pairs = zip(self.matrices, self.probabilities.tolist(), strict=True)
+        return [{"name": matrix.name, "probability": chance} for matrix, chance in pairs]
+
+    def _captions(self) -> list[str]:
+        pairs = zip(self.matrices, self.probabilities, strict=True)
+        return [f"{matrix.name} ({percent(chance)} of years)" for matrix, chance in pairs]
 
     def _check(self) -> None:
         first = self.matrices[0]
@@ -94,18 +141,38 @@ class StochasticModel(BaseModel):
         return {"rates": np.array([matrix.rates for matrix in self.matrices])}
 
     def mean(self) -> Model:
-        """The constant model of the matrices averaged by their long-run shares."""
-        given = {k: np.average(v, 0, self.probabilities) for k, v in self._stacked().items()}
-        return Model._assemble(
-            [Matrix(given, self.stages, {})],
+        """The constant model of the matrices averaged by their long-run shares.
+
+        Returns
+        -------
+        Model
+
+        Examples
+        --------
+        >>> StochasticModel([[[2.0]], [[0.5]]]).mean().rates.tolist()
+        [[1.25]]
+        """
+        parts = {k: np.average(v, 0, self.probabilities) for k, v in self._stacked().items()}
+        return assembled(
+            Model,
+            [Matrix(parts, self.stages, {})],
             title=f"{self.title}: mean matrix" if self.title else "Mean matrix",
             source=self.source,
-            origin=self.origin,
-            _reading_warnings=self._reading_warnings,
+            provenance=self.provenance,
         )
 
     def with_variability(self, theta: float) -> Self:
-        """Each matrix X becomes mean + θ (X - mean): constant at 0, this model at 1."""
+        """The same model with less variation: each matrix X becomes mean + θ (X - mean).
+
+        Parameters
+        ----------
+        theta : float
+            From 0, where every year is the mean, to 1, which is this model.
+
+        Returns
+        -------
+        StochasticModel
+        """
         if not 0 <= theta <= 1:
             raise OptionError(f"θ is {theta}. Give a value from 0 (no variation) to 1 (all of it).")
         moved = {
@@ -116,7 +183,7 @@ class StochasticModel(BaseModel):
             Matrix({key: stack[i] for key, stack in moved.items()}, self.stages, {}, m.name)
             for i, m in enumerate(self.matrices)
         ]
-        return self._replace(matrices=matrices, parameters=BaseModel.parameters)
+        return changed(self, matrices=matrices, parameters=NO_PARAMETERS)
 
 
 def environment_fields(

@@ -9,15 +9,17 @@ from typing import Any
 import numpy as np
 
 from .._types import Array, ReadOnlyDict
-from ..errors import LifeCycleError, MissingValuesError, OptionError, ShapeError
+from ..errors import LifeCycleError, NotAvailableError, NotSquareError, OptionError, ShapeError
 from ..models import BaseModel, Model, PeriodicModel, StochasticModel
-from ..models.base import shared_parameters
+from ..models.base import Provenance, assembled, changed
 from ..models.matrix import Matrix
-from ..models.names import distinct
+from ..models.members import shared_parameters
 from ..models.stochastic import environment_fields
+from ..names import distinct
+from ..spelling import option
 from ..wording import count, listing, quoted
 from .entry import Entry
-from .labels import automatic, better, keys, mismatch, order_of
+from .labels import automatic, keys, mismatch, order_of, stage_names
 from .parts import join
 
 _SUMMARY = re.compile(r"(?<![a-z])(pooled|mean|average|avg)(?![a-z])", re.IGNORECASE)
@@ -37,17 +39,18 @@ def with_parts(found: Mapping[str, list[Entry]]) -> list[Entry]:
 
 def single(entry: Entry, inputs: tuple[str, ...]) -> BaseModel:
     if entry.model:
-        return entry.model._replace(origin=entry.place, _inputs=inputs)
+        return changed(entry.model, provenance=Provenance(entry.place, entry.warnings, inputs))
     try:
         entry = _in_order(entry, entry.stages)
-        matrix, warnings = _matrix(entry, better(entry.stages, entry.rows), "", {})
-        return Model._assemble(
+        matrix, warnings = _matrix(entry, stage_names(entry.stages, entry.rows), "", {})
+        return assembled(
+            Model,
             [matrix],
             title=entry.name,
             metadata=ReadOnlyDict(entry.metadata),
-            origin=_origin([entry]),
-            _reading_warnings=(*warnings, *mismatch(entry.rows, entry.stages)),
-            _inputs=inputs,
+            provenance=Provenance(
+                _origin([entry]), (*warnings, *mismatch(entry.rows, entry.stages)), inputs
+            ),
         )
     except LifeCycleError as error:
         raise _placed(error, entry) from None
@@ -57,7 +60,7 @@ def combined(
     entries: list[Entry], way: str, chances: Mapping[str, Any], inputs: tuple[str, ...]
 ) -> BaseModel:
     first = entries[0].model
-    if len(entries) == 1 and first and first.kind != "constant":
+    if len(entries) == 1 and first and (first.has_seasons or first.has_random_years):
         return _recast(single(entries[0], inputs), way, chances)
     parameters = shared_parameters([entry.model for entry in entries], None)
     entries = _padded([_opened(entry) for entry in entries])
@@ -82,13 +85,11 @@ def combined(
         warnings += _mixture_warnings(entries)
     fields = {
         "parameters": parameters,
-        "origin": _origin(entries),
-        "_reading_warnings": tuple(dict.fromkeys(warnings)),
-        "_inputs": inputs,
+        "provenance": Provenance(_origin(entries), tuple(dict.fromkeys(warnings)), inputs),
     }
     if way == "periodic":
-        return PeriodicModel._assemble(matrices, **fields)
-    model = StochasticModel._assemble(matrices, **fields, **_environment(names, chances))
+        return assembled(PeriodicModel, matrices, **fields)
+    model = assembled(StochasticModel, matrices, **fields, **_environment(names, chances))
     return model if way == "stochastic" else _recast(model, way, {})
 
 
@@ -110,11 +111,11 @@ def _recast(model: BaseModel, way: str, chances: Mapping[str, Any]) -> BaseModel
     if isinstance(model, StochasticModel) and way != "periodic":
         if chances:
             fresh = _environment([matrix.name for matrix in model.matrices], chances)
-            model = model._replace(**{"environment": None, "sequence": None, **fresh})
-        return model.mean()._replace(_inputs=model._inputs) if way == "mean" else model
+            model = changed(model, **{"environment": None, "sequence": None, **fresh})
+        return model.mean() if way == "mean" else model
     if model.kind != way:
         raise OptionError(
-            f"The model file says that this model is {model.kind}: leave out --{way}."
+            f"The model file says that this model is {model.kind}: leave out {option(way, True)}."
         )
     return model
 
@@ -122,10 +123,10 @@ def _recast(model: BaseModel, way: str, chances: Mapping[str, Any]) -> BaseModel
 def _opened(entry: Entry) -> Entry:
     if not (model := entry.model):
         return entry
-    if model.kind != "constant":
+    if model.has_seasons or model.has_random_years:
         raise OptionError(f"{entry.name} is a whole {model.kind} model, and cannot join others.")
-    given: Any = model.matrices[0].definition
-    return replace(entry, given=given, stages=model.stages, model=None)
+    arrays: Any = model.matrices[0].definition
+    return replace(entry, arrays=arrays, stages=model.stages, model=None)
 
 
 def _padded(entries: list[Entry]) -> list[Entry]:
@@ -137,10 +138,10 @@ def _padded(entries: list[Entry]) -> list[Entry]:
     for entry in entries:
         if entry.sparse and entry.stages and entry.stages != stages:
             places = [stages.index(stage) for stage in entry.stages]
-            given = {key: np.zeros((len(stages),) * 2) for key in entry.given}
-            for key, matrix in entry.given.items():
-                given[key][np.ix_(places, places)] = matrix
-            entry = replace(entry, given=given, stages=stages, rows=stages)
+            arrays = {key: np.zeros((len(stages),) * 2) for key in entry.arrays}
+            for key, matrix in entry.arrays.items():
+                arrays[key][np.ix_(places, places)] = matrix
+            entry = replace(entry, arrays=arrays, stages=stages, rows=stages)
         padded.append(entry)
     return padded
 
@@ -154,17 +155,17 @@ def _aligned(entries: list[Entry], way: str) -> tuple[list[Entry], list[tuple[st
             for entry, after in zip(entries, following, strict=True)
         ]
         before = [rows[-1], *rows[:-1]]
-        names = [better(e.stages, b.rows) for e, b in zip(rows, before, strict=True)]
+        names = [stage_names(e.stages, b.rows) for e, b in zip(rows, before, strict=True)]
         fitting = [
             n if n and len(n) == e.shape[1] else None for n, e in zip(names, rows, strict=True)
         ]
         return rows, fitting
     ordered = [_in_order(entry, entry.stages) for entry in entries]
-    common = next(filter(None, (better(entry.stages, entry.rows) for entry in ordered)), None)
+    common = next(filter(None, (stage_names(entry.stages, entry.rows) for entry in ordered)), None)
     for index, entry in enumerate(ordered):
         if order := order_of(entry.stages or entry.rows, common):
-            given = {key: _taken(_taken(m, order, 0), order, 1) for key, m in entry.given.items()}
-            ordered[index] = replace(entry, given=given, stages=common, rows=common)
+            arrays = {key: _taken(_taken(m, order, 0), order, 1) for key, m in entry.arrays.items()}
+            ordered[index] = replace(entry, arrays=arrays, stages=common, rows=common)
     return ordered, [common if common and len(common) == e.shape[1] else None for e in ordered]
 
 
@@ -175,13 +176,13 @@ def _taken(matrix: Array, order: list[int], axis: int) -> Array:
 
 
 def _in_order(entry: Entry, wanted: tuple[str, ...] | None) -> Entry:
-    square = not entry.given or entry.shape[0] == entry.shape[1]
+    square = not entry.arrays or entry.shape[0] == entry.shape[1]
     have = entry.rows or (entry.stages if square else None)
     if not (order := order_of(have, wanted)) or not have:
         return entry
     return replace(
         entry,
-        given={key: _taken(matrix, order, 0) for key, matrix in entry.given.items()},
+        arrays={key: _taken(matrix, order, 0) for key, matrix in entry.arrays.items()},
         rows=tuple(have[index] for index in order),
         details=(*entry.details, "rows put in the order of the columns"),
     )
@@ -192,17 +193,17 @@ def _matrix(
 ) -> tuple[Matrix, tuple[str, ...]]:
     if entry.error:
         raise entry.error
-    given, warnings = entry.given, entry.warnings
+    arrays, warnings = entry.arrays, entry.warnings
     if stages and len(stages) != entry.shape[1]:
         stages = None
     warnings += _dead_warnings(entry, stages or ())
     try:
-        return Matrix(given, stages, parameters, name), warnings
+        return Matrix(arrays, stages, parameters, name), warnings
     except LifeCycleError:
-        if "rates" not in given or len(given) == 1:
+        if "rates" not in arrays or len(arrays) == 1:
             raise
-    whole = Matrix({"rates": given["rates"]}, stages, parameters, name)
-    known = {key: np.where(np.isnan(part), 0.0, part) for key, part in given.items()}
+    whole = Matrix({"rates": arrays["rates"]}, stages, parameters, name)
+    known = {key: np.where(np.isnan(part), 0.0, part) for key, part in arrays.items()}
     with contextlib.suppress(LifeCycleError):
         # If the known parts already add up to the whole, the missing ones can only be 0.
         if (split := Matrix(known, stages, parameters, name)).parts:
@@ -218,20 +219,22 @@ def _dead_warnings(entry: Entry, stages: tuple[str, ...]) -> tuple[str, ...]:
     """Markov chains keep their dead, whose loop of rate 1 would hide a decline."""
     if not stages or not _DEAD.fullmatch(stages[-1]):
         return ()
-    if not any(isinstance(m, np.ndarray) and m[-1, -1] > 0 for m in entry.given.values()):
+    if not any(isinstance(m, np.ndarray) and m[-1, -1] > 0 for m in entry.arrays.values()):
         return ()
     return (
         f"'{stages[-1]}' is counted as a stage of the population, with a loop of its own. Leave "
-        "out its row and column, as with --range.",
+        f"out its row and column, as with {option('range')}.",
     )
 
 
 def _placed(error: LifeCycleError, entry: Entry) -> LifeCycleError:
     hint = ""
-    if isinstance(error, MissingValuesError) and "is missing" in str(error):
-        hint = " If every NA means 0, say so with --na-as-zero."
-    elif isinstance(error, ShapeError) and "not square" in str(error) and entry.details:
-        hint = " If some rows or columns are not rates, give --range or --labels."
+    if isinstance(error, NotAvailableError):
+        hint = f" If every NA means 0, say so with {option('na_as_zero', True)}."
+    elif isinstance(error, NotSquareError) and entry.details:
+        hint = (
+            f" If some rows or columns are not rates, give {option('range')} or {option('labels')}."
+        )
     return type(error)(f"In {entry.place or entry.name}: {error}{hint}")
 
 
@@ -249,7 +252,7 @@ def _results_warnings(entries: list[Entry]) -> list[str]:
         return []
     return [
         f"{quoted(results)} may hold results, not rates, but is used as a projection matrix. Leave "
-        "it out with --select."
+        f"it out with {option('select')}."
     ]
 
 
@@ -264,7 +267,7 @@ def _mixture_warnings(entries: list[Entry]) -> list[str]:
         found.append(
             f"{count(len(summaries), 'matrix looks', 'matrices look')} like a pooled or mean "
             f"matrix, not a year: {quoted(summaries)}. It is counted as a year; leave it out "
-            "with --select."
+            f"with {option('select')}."
         )
     named = [e.stages for e in entries if e.stages and not automatic(e.stages)]
     if other := next((own for own in named if keys(own) != keys(named[0])), None):

@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 
 from ..errors import FileError
+from ..spelling import option
 from ..wording import count
-from .entry import MAX_CELLS
+from .limits import MAX_CELLS
 
 
 class Kind(IntEnum):
@@ -155,15 +156,19 @@ class Grid:
         if text in self.unclear:
             return (
                 f"{where}, whose mark may be a decimal point or may group thousands. Say which "
-                "mark is the decimal one: --decimal ',' or --decimal '.'."
+                f"mark is the decimal one: {option('decimal', ',')} or {option('decimal', '.')}."
             )
         if self.kinds[row, column] == Kind.TEXT:
             return f"{where}, which is not a number. Correct it; formulas belong in a model file."
         return ""
 
 
+def blanks_among(kinds: np.ndarray) -> int:
+    return int(((kinds == Kind.BLANK) | (kinds == Kind.ZERO)).sum())
+
+
 def zeros_detail(kinds: np.ndarray) -> tuple[str, ...]:
-    zeros = int(((kinds == Kind.BLANK) | (kinds == Kind.ZERO)).sum())
+    zeros = blanks_among(kinds)
     return (f"{count(zeros, 'blank or dash', 'blanks or dashes')} read as 0",) if zeros else ()
 
 

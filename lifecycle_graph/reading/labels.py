@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from ..errors import FileError
+from ..spelling import option
 from ..wording import listing, quoted
 
 GROUPING = {
@@ -22,14 +23,14 @@ GROUPING = {
 _AUTOMATIC = re.compile(r"\[\d+,\]|\[,\d+\]|[VX]\d+|Var\d+|Column ?\d+|\d+")
 
 
-def loose(label: str) -> str:
+def simplified(label: str) -> str:
     """Without case, spaces, and the changes that R makes to column names ("X0.4" for "0-4")."""
     return re.sub(r"^x(?=[\d.])|[\W_]", "", label.casefold())
 
 
 def keys(labels: Sequence[str]) -> list[str]:
-    """The loose forms, unless those confuse two labels."""
-    bare = list(map(loose, labels))
+    """The simplified forms, unless those confuse two labels."""
+    bare = list(map(simplified, labels))
     exact = [" ".join(label.casefold().split()) for label in labels]
     return bare if len(set(bare)) == len(set(exact)) and all(bare) else exact
 
@@ -60,7 +61,7 @@ def mismatch(rows: Sequence[str] | None, columns: Sequence[str] | None) -> list[
         return []
     return [
         f"Rows and columns with different labels are matched by position: {listing(odd)}. If they "
-        "are not the same stage, correct the labels or give the matrix's --range."
+        f"are not the same stage, correct the labels or give the matrix's {option('range')}."
     ]
 
 
@@ -73,7 +74,9 @@ def automatic(labels: Sequence[str]) -> bool:
 
 
 @lru_cache(64)  # A database repeats each study's stages for every year and site.
-def better(columns: tuple[str, ...] | None, rows: tuple[str, ...] | None) -> tuple[str, ...] | None:
+def stage_names(
+    columns: tuple[str, ...] | None, rows: tuple[str, ...] | None
+) -> tuple[str, ...] | None:
     """The stage names, given two sets of labels for the same stages in the same order."""
     columns, rows = (None if not own or automatic(own) else own for own in (columns, rows))
     if not columns or not rows or columns == rows or len(columns) != len(rows):

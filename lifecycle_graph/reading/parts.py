@@ -57,22 +57,22 @@ def join(parts: dict[str, Entry]) -> Entry:
     ordered = {key: parts[key] for key in _NAMES if key in parts}
     first = next(iter(ordered.values()))
     labelled = next((entry for entry in ordered.values() if entry.stages or entry.rows), first)
-    given, error = {}, next((entry.error for entry in ordered.values() if entry.error), None)
+    arrays, error = {}, next((entry.error for entry in ordered.values() if entry.error), None)
     for key, entry in ordered.items() if not error else ():
-        if list(entry.given) != ["rates"]:
+        if list(entry.arrays) != ["rates"]:
             error = FileError(f"{entry.place} holds a whole model, not just {key} rates.")
         elif entry.shape != first.shape:
             error = ShapeError(f"The {key} matrix is not the size of the others. Check the files.")
         else:
-            matrix = entry.given["rates"]
+            matrix = entry.arrays["rates"]
             own = entry.rows or entry.stages, entry.stages or entry.rows
             wanted = labelled.rows or labelled.stages, labelled.stages or labelled.rows
             for axis in (0, 1):
                 if order := order_of(own[axis], wanted[axis]):
                     matrix = np.take(matrix, order, axis)
-            given[key] = matrix
+            arrays[key] = matrix
     return Entry(
-        given,
+        arrays,
         first.name,
         labelled.stages,
         labelled.rows,

@@ -2,70 +2,112 @@
 
 import os
 import sys
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, Unpack, overload
 
 import numpy as np
 
-from .._types import FilePath
+from .._types import MatrixLike
 from ..errors import FileError, LifeCycleError, OptionError, warn
-from ..models import BaseModel, UnusableModel
+from ..keywords import spelled_out
+from ..models import BaseModel, Model, PeriodicModel, StochasticModel, UnusableModel
+from ..models.matrix import KINDS
+from ..spelling import option
 from ..wording import count, quoted
 from .assemble import combined, single, with_parts
-from .entry import MAX_FILE_BYTES, Entry, ReadOptions
-from .formats import entries_in
+from .entry import Entry
+from .formats.recognition import entries_in
+from .limits import MAX_FILE_BYTES
+from .options import ReadKeywords, ReadOptions, Sources, read_options
 from .selection import catalogue, selected
 
 _EXAMPLES = Path(__file__).parent.parent / "data"
 _EXAMPLE = "example:"
-_ROWS_ARE_FROM = {
-    "stated": "The headings of {} say that its rows are 'from' and its columns 'to', so it was "
-    "transposed. --transpose confirms this; --range with --labels both reads it as it stands.",
-    "hinted": "A heading of {} suggests that its rows are 'from', but its columns were read as "
-    "'from'. If the rows are, give --transpose.",
-}
-
-Sources = FilePath | Sequence[FilePath]
 
 
 def examples() -> list[str]:
-    """The names of the built-in models."""
+    """The names of the built-in models.
+
+    Returns
+    -------
+    list of str
+
+    Examples
+    --------
+    >>> "teasel" in examples()
+    True
+    """
     return sorted(path.stem for path in _EXAMPLES.glob("*.toml"))
 
 
+@overload
+def example(name: Literal["hudsonia", "oilseed-rape"]) -> StochasticModel: ...
+@overload
+def example(name: Literal["annual-plant", "coral", "foxtail", "two-season"]) -> PeriodicModel: ...
+@overload
+def example(name: Literal["collinsia", "killer-whale", "loggerhead", "teasel"]) -> Model: ...
+@overload
+def example(name: str) -> BaseModel: ...
 def example(name: str) -> BaseModel:
     """A published model, with its citation in `source`.
 
+    Parameters
+    ----------
+    name : str
+        One of `examples()`.
+
+    Returns
+    -------
+    BaseModel
+
+    Examples
+    --------
     >>> example("coral").size
     '2 phases of 5 stages'
     """
     return read(f"{_EXAMPLE}{name}")
 
 
+@spelled_out(ReadOptions)
 def read(
     source: Sources = (),
     *,
-    select: Any = (),
     periodic: bool = False,
     stochastic: bool = False,
     mean: bool = False,
-    probabilities: Sequence[float] | None = None,
-    environment: Any = None,
+    probabilities: Any = None,
+    environment: MatrixLike = None,
     sequence: Any = None,
-    survival: Sources = (),
-    fecundity: Sources = (),
-    clonal: Sources = (),
-    **options: Any,
+    **options: Unpack[ReadKeywords],
 ) -> BaseModel:
-    """One model from a file or a list of them, "-" (standard input) or "example:NAME".
+    """Read one model from text, a workbook, R data, MATLAB or NumPy files, or a model file.
 
-    Several matrices need `periodic`, `stochastic` (with `probabilities`, `environment` or
-    `sequence`), `mean`, or a `select` that leaves one: a position from 1, a name, "COLUMN=VALUE",
-    or a list of those. `survival`, `fecundity` and `clonal` are files of the parts. The other
-    options settle how a file is read: `sheet`, `range`, `column`, `labels`, `decimal`,
-    `delimiter`, `encoding`, `na_as_zero` and `transpose`.
+    Columns are "from" and rows are "to". Several matrices need `periodic`, `stochastic`, `mean`,
+    or a `select` that leaves one. The model's `origin` says what was read.
+
+    Parameters
+    ----------
+    source : path or sequence of paths
+        Also "-" for standard input, or "example:NAME".
+    periodic : bool
+        The matrices are the phases of a cycle, in order of application.
+    stochastic : bool
+        They are random years.
+    mean : bool
+        Use their mean.
+    probabilities, environment, sequence : optional
+        How the years are drawn or weighted, as for `StochasticModel`.
+    **options
+
+    Returns
+    -------
+    BaseModel
+
+    Examples
+    --------
+    >>> read("example:hudsonia", mean=True).size
+    '6 stages'
     """
     chances = {"probabilities": probabilities, "environment": environment, "sequence": sequence}
     chances = {key: value for key, value in chances.items() if value is not None}
@@ -74,8 +116,7 @@ def read(
         del ways["stochastic"]
     if len(wanted := [way for way, asked in ways.items() if asked]) > 1:
         raise OptionError("Choose only one of periodic, stochastic and mean.")
-    parts = {"survival": survival, "fecundity": fecundity, "clonal": clonal}
-    numbered, inputs = _gather(source, parts, select, ReadOptions.of(options))
+    numbered, inputs = _gather(source, read_options(options))
     entries = [entry for _, entry in numbered]
     if wanted:
         model = combined(entries, wanted[0], chances, inputs)
@@ -84,30 +125,39 @@ def read(
     else:
         raise OptionError(
             f"There are {len(entries):,} matrices:\n{catalogue(numbered)}\nSay what they are with "
-            "--periodic (seasons, in order), --stochastic (random years) or --mean, or pick one "
-            "with --select (a position, a name or COLUMN=VALUE). In Python: periodic=True, "
-            "stochastic=True, mean=True, select=, or read_all."
+            f"{option('periodic', True)} (seasons, in order), {option('stochastic', True)} (random "
+            f"years) or {option('mean', True)}, or pick one with {option('select')} (a position, a "
+            "name or COLUMN=VALUE)."
         )
     warn(*model.warnings)
     return model
 
 
+@spelled_out(ReadOptions)
 def read_all(
-    source: Sources = (),
-    *,
-    select: Any = (),
-    survival: Sources = (),
-    fecundity: Sources = (),
-    clonal: Sources = (),
-    **options: Any,
+    source: Sources = (), **options: Unpack[ReadKeywords]
 ) -> list[BaseModel | UnusableModel]:
-    """Every model in the files, in order, with the options of `read`.
+    """Read every model in some files, such as a whole database.
 
-    A matrix that makes no model keeps its place as an `UnusableModel`. Warnings are not raised:
-    each model has its own in `warnings`.
+    Warnings are not raised: each model has its own in `warnings`.
+
+    Parameters
+    ----------
+    source : path or sequence of paths
+        As for `read`.
+    **options
+
+    Returns
+    -------
+    list of BaseModel or UnusableModel
+        In order. A matrix that makes no model keeps its place as an `UnusableModel`.
+
+    Examples
+    --------
+    >>> [model.size for model in read_all(["example:teasel", "example:coral"])]
+    ['6 stages', '2 phases of 5 stages']
     """
-    parts = {"survival": survival, "fecundity": fecundity, "clonal": clonal}
-    numbered, inputs = _gather(source, parts, select, ReadOptions.of(options))
+    numbered, inputs = _gather(source, read_options(options))
     models: list[BaseModel | UnusableModel] = []
     for _, entry in numbered:
         try:
@@ -118,9 +168,10 @@ def read_all(
 
 
 def _gather(
-    source: Sources, parts: dict[str, Sources], select: Any, options: ReadOptions
+    source: Sources, options: ReadOptions
 ) -> tuple[list[tuple[int, Entry]], tuple[str, ...]]:
-    names = {key: _names(given) for key, given in {"rates": source, **parts}.items()}
+    parts = {kind: getattr(options, kind) for kind in KINDS}
+    names = {key: _names(files) for key, files in {"rates": source, **parts}.items()}
     found = {
         key: [entry for name in own for entry in _entries(name, options)]
         for key, own in names.items()
@@ -130,11 +181,11 @@ def _gather(
         raise OptionError("Give a file to read, - for standard input, or example:NAME.")
     entries = found["rates"] if list(found) == ["rates"] else with_parts(found)
     inputs = tuple(os.path.abspath(os.path.expanduser(n)) for own in names.values() for n in own)
-    return selected(entries, select), inputs
+    return selected(entries, options.select), inputs
 
 
-def _names(given: Any) -> list[str]:
-    items = given if isinstance(given, list | tuple) else [given]
+def _names(source: Any) -> list[str]:
+    items = source if isinstance(source, list | tuple) else [source]
     if not all(isinstance(item, str | os.PathLike) for item in items):
         raise OptionError("Give the names of files. A matrix in memory goes to Model().")
     return [os.fspath(item) for item in items]
@@ -183,20 +234,33 @@ def _content(name: str) -> bytes:
 def _adjusted(entry: Entry, options: ReadOptions) -> Entry:
     if entry.model and options.transpose:
         raise OptionError(f"{entry.place or entry.name} is a model file: its columns are 'from'.")
-    if options.na_as_zero and (gaps := sum(int(np.isnan(m).sum()) for m in entry.given.values())):
+    if options.na_as_zero and (gaps := sum(int(np.isnan(m).sum()) for m in entry.arrays.values())):
         entry = replace(
             entry,
-            given={key: np.where(np.isnan(m), 0.0, m) for key, m in entry.given.items()},
+            arrays={key: np.where(np.isnan(m), 0.0, m) for key, m in entry.arrays.items()},
             details=(*entry.details, f"{count(gaps, 'missing value')} read as 0"),
         )
     if entry.from_in_rows and not options.transpose:
-        entry.warnings += (_ROWS_ARE_FROM[entry.from_in_rows].format(entry.place),)
+        entry.warnings += (_rows_are_from(entry),)
     if options.transpose or entry.from_in_rows == "stated":
         entry = replace(
             entry,
-            given={key: matrix.T for key, matrix in entry.given.items()},
+            arrays={key: matrix.T for key, matrix in entry.arrays.items()},
             stages=entry.rows,
             rows=entry.stages,
             details=(*entry.details, "transposed, so that the file's rows are 'from'"),
         )
     return entry
+
+
+def _rows_are_from(entry: Entry) -> str:
+    if entry.from_in_rows == "stated":
+        return (
+            f"The headings of {entry.place} say that its rows are 'from' and its columns 'to', so "
+            f"it was transposed. {option('transpose', True)} confirms this; {option('range')} with "
+            f"{option('labels', 'both')} reads it as it stands."
+        )
+    return (
+        f"A heading of {entry.place} suggests that its rows are 'from', but its columns were read "
+        f"as 'from'. If the rows are, give {option('transpose', True)}."
+    )

@@ -23,6 +23,7 @@ from baselines import (
 from workloads import LARGE, SCALING
 
 import lifecycle_graph as lcg
+from lifecycle_graph.loops.cycles import memory
 
 COMMAND = [sys.executable, "-m", "lifecycle_graph"]
 # A child inherits its parent's peak memory, so a small process starts the one that is measured.
@@ -55,7 +56,14 @@ def report(work, ours, theirs, target):
 def matpopmod_elasticities(matrices):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        return [np.asarray(matpopmod.MPM(A=matrix).elasticities) for matrix in matrices]
+        return list(map(matpopmod_or_nan, matrices))
+
+
+def matpopmod_or_nan(matrix):
+    try:
+        return np.asarray(matpopmod.MPM(A=matrix).elasticities)
+    except matpopmod.utils.UnexpectedMathError:
+        return matrix * np.nan
 
 
 def agreement(matrices, ours, theirs):
@@ -103,7 +111,7 @@ def speed(compadre):
     few = [matrix for matrix, cycles in zip(matrices, counts, strict=True) if cycles]
     times, (ours, theirs) = best_of(
         3,
-        lambda: [record.result.loops for record in lcg.batch(few)],
+        lambda: memory.clear() or [record.result.loops for record in lcg.batch(few)],
         lambda: list(map(loops_by_determinants, few)),
     )
     gaps = np.array(

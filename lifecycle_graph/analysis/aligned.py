@@ -1,0 +1,97 @@
+"""The loops of several decompositions, matched row by row."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from ..document.blocks import Column
+from ..loops.loop import Loop
+from ..loops.loop_list import LoopList
+from ..loops.steps import Path
+from ..wording import share
+from .decomposition import Decomposition
+
+_Key = tuple[Path, tuple[int, ...]]
+
+
+class Row(NamedTuple):
+    """One loop in several models, or under several methods.
+
+    Attributes
+    ----------
+    loop : Loop
+        As the first column that lists it has it.
+    elasticities : tuple
+        0 where a column does without the loop; None where it may be among the unlisted ones.
+    errors : tuple
+        Their simulation errors, or None.
+    bounds : (float, float) or None
+        The least and greatest loop elasticity, where methods are compared.
+    """
+
+    loop: Loop
+    elasticities: tuple[float | None, ...]
+    errors: tuple[float | None, ...]
+    bounds: tuple[float, float] | None
+
+
+class Aligned:
+    """Loops come in order of their largest share in any column. A column may be missing."""
+
+    def __init__(self, columns: Sequence[Decomposition | None]) -> None:
+        self._columns = columns
+        self._places: dict[_Key, dict[int, int]] = {}
+        largest: dict[_Key, float] = {}
+        for column, loops in ((i, c._list) for i, c in enumerate(columns) if c):
+            sizes = abs(loops.elasticities).round(12).tolist()
+            for index, (path, size) in enumerate(zip(loops.paths, sizes, strict=True)):
+                key = path, tuple(loops.against.get(path, ()))
+                self._places.setdefault(key, {})[column] = index
+                largest[key] = max(largest.get(key, 0.0), size)
+        self._order = sorted(largest, key=lambda key: -largest[key])
+
+    def __len__(self) -> int:
+        return len(self._order)
+
+    def rows(self, top: int | None, bounded: bool = False) -> list[Row]:
+        """With `bounded`, the columns split one flow, and each row has its bounds in that."""
+        return [self._row(key, bounded) for key in self._order[:top]]
+
+    def _row(self, key: _Key, bounded: bool) -> Row:
+        places, path = self._places[key], key[0]
+        found = [c[places[i]] if c and i in places else None for i, c in enumerate(self._columns)]
+        first = next(loop for loop in found if loop)
+        shares = tuple(
+            loop.elasticity if loop else 0.0 if column and _lacks(column._list, path) else None
+            for loop, column in zip(found, self._columns, strict=True)
+        )
+        bounds = None
+        if bounded and self._columns[0] is not None and not first.against:
+            value = found[0].characteristic_elasticity if found[0] else None
+            low, high = self._columns[0]._list.bounds(path, value)
+            bounds = low * first.duration, high * first.duration
+        return Row(
+            first, shares, tuple(loop.standard_error if loop else None for loop in found), bounds
+        )
+
+
+def _lacks(loops: LoopList, path: Path) -> bool:
+    """Whether a loop that is not listed is known to hold nothing."""
+    return loops.complete or not set(pairwise((*path, path[0]))) <= set(loops.flow.arcs)
+
+
+def loop_columns(rows: Sequence[Row]) -> list[Column]:
+    """For a table with a column for each loop, which `loop_key` explains."""
+    return [Column(row.loop.name, f"Loop {rank}", share) for rank, row in enumerate(rows, 1)]
+
+
+def loop_key(rows: Sequence[Row]) -> list[str]:
+    return [f"Loop {rank}: {row.loop.short_name}" for rank, row in enumerate(rows, 1)]
+
+
+def loop_series(rows: Sequence[Row], first: int = 0) -> dict[str, Sequence[float | None]]:
+    """For a chart with a line for each loop."""
+    return {
+        f"{rank}. {row.loop.short_name}": row.elasticities[first:]
+        for rank, row in enumerate(rows, 1)
+    }

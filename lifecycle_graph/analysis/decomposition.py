@@ -1,0 +1,351 @@
+"""The loops of a result, as users hold them."""
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any, overload
+
+import numpy as np
+
+from .._types import Array, FilePath, Immutable, Node
+from ..document.blocks import Block
+from ..document.displayed import Displayed
+from ..document.document import Document, Table
+from ..loops.chosen import find_loop
+from ..loops.groups import grouped
+from ..loops.loop import MOST_PHASES_NAMED, Loop
+from ..loops.loop_list import LoopList
+from ..loops.rules import passing
+from ..names import Place, Route
+from ..spelling import either, option
+from ..wording import count, listing, number, percent
+from .groups import Groups
+from .loop_tables import DEFAULT_TOP, LoopColumn, loop_table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Loops(Displayed, tuple[Loop, ...]):
+    """Some of a decomposition's loops: a tuple that prints as a table."""
+
+    _places: Sequence[Place] = ()
+
+    def table(self, top: int | None = None) -> Table:
+        return loop_table(self[:top], ranked=False)
+
+    def document(self, top: int | None = None) -> Document:
+        top = top or DEFAULT_TOP
+        total = sum(loop.characteristic_elasticity for loop in self)
+        through = f" through {listing(map(str, self._places))}" if self._places else ""
+        cut = f"; the {top} largest" if len(self) > top else ""
+        caption = (
+            f"{count(len(self), 'listed loop')}{through}, with characteristic elasticities that "
+            f"sum to {number(total)}{cut}:"
+        )
+        return Document([loop_table(self[:top], caption, ranked=False)])
+
+
+class Decomposition(Immutable, Displayed, Sequence[Loop]):
+    """A split of all elasticity into loops: a sequence of `Loop`, the largest first.
+
+    Examples
+    --------
+    >>> import lifecycle_graph as lcg
+    >>> loops = lcg.analyse(lcg.example("teasel")).loops
+    >>> loops[0], len(loops), loops.unique
+    (<Loop medium → large → flowering → medium: 53.9%>, 18, False)
+    """
+
+    _list: LoopList
+    _bounded: bool
+    _inputs: tuple[str, ...]
+
+    def __init__(self, loops: LoopList, bounded: bool, inputs: tuple[str, ...]) -> None:
+        self._set(_list=loops, _bounded=bounded, _inputs=inputs)
+
+    def __len__(self) -> int:
+        return len(self._list)
+
+    @overload
+    def __getitem__(self, index: int) -> Loop: ...
+    @overload
+    def __getitem__(self, index: slice) -> Loops: ...
+    def __getitem__(self, index: int | slice) -> Loop | Loops:
+        if isinstance(index, slice):
+            return Loops(self[i] for i in range(*index.indices(len(self))))
+        return self._list.loop(index, self._bounded)
+
+    @property
+    def method(self) -> str:
+        """The method that gave this split."""
+        return self._list.method
+
+    @property
+    def complete(self) -> bool:
+        """False if the graph has too many loops to list them all."""
+        return self._list.complete
+
+    @property
+    def threshold(self) -> float:
+        """No unlisted loop has a characteristic elasticity above this."""
+        return self._list.threshold or 0.0
+
+    @property
+    def cycle_count(self) -> int | None:
+        """How many simple cycles the graph has, if they were all listed."""
+        return len(self) if self._list.holds_every_cycle else None
+
+    @property
+    def nullity(self) -> int:
+        """Arcs - nodes + 1: how many independent loops the graph has."""
+        return self._list.flow.nullity
+
+    @property
+    def unique(self) -> bool:
+        """Whether every valid split is the same: there are just nullity simple cycles."""
+        return self._list.unique
+
+    @property
+    def unlisted(self) -> float:
+        """The summed elasticity of the loops below the threshold."""
+        return self._list.unlisted
+
+    @property
+    def leftover(self) -> float:
+        """How far the loops are from the given arcs: the absolute differences, summed, per phase.
+
+        It is rounding error for a model, and more for elasticities that were rounded for print.
+        """
+        return self._list.leftover
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """A sentence on each reason to read these loops with care."""
+        return tuple(_notes(self))
+
+    def rebuild(self) -> list[Array]:
+        """Add the listed loops up, arc by arc.
+
+        Returns
+        -------
+        list of numpy.ndarray
+            Each phase's elasticity matrix, as far as the listed loops account for it.
+        """
+        return self._list.flow.per_phase(self._list.rebuilt)
+
+    def shares(self) -> dict[tuple[Node, ...], float]:
+        """The loop elasticity of each loop that runs with the arrows.
+
+        Returns
+        -------
+        dict
+            By each loop's `path`.
+        """
+        loops, nodes = self._list, self._list.flow.nodes
+        return {
+            tuple(nodes[node] for node in path): elasticity
+            for path, elasticity in zip(loops.paths, loops.elasticities.tolist(), strict=True)
+            if path not in loops.against
+        }
+
+    def with_bounds(self) -> "Decomposition":
+        """The same loops, each with its range over all splits with no negative loop.
+
+        Returns
+        -------
+        Decomposition
+
+        References
+        ----------
+        Adams (2008), Journal of Mathematical Biology 57:209.
+        """
+        return Decomposition(self._list, True, self._inputs)
+
+    def through(self, *places: Place) -> Loops:
+        """The listed loops that pass all of some stages and arcs.
+
+        Parameters
+        ----------
+        *places : str
+            Stages, such as "seed", and arcs, such as "seed > plant".
+
+        Returns
+        -------
+        Loops
+        """
+        chosen = passing(self._list.flow, self._list.steps, places, ())
+        loops = Loops(self[index] for index in np.flatnonzero(chosen).tolist())
+        loops._places = places
+        return loops
+
+    def find(self, route: Route) -> Loop | None:
+        """The loop with certain stages.
+
+        Parameters
+        ----------
+        route : str or sequence
+            The stages in the order of the arrows, such as "seed > plant".
+
+        Returns
+        -------
+        Loop or None
+            None if the loop is in the graph but not in this list.
+        """
+        paths, path = self._list.paths, find_loop(self._list.flow, route)
+        listed = path in paths and path not in self._list.against
+        return self[paths.index(path)] if listed else None
+
+    def groups(
+        self,
+        by: str | Callable[[Loop], Hashable] | None = None,
+        *,
+        through: Place | Sequence[Place] = (),
+        avoiding: Place | Sequence[Place] = (),
+        bounds: bool = False,
+        steps: int = 400_000,
+        seed: int = 0,
+    ) -> Groups:
+        """Sum the loops into groups, which are often firmer than single loops.
+
+        Parameters
+        ----------
+        by : {"duration", "kind"} or callable, optional
+            What to group by. A function gets each `Loop` and returns the name of its group; an
+            unlisted loop reaches it with a characteristic elasticity of NaN.
+        through, avoiding : str or sequence, optional
+            In place of `by`, make two groups: the loops that pass all of the first stages or arcs
+            and none of the second, and the rest.
+        bounds : bool
+            Give each group its least and greatest share in any split with no negative loop.
+        steps, seed : int
+            The length and seed of the simulated lineages that divide the unlisted loops, if any.
+
+        Returns
+        -------
+        Groups
+
+        Examples
+        --------
+        >>> import lifecycle_graph as lcg
+        >>> loops = lcg.analyse(lcg.example("teasel")).loops
+        >>> round(loops.groups(through="seed 1")["through seed 1"].elasticity, 3)
+        0.211
+        """
+        title, groups = grouped(self._list, by, through, avoiding, bounds, steps, seed)
+        return Groups(title, self.complete, groups)
+
+    def table(self, top: int | None = None) -> Table:
+        return loop_table(self[:top])
+
+    def document(self, top: int | None = None) -> Document:
+        return Document([*self._blocks(top or DEFAULT_TOP), *self.notes])
+
+    def _blocks(self, top: int, beside: Sequence[LoopColumn] = ()) -> Iterator[Block]:
+        if not self:
+            return
+        how = "the only possible split" if self.unique and not self._list.against else self.method
+        caption, phases = f"{count(len(self), 'loop')} ({how})", self._list.flow.names.phases
+        if len(phases) > MOST_PHASES_NAMED:
+            caption += f", by the stage at the start of each phase in turn, from '{phases[0]}'"
+        yield loop_table(self[:top], caption + ":", beside)
+        if len(self) > top:
+            smaller = count(len(self) - top, "smaller loop holds", "smaller loops hold")
+            advice = either(python=".table() has them all.", command="Raise --top to see them.")
+            yield f"{smaller} {percent(self._list.beyond(top))}. {advice}"
+
+    def to_dict(self, top: int | None = None) -> dict[str, Any]:
+        """The keys of the JSON result that describe the loops.
+
+        Parameters
+        ----------
+        top : int, optional
+            List only this many loops.
+
+        Returns
+        -------
+        dict
+        """
+        return {
+            "method": self.method,
+            "unique": self.unique,
+            "complete": self.complete,
+            "threshold": self.threshold,
+            "unlisted": self.unlisted,
+            "leftover": self.leftover,
+            "nullity": self.nullity,
+            "simple_cycles": self.cycle_count,
+            "loops_found": len(self),
+            "cut_by_top": self._list.beyond(top),
+            "loops": [loop.to_dict() for loop in self[:top]],
+        }
+
+    def plot(self, path: FilePath | None = None, top: int = DEFAULT_TOP) -> "Figure":
+        """A bar for each of the largest loops, with its bounds if it has them.
+
+        Parameters
+        ----------
+        path : str or path, optional
+            Where to save it, as .svg, .png or .pdf.
+        top : int
+            How many loops to show.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
+        from ..drawing import charts
+
+        shown = self[:top]
+        key = "; lines: ±2 standard errors" if self._list.errors is not None else ""
+        key = "; lines: least to greatest of any valid split" if self._bounded else key
+        which = f"The {len(shown)} largest of" if len(shown) < len(self) else "All"
+        listed = "" if self.complete else " listed"
+        title = f"{which} {len(self):,}{listed} loops ({self.method}){key}"
+        bars = [charts.Bar(loop.short_name, loop.elasticity, _reach(loop)) for loop in shown]
+        return charts.saved(charts.bar_chart(bars, title), path, self._inputs)
+
+    def __repr__(self) -> str:
+        cut = "" if self.complete else f" above {self.threshold:g}"
+        return f"<Decomposition: {count(len(self), f'{self.method} loop')}{cut}>"
+
+
+def _reach(loop: Loop) -> tuple[float, float] | None:
+    if loop.bounds:
+        return loop.bounds[0] * loop.duration, loop.bounds[1] * loop.duration
+    if loop.standard_error:
+        return loop.elasticity - 2 * loop.standard_error, loop.elasticity + 2 * loop.standard_error
+    return None
+
+
+def _notes(loops: Decomposition) -> Iterator[str]:
+    if not loops.unique:
+        cycles = f"{loops.cycle_count:,} loops" if loops.cycle_count else "more loops than that"
+        which = {
+            "canonical": "The canonical split depends on no order of stages or loops",
+            "chosen": "This is the split that your loops give",
+        }.get(loops.method, f"This is the one that {loops.method} gives")
+        hint = (
+            ""
+            if loops._bounded
+            else f"; bounds ({option('bounds', True)}) show how far others can differ"
+        )
+        yield (
+            f"The split into loops is not unique: the arcs fix {loops.nullity:,} values, and there "
+            f"are {cycles}. {which}{hint}."
+        )
+    if not loops.complete:
+        yield (
+            f"There are too many loops to list. The {len(loops):,} with a characteristic "
+            f"elasticity above {number(loops.threshold, 3)} were found; the rest hold "
+            f"{percent(loops.unlisted)} of the elasticity. To find more, lower "
+            f"{option('threshold')} or raise {option('max_loops')} and {option('max_work')}."
+        )
+    if loops._list.against:
+        yield (
+            f"{count(len(loops._list.against), 'loop runs', 'loops run')} against an arrow (←). No "
+            "individual lives such a loop, and those arcs count negatively."
+        )
+    if loops._list.flow is not loops._list.balanced:
+        yield (
+            f"The loops differ from the given entries by {percent(round(loops.leftover, 12))} in "
+            "all: that leftover does not balance, so no loop can carry it."
+        )

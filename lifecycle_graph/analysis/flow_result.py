@@ -1,0 +1,182 @@
+"""What follows from a flow of elasticity, whatever made it: conservation, loops and the graph."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, ClassVar, Unpack
+
+from .._types import Array, Immutable, Mask, Node, Progress
+from ..document.blocks import Block
+from ..errors import OptionError
+from ..flow.conservation import TOLERANCE, Conservation, conservation
+from ..flow.flow import Flow
+from ..flow.graph import life_cycle_graph
+from ..keywords import spelled_out
+from ..loops.decompose import decompose
+from ..loops.methods import loop_options
+from ..loops.options import LoopDetailKeywords, LoopOptions
+from ..models import BaseModel
+from ..names import Names
+from ..wording import listing, number, percent
+from .decomposition import Decomposition
+from .phase import Phase
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+class FlowResult(Immutable):
+    """Everything is worked out on first use. Subclasses override the private members."""
+
+    _phase_type: ClassVar[type[Phase]] = Phase
+    _elasticity: Sequence[Array]
+    _source: BaseModel
+    """The model, or the printed elasticities held as one."""
+    _options: LoopOptions
+    _progress: Progress | None = None
+
+    @property
+    def names(self) -> Names:
+        """The names of the `phases`, and of the `stages` at the start of each."""
+        return self._source.names
+
+    @property
+    def title(self) -> str:
+        """The model's title."""
+        return self._source.title
+
+    @cached_property
+    def phases(self) -> tuple[Phase, ...]:
+        """The matrices and vectors of each season. A model without seasons has one."""
+        return tuple(self._phase_type(self, i, e) for i, e in enumerate(self._elasticity))
+
+    @cached_property
+    def conservation(self) -> Conservation:
+        """Elasticity into and out of each stage."""
+        return conservation(self.names, self._elasticity, self._allowed_imbalance)
+
+    @cached_property
+    def loops(self) -> Decomposition:
+        """The loops by the method that was asked for, the largest loop elasticity first."""
+        return self._decompose(self._options)
+
+    @spelled_out(LoopOptions, without=["method"])
+    def decompose(
+        self, method: str = "canonical", **options: Unpack[LoopDetailKeywords]
+    ) -> Decomposition:
+        """The loops by another method, without solving the model again.
+
+        Parameters
+        ----------
+        method : {"canonical", "shortest-first", "widest-first", "spanning-tree"}
+            How to split the flow.
+        **options
+
+        Returns
+        -------
+        Decomposition
+        """
+        afresh = {"method": method, "loops": None, "tree": None, "bounds": False}
+        wanted = loop_options({**vars(self._options), **afresh, **options})
+        return self.loops if wanted == self._options else self._decompose(wanted)
+
+    def _decompose(self, options: LoopOptions) -> Decomposition:
+        loops = decompose(self._flow, self._balanced, options, self._batches, self._progress)
+        return Decomposition(loops, options.bounds, self._inputs)
+
+    @cached_property
+    def graph(self) -> "nx.DiGraph[Node]":
+        """The life-cycle graph, frozen; `.copy()` gives one to edit.
+
+        Nodes are (phase, stage) positions from 0, with "name" and "phase_name". Arcs have
+        "elasticity" and, from a model, "rate", "sensitivity" and the rate of each part.
+        """
+        import networkx as nx
+
+        graph = life_cycle_graph(self.names, self._arcs, self._arc_attributes(), self.title)
+        nx.freeze(graph)
+        return graph
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """A sentence on each unusual thing about the model or its loops."""
+        return (*self._model_notes(), *self.loops.notes)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {k: v for k, v in self.__dict__.items() if k not in ("_progress", "graph")}
+
+    # The numbers.
+
+    @property
+    def _inputs(self) -> tuple[str, ...]:
+        return self._source.provenance.inputs
+
+    @property
+    def _flow(self) -> Flow:
+        raise NotImplementedError
+
+    @property
+    def _balanced(self) -> Flow:
+        return self._flow
+
+    @property
+    def _allowed_imbalance(self) -> float | Array:
+        return TOLERANCE
+
+    @property
+    def _kinds(self) -> Mapping[str, Sequence[Array]]:
+        return {}
+
+    @property
+    def _batches(self) -> Array | None:
+        return None
+
+    @property
+    def _arcs(self) -> Sequence[Mask]:
+        """Per phase, every arc of the graph, with or without elasticity."""
+        return [phase.rates > 0 for phase in self.phases]
+
+    def _rates(self, phase: int) -> Array:
+        raise OptionError("Elasticities alone do not give rates, sensitivities, w or v.")
+
+    def _sensitivity(self, phase: int) -> Array:
+        return self._rates(phase)
+
+    def _vectors(self, phase: int) -> tuple[Array, Array]:
+        return self._rates(phase), self._rates(phase)
+
+    def _arc_attributes(self) -> dict[str, Sequence[Array]]:
+        return {"elasticity": self._elasticity}
+
+    def _parts(self) -> Mapping[str, Sequence[Array]]:
+        """The rates of each kind, per phase."""
+        return {}
+
+    def _formulas(self, phase: int, row: int, column: int) -> list[str]:
+        return []
+
+    # The sentences.
+
+    def _model_notes(self) -> Iterator[str]:
+        return iter(())
+
+    def _growth_text(self) -> str:
+        """Such as "λ = 2.3219", if there is a growth rate."""
+        return ""
+
+    def _verdict(self, slack: str = "", excuse: str = "") -> str:
+        balance = self.conservation
+        if not balance.holds:
+            failing = listing(
+                f"'{n.name}' (in {percent(n.incoming)}, out {percent(n.outgoing)})"
+                for n in balance.failures
+            )
+            return f"Conservation FAILS at {failing}."
+        node = "stage in every phase" if self.names.periodic else "stage"
+        return (
+            f"Conservation holds{slack}: elasticity in equals elasticity out at every {node} "
+            f"(largest imbalance {number(balance.max_imbalance, 2)}{excuse})."
+        )
+
+    def _worked_steps(self) -> dict[str, Iterator[Block]]:
+        """By title, the steps of `explain` that lead from the graph to the elasticities."""
+        return {}

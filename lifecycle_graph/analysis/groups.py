@@ -1,0 +1,73 @@
+"""Loops summed into groups, as users hold them."""
+
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from typing import Any
+
+from .._types import Immutable
+from ..document.blocks import Column
+from ..document.displayed import Displayed
+from ..document.document import Table, table_of
+from ..loops.groups import Group
+from ..wording import share
+from .loop_tables import error_text
+
+_HEADINGS = {"rule": "Group", "route": "Loops"}
+
+
+class Groups(Immutable, Displayed, Mapping[Hashable, Group]):
+    """Summed loop elasticity: a mapping from each group's name to its `Group`.
+
+    A `Group` has `name`, `elasticity`, `standard_error` and `bounds`.
+
+    Attributes
+    ----------
+    by : str
+        What the loops are grouped by.
+    exact : bool
+        False if some loops were too small to list, so that their share had to be estimated.
+    """
+
+    by: str
+    exact: bool
+    _groups: Mapping[Hashable, Group]
+
+    def __init__(self, by: str, exact: bool, groups: Sequence[Group]) -> None:
+        self._set(by=by, exact=exact, _groups={group.name: group for group in groups})
+
+    def __getitem__(self, name: Hashable) -> Group:
+        return self._groups[name]
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._groups)
+
+    def __len__(self) -> int:
+        return len(self._groups)
+
+    def table(self, top: int | None = None) -> Table:
+        columns: list[tuple[Column, Callable[[Group], Any]]] = [
+            (Column("group", _HEADINGS.get(self.by, self.by.title())), lambda g: g.name),
+            (Column("elasticity", "Loop elasticity", share), lambda g: g.elasticity),
+        ]
+        if not self.exact:
+            error = Column("standard_error", "s.e.", error_text)
+            columns.append((error, lambda g: g.standard_error))
+        if any(group.bounds for group in self.values()):
+            columns += [
+                (Column("least", "Least", share), lambda g: g.bounds and g.bounds[0]),
+                (Column("greatest", "Greatest", share), lambda g: g.bounds and g.bounds[1]),
+            ]
+        how = "exact" if self.exact else "estimated: unlisted loops come from a simulated lineage"
+        return table_of(self.values(), columns, f"All loops, summed by {self.by} ({how}):")
+
+    def to_dict(self) -> dict[str, Any]:
+        """An item of the JSON result's "groups".
+
+        Returns
+        -------
+        dict
+        """
+        rows = [group._asdict() for group in self.values()]
+        return {"by": self.by, "exact": self.exact, "groups": rows}
+
+    def __repr__(self) -> str:
+        return f"<Groups by {self.by}: {len(self)}, {'exact' if self.exact else 'estimated'}>"

@@ -1,0 +1,56 @@
+"""What a user can choose about an analysis, beside how its loops are found."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, TypedDict
+
+from .._types import Progress
+from ..keywords import refuse_unknown, taken_by
+from ..loops.methods import loop_options
+from ..loops.options import DEFAULTS, LoopKeywords, LoopOptions
+from ..names import StageRef
+
+
+@dataclass(frozen=True)
+class RunOptions:
+    """How a model is solved.
+
+    Parameters
+    ----------
+    component : str or int, optional
+        A stage of the part to analyse, where separate parts of the life cycle tie for λ.
+    steps : int, optional
+        How many years of a stochastic model to simulate: by default a million, or 100,000 above
+        16 stages.
+    seed : int
+        For the random years.
+    progress : callable, optional
+        Called with (task, done, total) during long work.
+    """
+
+    component: StageRef | None = None
+    steps: int | None = None
+    seed: int = 0
+    progress: Progress | None = None
+
+
+class RunKeywords(TypedDict, total=False):
+    component: StageRef | None
+    steps: int | None
+    seed: int
+    progress: Progress | None
+
+
+class AnalysisKeywords(LoopKeywords, RunKeywords, total=False):
+    pass
+
+
+_USUAL_RUN = RunOptions()
+
+
+def analysis_options(keywords: Mapping[str, Any]) -> tuple[LoopOptions, RunOptions]:
+    if not keywords:
+        return DEFAULTS, _USUAL_RUN
+    refuse_unknown(keywords, AnalysisKeywords.__annotations__, "an analysis")
+    run = RunOptions(**taken_by(RunOptions, keywords))
+    return loop_options(taken_by(LoopOptions, keywords)), run

@@ -1,0 +1,117 @@
+"""What `batch` keeps of each model, as a JSON line or a flat row."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from ..document.json import finite
+from ..models.matrix import KINDS
+from .deterministic import Analysis
+
+_SUMS = (*KINDS, "forward", "stasis", "backward")
+_SUMMARY = (
+    *("stages", "growth_rate", "generation_time", "conservation_holds", "nullity"),
+    *("simple_cycles", "loops_found", "unique", "complete", "threshold", "unlisted"),
+    *("largest_characteristic_elasticity", *_SUMS),
+)
+_OF_A_LOOP = ("", "_elasticity", "_characteristic_elasticity")
+
+
+class Record(NamedTuple):
+    """One model's outcome in a `batch`.
+
+    Attributes
+    ----------
+    index : int
+        Its position, from 1.
+    name : str
+        Its title.
+    status : str
+        "ok", "missing_values", "negative_values", "not_square", "no_loops", "tied_components", or
+        "failed" for anything else.
+    message : str
+        What is wrong, unless the status is "ok".
+    metadata : mapping
+        What else its file says of it.
+    result : Analysis or None
+        None unless the status is "ok".
+    """
+
+    index: int  # type: ignore[assignment]
+    name: str
+    status: str
+    message: str
+    metadata: Mapping[str, Any]
+    result: Analysis | None
+
+    def to_dict(self, top: int | None = None) -> dict[str, Any]:
+        """A JSON line of the `batch` command.
+
+        Parameters
+        ----------
+        top : int, optional
+            List only this many loops.
+
+        Returns
+        -------
+        dict
+        """
+        outcome = self.result.to_dict(top) if self.result else {"message": self.message}
+        metadata = {key: finite(value) for key, value in self.metadata.items()}
+        head = {"index": self.index, "name": self.name, "status": self.status}
+        return {**head, **outcome, "metadata": metadata}
+
+    def to_row(self, top: int = 3) -> dict[str, Any]:
+        """A flat row, as in the command's CSV: a list of them makes a DataFrame.
+
+        Parameters
+        ----------
+        top : int
+            How many leading loops to include.
+
+        Returns
+        -------
+        dict
+        """
+        keys = list(self.metadata)
+        return dict(zip(row_keys(top, keys), row_cells(self, top, keys), strict=True))
+
+
+def row_keys(top: int, metadata: Sequence[str]) -> list[str]:
+    keys = ["index", "name", "status", *_SUMMARY]
+    keys += [f"loop_{rank}{part}" for rank in range(1, top + 1) for part in _OF_A_LOOP]
+    keys += ["message", "warnings"]
+    return keys + [f"metadata_{key}" if key in keys else key for key in metadata]
+
+
+def row_cells(record: Record, top: int, metadata: Sequence[str]) -> list[Any]:
+    result = record.result
+    found: list[Any] = _summary(result) if result else []
+    for loop in result.loops[:top] if result else ():
+        found += [loop.name, loop.elasticity, loop.characteristic_elasticity]
+    found += [None] * (len(_SUMMARY) + top * len(_OF_A_LOOP) - len(found))
+    warnings = " ".join(result.model.warnings) if result else ""
+    extra = map(record.metadata.get, metadata)
+    return [record.index, record.name, record.status, *found, record.message, warnings, *extra]
+
+
+def _summary(result: Analysis) -> list[Any]:
+    loops = result.loops
+    phases = [{**phase.directions, **phase.sums} for phase in result.phases]
+    sums = [
+        sum(p[key] for p in phases) / len(phases) if key in phases[0] else None for key in _SUMS
+    ]
+    return [
+        len(result.model.stages),
+        result.growth_rate,
+        result.generation_time,
+        result.conservation.holds,
+        loops.nullity,
+        loops.cycle_count,
+        len(loops),
+        loops.unique,
+        loops.complete,
+        loops.threshold,
+        loops.unlisted,
+        float(loops._list.values.max()) if loops else None,
+        *sums,
+    ]

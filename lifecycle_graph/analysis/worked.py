@@ -1,0 +1,155 @@
+"""The solution worked for the user's own model, as a teacher would write it."""
+
+from collections.abc import Iterator
+
+from ..document.blocks import Block, Column, Heading, Lines
+from ..document.document import Document, Table
+from ..flow.flow import Flow
+from ..loops.loop import make_loop
+from ..loops.peeling import shortest_first
+from ..loops.steps import steps_of
+from ..wording import count, listing, number, percent
+from .flow_result import FlowResult
+from .loop_tables import loop_name
+
+MOST_ROWS = 12
+MOST_ARCS = 30
+_MOST_TERMS = 8
+
+
+def worked_solution(result: FlowResult) -> Document:
+    sections = {
+        "The life-cycle graph": _graph(result),
+        **result._worked_steps(),
+        "The balance at each stage": _balance(result),
+        "Is the split into loops unique?": _uniqueness(result),
+        "Peeling the loops, shortest first": _peeling(result._flow),
+        "The canonical values": _canonical(result),
+    }
+    blocks: list[Block] = [Heading(f"{result.title or 'The model'}: a worked loop analysis", 1)]
+    for step, (title, content) in enumerate(sections.items(), 1):
+        blocks += [Heading(f"Step {step}. {title}"), *content]
+    return Document(blocks)
+
+
+def shortened(table: Table, most: int, noun: str) -> Iterator[Block]:
+    yield Table(table.columns, table.rows[:most], table.caption)
+    if len(table.rows) > most:
+        yield f"({count(len(table.rows) - most, 'more ' + noun)} not shown.)"
+
+
+def _graph(result: FlowResult) -> Iterator[Block]:
+    arcs = sum(int(present.sum()) for present in result._arcs)
+    node = "each stage in each phase" if result.names.periodic else "each stage"
+    yield (
+        f"Draw a node for {node}, and an arc for each entry that is not zero: the entry in row i, "
+        f"column j is the arc from j to i. That gives {count(result._flow.size, 'node')} and "
+        f"{count(arcs, 'arc')}."
+    )
+    yield from result._model_notes()
+
+
+def _sum(values: list[float]) -> str:
+    terms = [number(value) for value in sorted(values, reverse=True)[:_MOST_TERMS]]
+    if len(values) > _MOST_TERMS:
+        terms.append(f"{len(values) - _MOST_TERMS:,} smaller")
+    return " + ".join(terms) + (f" = {number(sum(values))}" if len(values) > 1 else "") or "0"
+
+
+def _balance(result: FlowResult) -> Iterator[Block]:
+    yield (
+        "Add the elasticities of the arcs into a node, then of the arcs out of it. They are equal, "
+        "because every lineage that passes through a stage both enters and leaves it. So "
+        "elasticity flows round the graph, and can be split into closed loops."
+    )
+    flow = result._flow
+    values = flow.per_arc(result._elasticity)
+    lines = [
+        f"{flow.names.node(flow.nodes[node])}: in {_sum(values[flow.heads == node].tolist())}; "
+        f"out {_sum(values[flow.tails == node].tolist())}"
+        for node in flow.active[:MOST_ROWS]
+    ]
+    if len(flow.active) > MOST_ROWS:
+        lines.append(f"({count(len(flow.active) - MOST_ROWS, 'more node')} not shown.)")
+    yield Lines(lines)
+    yield result._verdict()
+
+
+def _uniqueness(result: FlowResult) -> Iterator[Block]:
+    loops, pieces = result.decompose(), result._flow.pieces
+    arcs, nodes = sum(len(p.values) for p in pieces), sum(len(p.active) for p in pieces)
+    cycles = count(loops.cycle_count, "loop") if loops.cycle_count else "too many loops to list"
+    yield (
+        "A loop is a closed path that visits no node twice. It puts the same amount, its "
+        "characteristic elasticity, on each of its arcs. The arcs on loops fix only as many "
+        f"of these as the graph's nullity: arcs − nodes + {len(pieces)} = {arcs:,} − {nodes:,} + "
+        f"{len(pieces)} = {loops.nullity:,}. The graph has {cycles}."
+    )
+    yield (
+        "There are just as many loops as that, so the split is unique, in any order of peeling."
+        if loops.unique
+        else "There are more loops than that, so the split is not unique: order matters."
+    )
+
+
+def _peeling(flow: Flow) -> Iterator[Block]:
+    yield (
+        "Take a loop, give it the smallest elasticity left on any of its arcs, and subtract that "
+        "from all of them. Its loop elasticity is that amount times its duration"
+        f"{', in whole cycles' if flow.period > 1 else ''}. Repeat until nothing is left."
+    )
+    left, lines, shares = flow.values.copy(), [], []
+    for path, value in shortest_first(flow):
+        shares.append(value * len(path) / flow.period)
+        if len(shares) <= MOST_ROWS:
+            arcs = steps_of(flow, [path]).arcs
+            before = left[arcs].tolist()
+            left[arcs] -= value
+            loop = make_loop(flow, path, value)
+            working = f"its one arc has {number(value)}"
+            if len(path) > 1:
+                after = [held - value if held - value > 1e-12 * held else 0 for held in before]
+                working = (
+                    f"its arcs have {_terms(before)}. The smallest is {number(value)}, and "
+                    f"subtracting it leaves {_terms(after)}"
+                )
+            lines.append(
+                f"Loop {len(shares)}, {loop.short_name}: {working}. Loop elasticity "
+                f"{number(value)} × {loop.duration} = {percent(loop.elasticity)}."
+            )
+    yield Lines(lines)
+    if rest := shares[MOST_ROWS:]:
+        yield f"Going on in this way, {count(len(rest), 'more loop')} take {percent(sum(rest))}."
+    yield f"No loop is left. Together the {len(shares):,} hold {percent(sum(shares))}."
+
+
+def _terms(values: list[float]) -> str:
+    return listing(map(number, values), _MOST_TERMS)
+
+
+def _canonical(result: FlowResult) -> Iterator[Block]:
+    loops = result.decompose()
+    yield (
+        "The canonical split needs no order. Follow one lineage through the life cycle and cut out "
+        "each loop as it closes: a loop's characteristic elasticity is how often, per "
+        f"{'whole cycle' if result.names.periodic else 'time step'}, it is the one that closes."
+    )
+    peeled = result.decompose("shortest-first").shares()
+    rows = [
+        [loop_name(loop), peeled.get(loop.path, 0.0), loop.elasticity] for loop in loops[:MOST_ROWS]
+    ]
+    columns = [Column("loop", "Loop"), Column("peeled", "Peeled", percent)]
+    if rows:
+        cut = f"The {len(rows)} largest of {len(loops):,} loops:" if len(loops) > len(rows) else ""
+        yield Table([*columns, Column("canonical", "Canonical", percent)], rows, cut)
+    if loops.unique:
+        yield "The two agree, as they must where the split is unique."
+    elif loops:
+        canonical = loops.shares()
+        gap = max(abs(share - peeled.get(path, 0.0)) for path, share in canonical.items())
+        yield (
+            "Both add up to the same arcs, yet a loop's share differs between them by up to "
+            f"{number(round(100 * gap, 9), 2)} percentage points. Say which method you used."
+        )
+    if not loops.complete:
+        yield from loops.notes

@@ -1,0 +1,1 @@
+"""Headings, paragraphs and tables, and the formats that show them."""

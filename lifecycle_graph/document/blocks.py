@@ -1,0 +1,75 @@
+"""The parts of a document, as plain data."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+
+class Column(NamedTuple):
+    key: str
+    """Its name in CSV and DataFrames, which hold unrounded values."""
+    heading: str
+    """Its name for people; a column without one is left out of their tables."""
+    show: Callable[[Any], str] | None = None
+    """How a number is written. Columns of text have none."""
+
+
+class Brief(str):
+    """Text with a shorter form for people's tables. Data formats get all of it."""
+
+    short: str
+
+    def __new__(cls, whole: str, short: str = "") -> "Brief":
+        text = super().__new__(cls, whole)
+        text.short = short
+        return text
+
+
+@dataclass(frozen=True)
+class Cells:
+    """What a table holds."""
+
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Any]]
+    caption: str = ""
+
+    @property
+    def shown_columns(self) -> list[Column]:
+        """The columns that people's formats show."""
+        return [column for column in self.columns if column.heading]
+
+    def shown_rows(self) -> list[list[str]]:
+        """The cells of `shown_columns`, rounded for reading.
+
+        Returns
+        -------
+        list of list of str
+        """
+        return [
+            [_shown(cell, c) for cell, c in zip(row, self.columns, strict=True) if c.heading]
+            for row in self.rows
+        ]
+
+
+def _shown(cell: Any, column: Column) -> str:
+    if cell is None:
+        return "–"
+    if isinstance(cell, str):
+        return cell.short if isinstance(cell, Brief) else cell
+    return (column.show or str)(cell)
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: int = 2
+
+
+@dataclass(frozen=True)
+class Lines:
+    """Short statements, each on its own line."""
+
+    items: Sequence[str]
+
+
+Block = Heading | Lines | Cells | str

@@ -1,0 +1,26 @@
+"""A matrix as a table."""
+
+from collections.abc import Callable, Sequence
+
+from .._types import Array
+from ..names import distinct
+from ..wording import number
+from .blocks import Column
+from .document import Table
+
+
+def matrix_table(
+    values: Array,
+    columns: Sequence[str],
+    rows: Sequence[str],
+    caption: str = "",
+    show: Callable[[float], str] = number,
+) -> Table:
+    """Column = from and row = to, with a dot for each zero."""
+
+    def entry(value: float) -> str:
+        return show(value) if value else "·"
+
+    headings = [Column(name, name or " ", entry) for name in distinct(columns)]
+    body = [[name, *row] for name, row in zip(distinct(rows), values.tolist(), strict=True)]
+    return Table([Column("to", "to \\ from"), *headings], body, caption)

@@ -1,0 +1,1 @@
+"""Geometry: where stages, arcs and labels go, whatever will write them."""

@@ -1,0 +1,1 @@
+"""Scenes to files: a module for each language."""

@@ -1,0 +1,70 @@
+"""Options that many functions share, spelled out in each one's signature and docstring.
+
+A set of options is a dataclass, which holds the defaults and the descriptions, and a `TypedDict`
+of the same keys, which editors and type checkers read.
+"""
+
+import dataclasses
+import inspect
+import re
+import textwrap
+from collections.abc import Callable, Collection, Iterable, Mapping
+from typing import Any, TypeVar
+
+from .errors import OptionError
+from .wording import quoted
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_PLACEHOLDER = re.compile(r"(?m)^( *)\*\*options$")
+_HEADING = "Parameters\n----------\n"
+
+
+def refuse_unknown(given: Iterable[str], known: Collection[str], subject: str) -> None:
+    """`subject` is what the options are for, such as "loops"."""
+    if unknown := set(given).difference(known):
+        raise OptionError(
+            f"There is no option {quoted(sorted(unknown))}. For {subject} there are "
+            f"{quoted(known, 40)}."
+        )
+
+
+def taken_by(option_set: Any, given: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of the given options that belong to one set."""
+    return {key: value for key, value in given.items() if key in option_set.__dataclass_fields__}
+
+
+def spelled_out(*option_sets: Any, without: Collection[str] = ()) -> Callable[[Function], Function]:
+    """Replace a function's `**options` with these sets' fields, for `help` and for completion."""
+    fields = [
+        field
+        for option_set in option_sets
+        for field in dataclasses.fields(option_set)
+        if field.name not in without
+    ]
+    keywords = [
+        inspect.Parameter(field.name, inspect.Parameter.KEYWORD_ONLY, default=field.default)
+        for field in fields
+    ]
+    descriptions = "".join(
+        description
+        for option_set in option_sets
+        for description in _descriptions(option_set)
+        if description.partition(" :")[0] not in without
+    )
+
+    def decorate(function: Function) -> Function:
+        signature = inspect.signature(function)
+        named = [p for p in signature.parameters.values() if p.kind != p.VAR_KEYWORD]
+        vars(function)["__signature__"] = signature.replace(parameters=[*named, *keywords])
+        function.__doc__ = _PLACEHOLDER.sub(
+            lambda line: textwrap.indent(descriptions.rstrip(), line[1]), function.__doc__ or ""
+        )
+        return function
+
+    return decorate
+
+
+def _descriptions(option_set: Any) -> list[str]:
+    section = inspect.cleandoc(option_set.__doc__ or "").partition(_HEADING)[2] + "\n"
+    return re.findall(r"(?m)^\S.*\n(?: .*\n)*", section)

@@ -1,0 +1,42 @@
+"""The table of loop methods. A new one is a function that returns a `Split`, and a row here."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from .._types import Progress
+from ..errors import OptionError
+from ..flow.flow import Flow
+from ..keywords import refuse_unknown
+from ..wording import quoted
+from .canonical import canonical_split
+from .chosen import chosen_split
+from .options import DEFAULTS, LoopOptions
+from .peeling import shortest_first_split, widest_first_split
+from .spanning_tree import tree_split
+from .split import Split
+
+
+class Method(NamedTuple):
+    split: Callable[[Flow, LoopOptions, Progress | None], Split]
+    needs_balance: bool
+    """Whether elasticities that were rounded for print must be balanced first."""
+
+
+METHODS = {
+    "canonical": Method(canonical_split, needs_balance=True),
+    "shortest-first": Method(shortest_first_split, needs_balance=False),
+    "widest-first": Method(widest_first_split, needs_balance=False),
+    "spanning-tree": Method(tree_split, needs_balance=False),
+    "chosen": Method(chosen_split, needs_balance=True),
+}
+AUTOMATIC = tuple(name for name in METHODS if name != "chosen")
+"""Those that need nothing from the user."""
+
+
+def loop_options(keywords: Mapping[str, Any]) -> LoopOptions:
+    if not keywords:
+        return DEFAULTS
+    refuse_unknown(keywords, LoopOptions.__dataclass_fields__, "loops")
+    if (method := keywords.get("method", DEFAULTS.method)) not in list(METHODS):
+        raise OptionError(f"There is no method {method!r}. Use {quoted(AUTOMATIC, last='or')}.")
+    return LoopOptions(**keywords)

@@ -1,0 +1,19 @@
+"""What every loop method returns."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from .._types import Array
+from .steps import NONE_AGAINST, Against, Path, Steps
+
+
+class Split(NamedTuple):
+    """Loops in any order, with their characteristic elasticities."""
+
+    paths: Sequence[Path]
+    values: Array
+    against: Against = NONE_AGAINST
+    threshold: float | None = None
+    """If the smallest loops are left out: the value that none of them exceeds."""
+    steps: Steps | None = None
+    """The paths' steps, if the method has them to hand."""

@@ -1,0 +1,1 @@
+"""Bytes to grids of cells and named arrays: a module for each format."""

@@ -1,0 +1,1 @@
+"""Grids of cells to matrices: a module for each layout."""

@@ -1,0 +1,116 @@
+"""The matrices in one text file or one sheet, whichever layout it has."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ...errors import FileError, OptionError
+from ...spelling import option
+from ...wording import listing
+from ..cells import Grid, Kind, cell_position
+from ..entry import Entry
+from ..options import ReadOptions
+from ..parts import joined_in_sets
+from .blocks import block_entries
+from .tables import table_entries
+
+_RANGE = re.compile(r"([A-Z]{1,3}[1-9]\d{0,6}):([A-Z]{1,3}[1-9]\d{0,6})")
+_CELLS_OF_ONE_STAGE = 4  # The rate, its two labels, and a corner or title.
+
+
+def sheet_entries(rows: Sequence[Sequence[Any]], options: ReadOptions) -> list[Entry]:
+    """Every block of numbers, matrix or not; `matrices_among` picks the matrices."""
+    top = left = 0
+    if options.range:
+        if not (match := _RANGE.fullmatch(options.range.upper().replace("$", "").strip())):
+            raise OptionError(f"Write the range like B4:F8, not {options.range!r}.")
+        corners = zip(cell_position(match[1]), cell_position(match[2]), strict=True)
+        (top, bottom), (left, right) = map(sorted, corners)
+        if bottom > len(rows) + 1 or right > max(map(len, rows), default=0) + 1:
+            raise OptionError(f"The range {options.range} goes beyond the cells in use. Narrow it.")
+        padded = [*rows, (), ()][top : bottom + 1]
+        rows = [
+            [*row[left : right + 1], *[""] * (right + 1 - max(left, len(row)))] for row in padded
+        ]
+    grid = Grid(rows, options.decimal, top, left)
+    entries = None if options.labels else table_entries(grid, options.column)
+    if entries is None:
+        if options.column:
+            raise OptionError(
+                f"{option('column')} is for a table of arcs or of matrices, and this is none."
+            )
+        entries = _unwrapped(block_entries(grid, options.labels, whole=bool(options.range)))
+        _doubt_lone_numbers(grid, entries)
+    example = (min(grid.thousands),) if grid.thousands else ()
+    for entry in entries:
+        entry.details += example
+    return entries
+
+
+def _doubt_lone_numbers(grid: Grid, entries: list[Entry]) -> None:
+    """A number among other text is a stray one, not a model of one stage."""
+    crowded = (grid.kinds > Kind.BLANK).sum() > _CELLS_OF_ONE_STAGE * len(entries)
+    if crowded and all(entry.shape == (1, 1) for entry in entries):
+        for entry in entries:
+            entry.error = FileError(
+                "This number stands alone among text, and no matrix was found. For a model of one "
+                f"stage, give its {option('range')}."
+            )
+
+
+def _unwrapped(entries: list[Entry]) -> list[Entry]:
+    """R prints a wide matrix in pieces, each with the same row labels."""
+    result: list[Entry] = []
+    for entry in entries:
+        last = result[-1] if result else None
+        if (
+            last
+            and last.arrays
+            and entry.arrays
+            and last.rows
+            and last.rows == entry.rows
+            and last.stages
+            and entry.stages
+            and not set(last.stages) & set(entry.stages)
+            and last.shape[1] + entry.shape[1] <= len(last.rows)
+        ):
+            result[-1] = replace(
+                last,
+                arrays={"rates": np.hstack([last.arrays["rates"], entry.arrays["rates"]])},
+                stages=last.stages + entry.stages,
+                place=f"{last.place} and {entry.place}",
+            )
+        else:
+            result.append(entry)
+    return result
+
+
+def matrices_among(blocks: list[Entry]) -> list[Entry]:
+    """The matrices among blocks of numbers. A faulty matrix stays, so that it is reported."""
+    if not blocks or all(block.tabled for block in blocks):
+        return blocks
+    shapes = [block.shape for block in blocks]
+    if all(
+        rows == after[1] for (rows, _), after in zip(shapes, [*shapes[1:], shapes[0]], strict=True)
+    ):
+        return _named(blocks)
+    sizes = {rows for rows, columns in shapes if rows == columns > 1}
+    if not sizes:
+        return _named([block for block in blocks if min(block.shape) > 1] or blocks)
+    kept, others = [], []
+    for block, (rows, columns) in zip(blocks, shapes, strict=True):
+        near = min(rows, columns) > 1 and any(abs(rows - n) + abs(columns - n) <= 1 for n in sizes)
+        if near or block.tabled:
+            kept.append(block)
+        elif rows * columns > 1:
+            others.append(block.place)
+    for block in kept if others else ():
+        block.details += (f"numbers at {listing(others, 4)} are not square, and are left out",)
+    return _named(kept)
+
+
+def _named(entries: list[Entry]) -> list[Entry]:
+    return joined_in_sets(entries) if len(entries) > 1 else entries

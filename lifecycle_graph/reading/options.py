@@ -1,0 +1,87 @@
+"""What a user can say about how files are read."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypedDict
+
+from .._types import FilePath, Progress
+from ..errors import OptionError
+from ..keywords import refuse_unknown
+from ..wording import quoted
+
+LABELS = ("both", "columns", "rows", "none")
+
+Sources = FilePath | Sequence[FilePath]
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """How files are read.
+
+    Parameters
+    ----------
+    select : int, str or sequence, optional
+        Keep only some matrices: by position from 1, by name, or as "COLUMN=VALUE".
+    survival, fecundity, clonal : path or sequence of paths, optional
+        Files that hold those parts.
+    sheet : str or int, optional
+        One sheet of a workbook, by name or by position from 1.
+    range : str, optional
+        The cells that hold the matrix, such as "B4:F8".
+    column : str, optional
+        The column of a table that holds the rates or the matrices.
+    labels : {"both", "columns", "rows", "none"}, optional
+        Which sides have labels, if that is unclear.
+    decimal : {".", ","}, optional
+        The decimal mark, if that is unclear.
+    delimiter : str, optional
+        One character, "tab" or "space".
+    encoding : str, optional
+        Such as "cp1250", for text that is not UTF-8 or UTF-16.
+    na_as_zero : bool
+        Read NA as 0, not as a missing value.
+    transpose : bool
+        Read rows as "from".
+    progress : callable, optional
+        Called with (task, done, total) during long work.
+    """
+
+    select: Any = ()
+    survival: Sources = ()
+    fecundity: Sources = ()
+    clonal: Sources = ()
+    sheet: str | int | None = None
+    range: str | None = None
+    column: str | None = None
+    labels: str | None = None
+    decimal: str | None = None
+    delimiter: str | None = None
+    encoding: str | None = None
+    na_as_zero: bool = False
+    transpose: bool = False
+    progress: Progress | None = None
+
+
+class ReadKeywords(TypedDict, total=False):
+    select: Any
+    survival: Sources
+    fecundity: Sources
+    clonal: Sources
+    sheet: str | int | None
+    range: str | None
+    column: str | None
+    labels: str | None
+    decimal: str | None
+    delimiter: str | None
+    encoding: str | None
+    na_as_zero: bool
+    transpose: bool
+    progress: Progress | None
+
+
+def read_options(keywords: Mapping[str, Any]) -> ReadOptions:
+    refuse_unknown(keywords, ReadOptions.__dataclass_fields__, "files")
+    for name, allowed in (("labels", LABELS), ("decimal", (".", ","))):
+        if keywords.get(name) not in (None, *allowed):
+            raise OptionError(f"Give {name} as {quoted(allowed, last='or')}.")
+    return ReadOptions(**keywords)
