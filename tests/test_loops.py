@@ -162,7 +162,7 @@ def test_models_with_one_pattern_of_arcs_share_one_enumeration(monkeypatch):
     calls, enumerate_cycles = [], nx.simple_cycles
     monkeypatch.setattr(nx, "simple_cycles", lambda g: calls.append(g) or enumerate_cycles(g))
     memory.clear()
-    for fecundity, share in ((2, 2 / 3), (0.75, 0.4)):
+    for fecundity, share in ((2, 2 / 3), (0.75, 0.5)):  # λ is 1, and then 0.75.
         assert lcg.analyse([[0, fecundity], [0.25, 0.5]]).loops.find(
             "1 > 2"
         ).elasticity == pytest.approx(share)
