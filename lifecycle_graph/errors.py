@@ -77,6 +77,10 @@ class FileError(LifeCycleError):
     """A file cannot be read or written, or can be read in more than one way."""
 
 
+class LabelError(FileError, ModelError):
+    """Two sets of labels overlap, but cannot be put in one order."""
+
+
 class LifeCycleWarning(UserWarning):
     """The result stands, but something about it deserves a look."""
 

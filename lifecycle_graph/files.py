@@ -1,15 +1,23 @@
-"""Write a file whole or not at all, and never over an input."""
+"""Open inputs, and write a file whole or not at all, and never over an input."""
 
+import errno
 import os
+import re
 import shutil
+import sys
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext, suppress
+from contextvars import ContextVar
 from pathlib import Path
 from typing import BinaryIO
 
 from ._types import FilePath
 from .errors import FileError
 from .wording import listing
+
+_DESCRIPTOR = re.compile(r"/dev/std(out|err)|/(dev|proc/\w+)/fd/\d+")
+_MOST_LINKS = 40
+_read: ContextVar[list[os.stat_result] | None] = ContextVar("read", default=None)
 
 
 def suffix_of(path: FilePath, allowed: Iterable[str], what: str) -> str:
@@ -27,25 +35,64 @@ def cache_folder() -> Path:
     return Path(named) if named else user_cache_path("lifecycle-graph", False)
 
 
+@contextmanager
+def guarding_inputs() -> Iterator[None]:
+    """Within this, no file from `opened` can be written over, whatever option named it."""
+    token = _read.set([])
+    try:
+        yield
+    finally:
+        _read.reset(token)
+
+
+@contextmanager
+def opened(path: FilePath) -> Iterator[BinaryIO]:
+    """The one way to open a user's file. "-" is standard input."""
+    if path == "-" and sys.stdin is None:
+        raise OSError(errno.EBADF, "standard input is closed")
+    with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
+        if (guarded := _read.get()) is not None:
+            with suppress(OSError):
+                guarded.append(os.fstat(file.fileno()))
+        yield file
+
+
 def refuse_input(path: FilePath, inputs: Iterable[FilePath]) -> None:
-    target = os.path.expanduser(path)
-    if os.path.exists(target) and any(
-        os.path.exists(source) and os.path.samefile(target, source) for source in inputs
-    ):
+    if not os.path.isfile(target := os.path.expanduser(path)):
+        return
+    guarded = [*(_read.get() or ()), *(os.stat(name) for name in inputs if os.path.exists(name))]
+    if any(os.path.samestat(os.stat(target), other) for other in guarded):
         raise FileError(f"'{os.fspath(path)}' is an input, and is kept. Choose another name.")
+
+
+def refuse_read_only(path: FilePath) -> None:
+    target = os.path.expanduser(path)
+    # The mode counts too, since an administrator may write anything.
+    if os.path.isfile(target) and not (
+        os.access(target, os.W_OK) and os.stat(target).st_mode & 0o222
+    ):
+        raise FileError(f"'{os.fspath(path)}' is read-only, and is kept. Choose another name.")
+
+
+def _is_stream(path: Path) -> bool:
+    """A device, a pipe, or a name such as /dev/stdout for a file that is already open."""
+    names = [str(path.absolute())]
+    while os.path.islink(names[-1]) and len(names) < _MOST_LINKS:
+        names.append(os.path.join(os.path.dirname(names[-1]), os.readlink(names[-1])))
+    return any(map(_DESCRIPTOR.fullmatch, names)) or (path.exists() and not path.is_file())
 
 
 @contextmanager
 def replacing(path: FilePath, inputs: Iterable[FilePath] = ()) -> Iterator[BinaryIO]:
     """A file that takes the place of `path` only once it is complete."""
     refuse_input(path, inputs)
+    refuse_read_only(path)
     named = Path(path).expanduser()
     target = Path(os.path.realpath(named))
     draft = target.parent / f".{os.urandom(6).hex()}.part"
     try:
-        if named.exists() and not named.is_file():
-            # A device or pipe cannot be replaced, and a folder fails here.
-            with named.open("wb") as file:
+        if _is_stream(named):
+            with named.open("ab") as file:
                 yield file
             return
         try:
@@ -57,9 +104,10 @@ def replacing(path: FilePath, inputs: Iterable[FilePath] = ()) -> Iterator[Binar
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
+        remedy = "Check that its folder exists and that no other program has the file open."
+        remedy = "Free some space." if error.errno == errno.ENOSPC else remedy
         raise FileError(
-            f"Cannot write '{os.fspath(path)}': {error.strerror or error}. Check that its folder "
-            "exists and that no other program has the file open."
+            f"Cannot write '{os.fspath(path)}': {error.strerror or error}. {remedy}"
         ) from None
 
 

@@ -87,6 +87,29 @@ def run_program(*command, folder=None):
 
 
 @pytest.fixture
+def octave(tmp_path, monkeypatch):
+    """Runs Octave code in an empty folder, and gives what it printed."""
+    monkeypatch.chdir(tmp_path)
+    return lambda code: run_program(program("octave-cli"), "--norc", "--quiet", "--eval", code)
+
+
+@pytest.fixture
+def libreoffice(tmp_path):
+    """Converts a file as LibreOffice's Save As does, and gives the new file."""
+
+    def convert(path, ending, *options):
+        profile, folder = (
+            f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}",
+            tmp_path / "as",
+        )
+        command = [program("soffice"), profile, "--headless", *options, "--convert-to", ending]
+        run_program(*command, "--outdir", folder, path)
+        return folder / f"{Path(path).stem}.{ending.partition(':')[0]}"
+
+    return convert
+
+
+@pytest.fixture
 def rscript(tmp_path, monkeypatch):
     """Runs R code in an empty folder, and gives what it printed."""
     monkeypatch.chdir(tmp_path)

@@ -15,8 +15,7 @@ import scipy.sparse
 from numpy.testing import assert_array_equal
 
 import lifecycle_graph as lcg
-from lifecycle_graph.reading import limits, sources
-from lifecycle_graph.reading.formats import r_data
+from lifecycle_graph.reading import gathering, limits
 
 A = np.array([[0, 1.5, 20], [0.25, 0, 0], [0, 0.5, 0.75]])
 F = A * [[1], [0], [0]]
@@ -113,25 +112,6 @@ def test_nested_r_lists_sets_of_parts_and_data_frames_are_read(saved, tmp_path):
     assert models[2].stages == tuple(STAGES)
 
 
-def test_a_second_read_comes_from_the_cache_and_a_bad_cache_is_harmless(
-    saved, tmp_path, monkeypatch
-):
-    matrices = list(np.random.default_rng(0).random((20, 30, 30)))
-    path, cache = saved(r_file(tmp_path, matrices), "many.rds"), tmp_path / "cache"
-    parses, parse = [], r_data.parse
-    monkeypatch.setattr(r_data, "parse", lambda *given: parses.append(1) or parse(*given))
-
-    def parses_after_reading(folder):
-        monkeypatch.setenv("LIFECYCLE_GRAPH_CACHE", str(folder))
-        assert_array_equal([model.rates for model in lcg.read_all(path)], matrices)
-        return len(parses)
-
-    assert [parses_after_reading(cache), parses_after_reading(cache)] == [1, 1]
-    (stored,) = cache.glob("*.npz")
-    stored.write_bytes(stored.read_bytes()[:5000] + b"damage" + stored.read_bytes()[5006:])
-    assert [parses_after_reading(cache), parses_after_reading(path / "not a folder")] == [2, 3]
-
-
 @pytest.mark.parametrize(
     "content",
     [
@@ -209,7 +189,7 @@ def test_limits_are_enforced(saved, tmp_path, monkeypatch):
     for content in (gzip.compress(bytes(2000)), to_bytes(np.savez_compressed, np.zeros((20, 20)))):
         with pytest.raises(lcg.LifeCycleError, match="unpacks to more"):
             lcg.read(saved(content))
-    monkeypatch.setattr(sources, "MAX_FILE_BYTES", 5)
+    monkeypatch.setattr(gathering, "MAX_FILE_BYTES", 5)
     with pytest.raises(lcg.LifeCycleError, match="over the limit"):
         lcg.read(saved("0,1\n1,0\n"))
 

@@ -288,7 +288,8 @@ def test_a_guessed_code_page_is_owned_up_to(saved):
         ("year,a11,a12,a21,a22\n2001,,,,\n2002,0,1,1,0", "2 matrices"),
         (",survival,growth,fecundity\na,.5,.1,0\nb,.6,.2,0\nc,.7,0,3", "vital rates"),
         ("[0 1; 0.5]", "Row 2"),
-        ("A = [0 1; 0.5 0];\nA(1,2) = 3;", r"'A\(1,2\) = 3;'.*never run"),
+        ("A = [0 1; 0.5 0];\nA(1,2) = 3;", r"Line 2, 'A\(1,2\) = 3'.*never run"),
+        ("M = [0 1; 0.5 0];\n\nA = M / 100;", "Line 3, 'A = M / 100'.*never run"),
         ("A = [0 1; 0.5 0]';", "never run"),
         ("A = [0 1; 0.5 0];\nB = 2 * [0 1; 0.5 0];", "never run"),
         ("A <- t(matrix(c(0, 1,\n0.5, 0), 2))", "never run"),
@@ -325,7 +326,7 @@ def test_what_cannot_be_read_one_way_is_refused_with_the_place(saved, text, mess
         ("0,1,2\n1,0,2\n2,0.5,0.8", {"labels": "none"}, [[0, 1, 2], [1, 0, 2], [2, 0.5, 0.8]]),
         ("NA,2\n0.5,NA", {"na_as_zero": True}, [[0, 2], [0.5, 0]]),
         ("from,to,wet,dry\na,b,1,0.5\nb,a,3,2", {"column": "dry"}, [[0, 2], [0.5, 0]]),
-        (BARE, {"transpose": True}, np.transpose(A)),
+        ("0,.25,0\n1.5,0,.5\n20,0,.75", {"transpose": True}, A),
         (BARE, {"range": "B2:C3"}, [[0, 0], [0.5, 0.75]]),
         (",2,\n0.5,,\n,0.4,", {}, [[0, 2, 0], [0.5, 0, 0], [0, 0.4, 0]]),
         (",a,b,c\na,,,\nb,0.5,,2\nc,,0.4,", {}, [[0, 0, 0], [0.5, 0, 2], [0, 0.4, 0]]),
@@ -362,7 +363,7 @@ def test_a_stage_whose_rates_happen_to_be_sums_is_kept(saved):
         ("  to\nfrom egg young adult\negg 0 .25 0\nyoung 1.5 0 .5\nadult 20 0 .75", "transposed"),
         (",to a,to b,to c\nfrom a,0,.25,0\nfrom b,1.5,0,.5\nfrom c,20,0,.75", "transposed"),
         ("from" + LABELLED, "transpose=True"),
-        ("M = [0 1.5 20; 0.25 0 0; 0 0.5 0.75];\nA = M / 100;", "'A = M / 100;' are not run"),
+        ("M = [0 1.5 20; 0.25 0 0; 0 0.5 0.75];\nA = f(M);", r"'A = f\(M\)', is not run"),
         (LABELLED.replace("adult", "dead"), "'dead' is counted as a stage"),
         ("u21,u32,u33,f12,f13\n0.25,0.5,0.75,1.5,20", "no column for 13"),
         (LABELLED.replace("adult,0", "big,0"), "'big' with 'adult'"),
@@ -560,6 +561,7 @@ def written(seed):
     )
 
 
+@pytest.mark.filterwarnings("ignore:.* look")
 @settings(max_examples=5 * settings.default.max_examples)
 @given(seeds)
 def test_a_model_written_in_any_form_reads_back_the_same(saved, seed):

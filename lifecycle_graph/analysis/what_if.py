@@ -48,13 +48,13 @@ class WhatIf(Tabulated):
     Attributes
     ----------
     target : str
-        The parameter or arc that was vary.
+        The parameter or arc that was varied.
     value : float
         Its value in the model as it is.
     baseline : Analysis
         The analysis of that model.
     values : tuple of float
-        The values that it was scaled.
+        The values that it was given.
     growth_rates : tuple of float
         The exact λ at each.
     predictions : tuple of float

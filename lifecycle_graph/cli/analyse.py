@@ -15,7 +15,8 @@ from ..drawing.options import FORMATS
 from ..errors import OptionError
 from ..files import suffix_of
 from ..models import PeriodicModel
-from ..reading import read
+from ..reading.options import read_options
+from ..reading.sources import read_elasticities
 from ..wording import count, percent
 from . import options
 from .options import FILES, LOOPS, MODEL, PICTURE, RUN, Flags, Group, command
@@ -90,7 +91,7 @@ def check(**flags: Any) -> None:
     status is 1 if some stage cannot balance.
     """
     _check_names(flags)
-    matrices = read(list(flags["sources"]), periodic=True, **options.reading(flags))
+    matrices = read_elasticities(list(flags["sources"]), read_options(options.reading(flags)))
     result = check_elasticities(
         matrices, percent=flags["percent"], digits=flags["digits"], **LOOPS(flags)
     )

@@ -11,13 +11,12 @@ from ..analysis.batch import stream
 from ..analysis.record import Record, row_cells, row_keys
 from ..document.csv import csv_line
 from ..document.json import to_json
-from ..errors import FileError, ModelError
 from ..loops.methods import loop_options
-from ..models import BaseModel, UnusableModel
-from ..reading import read_all
+from ..reading.options import read_options
+from ..reading.sources import read_each
 from ..wording import count, listing
 from . import options
-from .options import FILES, LOOPS, PARTS, Flags, command
+from .options import FILES, LOOPS, PARTS, command
 from .session import BAD_INPUT, check_outputs, emit, progress, say
 
 _LOOPS_IN_A_ROW = 3
@@ -36,7 +35,9 @@ def batch(top: int | None, jobs: int, **flags: Any) -> None:
     """
     check_outputs(flags["output"])
     splitting = loop_options(LOOPS(flags))
-    models, unread = _models(flags)
+    models, unread = read_each(list(flags["sources"]), read_options(options.reading(flags)))
+    for error in unread:
+        say(f"Error: {error}")
     header = []
     finish = partial(_json_line, top)
     if options.chosen_format(flags) == "csv":
@@ -64,21 +65,3 @@ def _csv_line(top: int, metadata: list[str], record: Record) -> tuple[str, str]:
 
 def _json_line(top: int | None, record: Record) -> tuple[str, str]:
     return record.status, to_json(record.to_dict(top))
-
-
-def _models(flags: Flags) -> tuple[list[BaseModel | UnusableModel], bool]:
-    """Among several files, one that cannot be read gets a record, like a faulty model."""
-    sources, reading = list(flags["sources"]), options.reading(flags)
-    if len(sources) < 2 or PARTS(flags) or flags["select"]:
-        return read_all(sources, **reading), False
-    models: list[BaseModel | UnusableModel] = []
-    unread = False
-    for source in sources:
-        try:
-            models += read_all(source, **reading)
-        except (FileError, ModelError) as error:
-            models.append(UnusableModel(source, {}, error))
-            if isinstance(error, FileError):
-                say(f"Error: {error}")
-                unread = True
-    return models, unread

@@ -65,12 +65,12 @@ class Command(click.Command):
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         grouped = {option for group in self.groups for option in group.options}
-        own = [
+        ungrouped = [
             param
             for param in self.get_params(ctx)
             if isinstance(param, click.Option) and param not in grouped
         ]
-        for title, params in [("Options", own), *((g.title, g.options) for g in self.groups)]:
+        for title, params in [("Options", ungrouped), *((g.title, g.options) for g in self.groups)]:
             with formatter.section(title):
                 formatter.write_dl([row for param in params if (row := param.get_help_record(ctx))])
 
@@ -114,6 +114,7 @@ FILES = Group(
     _option("--delimiter", "One character, tab or space.", metavar="MARK"),
     _option("--encoding", "Such as cp1250, for text that is not UTF-8 or UTF-16.", metavar="NAME"),
     _flag("--na-as-zero", "Read NA as 0, not as a missing value."),
+    _flag("--negative-as-zero", "Read negative entries, such as a rounded -0.001, as 0."),
 )
 PARTS = Group(
     "Parts in separate files",
@@ -249,8 +250,6 @@ def reading(flags: Flags) -> Flags:
 
 def model_of(flags: Flags) -> BaseModel:
     several = SEVERAL(flags)
-    if "environment" in several:
-        several["environment"] = read(several["environment"]).matrices[0].rates
     if "sequence" in several:
         several["sequence"] = [name.strip() for name in several["sequence"].split(",")]
     return with_settings(read(list(flags["sources"]), **several, **reading(flags)), flags)

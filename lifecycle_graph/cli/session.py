@@ -9,8 +9,8 @@ from typing import Any
 import click
 
 from .._types import Progress
-from ..errors import LifeCycleError, LifeCycleWarning
-from ..files import refuse_input, replacing
+from ..errors import FileError, LifeCycleError, LifeCycleWarning
+from ..files import guarding_inputs, refuse_input, refuse_read_only, replacing
 from ..spelling import spelled_as_flags
 from ..wording import printable
 from .progress import progress_bar
@@ -42,12 +42,23 @@ class Commands(click.Group):
                 say(f"Warning: {message}")
 
         try:
-            with warnings.catch_warnings(), spelled_as_flags(), progress_bar() as ctx.obj:
+            with (
+                warnings.catch_warnings(),
+                spelled_as_flags(),
+                guarding_inputs(),
+                progress_bar() as ctx.obj,
+            ):
                 warnings.simplefilter("always", LifeCycleWarning)
                 warnings.showwarning = show
                 return super().invoke(ctx)
         except LifeCycleError as error:
             say(f"Error: {error}")
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            say(f"Error: Cannot write the output: {error.strerror or error}. Send it elsewhere.")
+            # Python would try the unwritten rest again as it exits, and fail with another status.
+            sys.stdout = None
         except MemoryError:
             say("Error: There is not enough memory for this. Try fewer stages, steps or loops.")
         raise click.exceptions.Exit(BAD_INPUT)
@@ -63,20 +74,12 @@ def progress() -> Progress:
     return report
 
 
-def inputs() -> list[str]:
-    flags = click.get_current_context().params
-    return [
-        name
-        for key in ("sources", "survival", "fecundity", "clonal")
-        for name in flags.get(key, ())
-    ]
-
-
 def check_outputs(*paths: str | None) -> None:
     """Before the work, so that a mistake costs nothing."""
     named = [path for path in paths if path and path != "-"]
     for path in named:
-        refuse_input(path, inputs())
+        refuse_input(path, click.get_current_context().params.get("sources", ()))
+        refuse_read_only(path)
     if len(set(map(os.path.realpath, named))) < len(named):
         raise click.UsageError("Two outputs have the same name. Give each its own.")
 
@@ -84,10 +87,12 @@ def check_outputs(*paths: str | None) -> None:
 def emit(lines: Iterable[str], output: str | None) -> None:
     """To standard output, or to a file that appears only when it is complete."""
     if not output or output == "-":
+        if sys.stdout is None:
+            raise FileError("Standard output is closed. Name a file with --output.")
         for line in lines:
             click.echo(line)
         return
-    with replacing(output, inputs()) as file:
+    with replacing(output) as file:
         if sys.platform == "win32" and output.lower().endswith(".csv"):
             # Without the mark, Excel reads UTF-8 as a Windows code page.
             file.write("\ufeff".encode())

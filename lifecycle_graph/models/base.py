@@ -33,6 +33,8 @@ class Provenance(NamedTuple):
     """Reasons to doubt that reading."""
     inputs: tuple[str, ...] = ()
     """The files, which no output may overwrite."""
+    left_out: tuple[str, ...] = ()
+    """Everything else in those files, each with the reason."""
 
 
 class BaseModel(Immutable, Displayed):
@@ -107,6 +109,11 @@ class BaseModel(Immutable, Displayed):
     def origin(self) -> str:
         """What was read to make the model: file, sheet, range and labels."""
         return self.provenance.origin
+
+    @property
+    def left_out(self) -> tuple[str, ...]:
+        """What its files hold that is not used, each with the reason."""
+        return self.provenance.left_out
 
     @property
     def stages(self) -> tuple[str, ...]:

@@ -6,6 +6,7 @@ from typing import Any
 from .._types import Array, MatrixLike
 from ..errors import NotSquareError
 from .base import BaseModel, checked_parameters
+from .entries import from_in_columns
 from .matrix import Matrix, aligned, column_labels, describe_shape
 
 
@@ -57,6 +58,7 @@ class Model(BaseModel):
         metadata: Mapping[str, Any] | None = None,
     ) -> None:
         parts = {"rates": rates, "survival": survival, "fecundity": fecundity, "clonal": clonal}
+        parts = {key: from_in_columns(part) for key, part in parts.items()}
         if labels := column_labels(parts):
             if stages is not None and sorted(map(str, stages)) == sorted(labels):
                 labels = tuple(map(str, stages))

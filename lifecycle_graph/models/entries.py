@@ -1,14 +1,15 @@
 """Turn what a user calls a matrix into numbers, keeping any formulas behind them."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from .._types import Array
-from ..errors import MissingValuesError, ModelError, ShapeError
+from ..errors import MissingValuesError, ModelError, ShapeError, warn
+from ..labels import rows_are_from
 from .formulas import Formula
 from .functions import ParameterFunction
 
@@ -48,13 +49,17 @@ class Entries:
         return slopes
 
 
-def label_order(rows: Sequence[str], wanted: Sequence[str]) -> list[int] | None:
-    """How to reorder `rows` as `wanted`, if they are the same distinct names in another order."""
-    have, want = ([" ".join(n.casefold().split()) for n in names] for names in (rows, wanted))
-    if have == want or len(set(have)) < len(have) or sorted(have) != sorted(want):
-        return None
-    position = {name: i for i, name in enumerate(have)}
-    return [position[name] for name in want]
+def from_in_columns(data: Any) -> Any:
+    """A DataFrame whose axes are named "from" and "to", turned the right way round."""
+    if not hasattr(data, "columns") or not hasattr(data, "index"):
+        return data
+    if not rows_are_from(data.index.name, data.columns.name):
+        return data
+    warn(
+        "The names of the DataFrame's axes say that its rows are 'from', so it was transposed. "
+        "Pass its .T to confirm this."
+    )
+    return data.T
 
 
 def frame_labels(data: Any) -> tuple[Labels | None, Labels | None]:
@@ -130,7 +135,10 @@ def _check_shape(shape: tuple[int, ...], place: str) -> None:
             "PeriodicModel or a StochasticModel, and read() opens a file."
         )
     if max(shape) > MAX_STAGES:
-        raise ModelError(
-            f"There are {max(shape):,} stages in {place}; the limit is {MAX_STAGES:,}. "
-            "Merge some stages."
-        )
+        raise too_many_stages(max(shape), place)
+
+
+def too_many_stages(stages: int, place: str) -> ModelError:
+    return ModelError(
+        f"There are {stages:,} stages in {place}; the limit is {MAX_STAGES:,}. Merge some stages."
+    )

@@ -10,7 +10,10 @@ from numpy.typing import NDArray
 
 from .._types import Array, read_only
 from ..errors import ModelError
+from ..labels import order_of, positions, series_labels
 from ..wording import count, quoted
+from .base import BaseModel
+from .entries import frame_labels, from_in_columns
 
 _SUM_TOLERANCE = 1e-6
 _CHUNK = 1 << 16
@@ -19,16 +22,18 @@ Years = NDArray[np.unsignedinteger[Any]]
 """The environment of each step, as a position among the model's matrices."""
 
 
-def checked_chances(given: Any, names: Sequence[str], what: str = "The probabilities") -> Array:
-    if isinstance(given, Mapping):
-        given = {str(name): value for name, value in given.items()}
-        if given.keys() != set(names):
-            raise ModelError(f"{what} are for {quoted(given)}. Give them for {quoted(names)}.")
-        given = [given[name] for name in names]
+def checked_chances(stated: Any, names: Sequence[str], what: str = "The probabilities") -> Array:
+    if isinstance(stated, Mapping):
+        stated = {str(name): value for name, value in stated.items()}
+        if stated.keys() != set(names):
+            raise ModelError(f"{what} are for {quoted(stated)}. Give them for {quoted(names)}.")
+        stated = [stated[name] for name in names]
+    elif (labels := series_labels(stated)) and len(labels) == len(names):
+        stated = np.asarray(stated)[positions(labels, names, what)]
     try:
-        chances = np.array(given, dtype=float)
+        chances = np.array(stated, dtype=float)
     except (TypeError, ValueError, OverflowError):
-        raise ModelError(f"{what} must be numbers, not {given!r}.") from None
+        raise ModelError(f"{what} must be numbers, not {stated!r}.") from None
     if chances.shape != (len(names),):
         raise ModelError(
             f"{what} number {chances.size}, but there are "
@@ -42,9 +47,13 @@ def checked_chances(given: Any, names: Sequence[str], what: str = "The probabili
     return read_only(chances)
 
 
-def checked_transitions(given: Any, names: Sequence[str]) -> Array:
+def checked_transitions(stated: Any, names: Sequence[str]) -> Array:
+    stated = from_in_columns(stated)
+    rows, columns = frame_labels(stated)
+    if isinstance(stated, BaseModel):
+        rows, columns, stated = stated.stages, stated.stages, stated.matrices[0].rates
     try:
-        matrix = np.array(given, dtype=float)
+        matrix = np.array(stated, dtype=float)
     except (TypeError, ValueError, OverflowError):
         matrix = np.zeros(0)
     if matrix.shape != (len(names), len(names)):
@@ -52,6 +61,11 @@ def checked_transitions(given: Any, names: Sequence[str]) -> Array:
             f"The environment matrix must be {len(names)} by {len(names)} numbers: a row and a "
             f"column for each of {quoted(names)}."
         )
+    if rows or columns:
+        what = "The years of the environment matrix"
+        across = np.array(positions(columns or rows, names, what))
+        down = np.array(order_of(rows, columns) or range(len(names)))[across]
+        matrix = matrix[np.ix_(down, across)]
     for name, column in zip(names, matrix.T, strict=True):
         what = f"The chances after '{name}' (in the environment matrix, column = this year)"
         checked_chances(column, names, what)
@@ -77,13 +91,13 @@ def long_run_chances(transitions: Array) -> Array:
     return read_only(chances)
 
 
-def checked_sequence(given: Any, names: Sequence[str]) -> Years:
+def checked_sequence(stated: Any, names: Sequence[str]) -> Years:
     """Environments by name, or by position from 0."""
-    if isinstance(given, str) or not hasattr(given, "__len__") or not len(given):
+    if isinstance(stated, str) or not hasattr(stated, "__len__") or not len(stated):
         raise ModelError("Give the sequence as a list of environments, with at least one year.")
     position = {name: index for index, name in enumerate(names)}
-    years = np.empty(len(given), dtype=np.min_scalar_type(len(names)))
-    for step, year in enumerate(given):
+    years = np.empty(len(stated), dtype=np.min_scalar_type(len(names)))
+    for step, year in enumerate(stated):
         if isinstance(year, Integral) and 0 <= int(year) < len(names):
             if position.get(str(year), year) != year:
                 raise ModelError(

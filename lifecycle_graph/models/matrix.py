@@ -15,8 +15,9 @@ from ..errors import (
     ShapeError,
     warn,
 )
+from ..labels import order_of
 from ..wording import count, listing, quoted
-from .entries import Entries, Labels, frame_labels, label_order, to_entries
+from .entries import Entries, Labels, frame_labels, to_entries
 from .formulas import Formula
 
 KINDS = ("survival", "fecundity", "clonal")
@@ -132,9 +133,9 @@ def aligned(given: Mapping[str, Any], rows: Labels | None, columns: Labels | Non
     result = dict(given)
     for key, data in given.items():
         frame_rows, frame_columns = frame_labels(data)
-        if frame_rows and rows and (order := label_order(frame_rows, rows)):
+        if frame_rows and rows and (order := order_of(frame_rows, rows)):
             result[key] = result[key].iloc[order]
-        if frame_columns and columns and (order := label_order(frame_columns, columns)):
+        if frame_columns and columns and (order := order_of(frame_columns, columns)):
             if not frame_rows and len(data) == len(order):
                 result[key] = result[key].iloc[order]
             result[key] = result[key].iloc[:, order]

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 from .._types import ReadOnlyDict
 from ..errors import ModelError
 from ..wording import quoted
-from .base import BaseModel, checked_parameters
+from .base import NO_PARAMETERS, BaseModel, Provenance, checked_parameters
+from .entries import from_in_columns
 from .matrix import KINDS, numbered
 
 
@@ -31,7 +32,21 @@ def members(matrices: Any, parts: Mapping[str, Any], noun: str) -> list[Member]:
                 f"The {key} matrices are for {quoted(items)}, the others for {quoted(names)}. "
                 f"Give each part for every {noun}."
             )
-    return [_member(name, {key: series[key][name] for key in series}, noun) for name in names]
+    found = (_member(name, {key: series[key][name] for key in series}, noun) for name in names)
+    return [
+        Member(name, {key: from_in_columns(part) for key, part in parts.items()}, stages)
+        for name, parts, stages in found
+    ]
+
+
+def shared_provenance(matrices: Any) -> Provenance:
+    """The files of any models among the matrices stay guarded."""
+    return Provenance(inputs=tuple(n for m in _models(matrices) for n in m.provenance.inputs))
+
+
+def _models(matrices: Any) -> list[BaseModel]:
+    items = matrices.values() if isinstance(matrices, Mapping) else matrices
+    return [m for m in items if isinstance(m, BaseModel)] if isinstance(items, Iterable) else []
 
 
 def _member(name: str, parts: dict[str, Any], noun: str) -> Member:
@@ -56,11 +71,18 @@ def _member(name: str, parts: dict[str, Any], noun: str) -> Member:
 
 def shared_parameters(matrices: Any, stated: Mapping[str, float] | None) -> Mapping[str, float]:
     """The parameters that were stated, with those of any models among the matrices."""
-    values = dict(checked_parameters(stated))
-    items = matrices.values() if isinstance(matrices, Mapping) else matrices
-    for model in items if isinstance(items, Iterable) else ():
-        for name, value in model.parameters.items() if isinstance(model, BaseModel) else ():
-            if values.setdefault(name, value) != value and name not in (stated or {}):
+    return merged_parameters(
+        (model.parameters for model in _models(matrices)), checked_parameters(stated)
+    )
+
+
+def merged_parameters(
+    sets: Iterable[Mapping[str, float]], stated: Mapping[str, float] = NO_PARAMETERS
+) -> Mapping[str, float]:
+    values = dict(stated)
+    for parameters in sets:
+        for name, value in parameters.items():
+            if values.setdefault(name, value) != value and name not in stated:
                 raise ModelError(
                     f"The parameter {name} is {values[name]:g} in one matrix and {value:g} in "
                     "another. Give the two different names."

@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from ..errors import ModelError, NumericalError, OptionError, ShapeError
+from ..labels import order_of
 from ..wording import count, quoted
 from .base import BaseModel, assembled
 from .constant import Model
-from .entries import Labels, frame_labels, label_order
+from .entries import Labels, frame_labels
 from .matrix import Matrix, aligned, column_labels
-from .members import members, shared_parameters
+from .members import members, shared_parameters, shared_provenance
 
 MAX_NODES = 50_000
 
@@ -77,6 +78,7 @@ class PeriodicModel(BaseModel):
             matrices.append(Matrix(ordered, labels, values, member.name))
             if isinstance(phases, Mapping | Sequence) and member.stages is not None:
                 _refuse_reordered(phases, index, matrices)
+        self._set(provenance=shared_provenance(phases))
         self._finish(matrices, values, title, source, metadata)
 
     @property
@@ -144,7 +146,13 @@ class PeriodicModel(BaseModel):
         u, f, c = (np.ldexp(part, exponent) for part in (u, f, c))
         parts = {"survival": u, "fecundity": f, "clonal": c} if split else {"rates": u}
         title = f"{self.title + ': whole' if self.title else 'Whole'} cycle from {names[first]}"
-        return assembled(Model, [Matrix(parts, stages, {})], title=title, source=self.source)
+        return assembled(
+            Model,
+            [Matrix(parts, stages, {})],
+            title=title,
+            source=self.source,
+            provenance=self.provenance,
+        )
 
 
 def _row_labels(parts: Mapping[str, Any]) -> Labels | None:
@@ -155,7 +163,7 @@ def _refuse_reordered(phases: Any, index: int, matrices: list[Matrix]) -> None:
     """A `Model`'s rows are in the order of its own stages, which the next phase must share."""
     items = list(phases.values() if isinstance(phases, Mapping) else phases)
     before = items[index - 1]
-    if isinstance(before, BaseModel) and label_order(before.stages, matrices[index].stages):
+    if isinstance(before, BaseModel) and order_of(before.stages, matrices[index].stages):
         raise ModelError(
             f"Phase '{matrices[index].name}' has the stages of the phase before it in another "
             f"order: {quoted(matrices[index].stages)}. Put them in one order."

@@ -7,10 +7,10 @@ import numpy as np
 
 from .._types import Array, read_only
 from ..errors import ModelError, OptionError, ShapeError
+from ..labels import order_of
 from ..wording import percent, quoted
 from .base import NO_PARAMETERS, BaseModel, assembled, changed
 from .constant import Model, require_square
-from .entries import label_order
 from .environment import (
     Years,
     checked_chances,
@@ -19,7 +19,7 @@ from .environment import (
     long_run_chances,
 )
 from .matrix import KINDS, Matrix, aligned, column_labels, describe_shape
-from .members import members, shared_parameters
+from .members import members, shared_parameters, shared_provenance
 
 
 class StochasticModel(BaseModel):
@@ -35,9 +35,10 @@ class StochasticModel(BaseModel):
     stages : sequence, optional
         Their names.
     probabilities : sequence or mapping, optional
-        The chance of each environment, for independent draws.
+        The chance of each environment, for independent draws. A dict or Series is matched by name.
     environment : matrix, optional
-        A Markov chain of environments, with column = this year and row = next year.
+        A Markov chain of environments, with column = this year and row = next year. The labels of
+        a DataFrame are matched with the matrices' names.
     sequence : sequence, optional
         Observed years, by name or by position from 0, taken as repeating for ever.
     survival, fecundity, clonal : list or dict by name, optional
@@ -98,6 +99,7 @@ class StochasticModel(BaseModel):
         self._set(
             **environment_fields([m.name for m in built], probabilities, environment, sequence)
         )
+        self._set(provenance=shared_provenance(matrices))
         self._finish(built, values, title, source, metadata)
 
     @property
@@ -129,7 +131,7 @@ class StochasticModel(BaseModel):
                     f"'{first.name}' has {describe_shape(first.rates)}. Every environment needs "
                     "the same stages."
                 )
-            if label_order(matrix.stages, first.stages):
+            if order_of(matrix.stages, first.stages):
                 raise ModelError(
                     f"The matrix '{matrix.name}' has the stages of '{first.name}' in another "
                     f"order: {quoted(matrix.stages)}. Put them in one order."

@@ -9,27 +9,33 @@ from typing import Any
 import numpy as np
 
 from .._types import Array, ReadOnlyDict
-from ..errors import LifeCycleError, NotAvailableError, NotSquareError, OptionError, ShapeError
+from ..errors import (
+    LifeCycleError,
+    NegativeValuesError,
+    NotAvailableError,
+    NotSquareError,
+    OptionError,
+    ShapeError,
+)
+from ..labels import mismatch, order_of, stage_names
 from ..models import BaseModel, Model, PeriodicModel, StochasticModel
 from ..models.base import Provenance, assembled, changed
 from ..models.matrix import Matrix
-from ..models.members import shared_parameters
+from ..models.members import merged_parameters
 from ..models.stochastic import environment_fields
 from ..names import distinct
 from ..spelling import option
-from ..wording import count, listing, quoted
+from ..wording import listing
+from .doubts import series_warnings
 from .entry import Entry
-from .labels import automatic, keys, mismatch, order_of, stage_names
 from .parts import join
 
-_SUMMARY = re.compile(r"(?<![a-z])(pooled|mean|average|avg)(?![a-z])", re.IGNORECASE)
-_RESULT = re.compile(r"(?i)elasticit|sensitivit|standard (error|dev)|variance|\b(se|sd)\b")
-_DEAD = re.compile(r"(?i)dead|deaths?|died")
 _MOST_PLACES = 4
 
 
 def with_parts(found: Mapping[str, list[Entry]]) -> list[Entry]:
     """Pair the matrices of separate survival, fecundity and clonal files, in order."""
+    found = {key: [e for e in entries if not e.reason] for key, entries in found.items()}
     if len({len(entries) for entries in found.values()}) > 1:
         sizes = listing(f"{len(entries)} {key}" for key, entries in found.items())
         raise OptionError(f"There are {sizes} matrices. Give as many of each, in the same order.")
@@ -42,15 +48,18 @@ def single(entry: Entry, inputs: tuple[str, ...]) -> BaseModel:
         return changed(entry.model, provenance=Provenance(entry.place, entry.warnings, inputs))
     try:
         entry = _in_order(entry, entry.stages)
-        matrix, warnings = _matrix(entry, stage_names(entry.stages, entry.rows), "", {})
+        matrix, warnings = _matrix(
+            entry, stage_names(entry.stages, entry.rows), "", entry.parameters
+        )
         return assembled(
             Model,
             [matrix],
             title=entry.name,
             metadata=ReadOnlyDict(entry.metadata),
-            provenance=Provenance(
-                _origin([entry]), (*warnings, *mismatch(entry.rows, entry.stages)), inputs
+            provenance=_provenance(
+                [entry], (*warnings, *mismatch(entry.rows, entry.stages)), inputs
             ),
+            parameters=ReadOnlyDict(entry.parameters),
         )
     except LifeCycleError as error:
         raise _placed(error, entry) from None
@@ -62,7 +71,12 @@ def combined(
     first = entries[0].model
     if len(entries) == 1 and first and (first.has_seasons or first.has_random_years):
         return _recast(single(entries[0], inputs), way, chances)
-    parameters = shared_parameters([entry.model for entry in entries], None)
+    for entry in entries:
+        if entry.error:
+            raise _placed(entry.error, entry)
+    parameters = merged_parameters(
+        entry.model.parameters if entry.model else entry.parameters for entry in entries
+    )
     entries = _padded([_opened(entry) for entry in entries])
     names = distinct([entry.name for entry in entries])
     if way == "periodic":
@@ -72,20 +86,18 @@ def combined(
     entries, labels = _aligned(entries, way)
     for name, entry, stages in zip(names, entries, labels, strict=True):
         try:
-            matrix, own = _matrix(entry, stages, name, parameters)
+            matrix, doubts = _matrix(entry, stages, name, parameters)
         except LifeCycleError as error:
             raise _placed(error, entry) from None
         matrices.append(matrix)
-        warnings += own
+        warnings += doubts
     following = [*entries[1:], entries[0]] if way == "periodic" else entries
     for entry, after in zip(entries, following, strict=True):
         warnings += mismatch(entry.rows, after.stages)
-    warnings += _results_warnings(entries)
-    if way != "periodic":
-        warnings += _mixture_warnings(entries)
+    warnings += series_warnings(entries, as_years=way != "periodic")
     fields = {
         "parameters": parameters,
-        "provenance": Provenance(_origin(entries), tuple(dict.fromkeys(warnings)), inputs),
+        "provenance": _provenance(entries, warnings, inputs),
     }
     if way == "periodic":
         return assembled(PeriodicModel, matrices, **fields)
@@ -196,14 +208,13 @@ def _matrix(
     arrays, warnings = entry.arrays, entry.warnings
     if stages and len(stages) != entry.shape[1]:
         stages = None
-    warnings += _dead_warnings(entry, stages or ())
     try:
         return Matrix(arrays, stages, parameters, name), warnings
     except LifeCycleError:
         if "rates" not in arrays or len(arrays) == 1:
             raise
     whole = Matrix({"rates": arrays["rates"]}, stages, parameters, name)
-    known = {key: np.where(np.isnan(part), 0.0, part) for key, part in arrays.items()}
+    known = {key: np.where(part != part, 0.0, part) for key, part in arrays.items()}
     with contextlib.suppress(LifeCycleError):
         # If the known parts already add up to the whole, the missing ones can only be 0.
         if (split := Matrix(known, stages, parameters, name)).parts:
@@ -215,26 +226,18 @@ def _matrix(
     return whole, (*warnings, problem)
 
 
-def _dead_warnings(entry: Entry, stages: tuple[str, ...]) -> tuple[str, ...]:
-    """Markov chains keep their dead, whose loop of rate 1 would hide a decline."""
-    if not stages or not _DEAD.fullmatch(stages[-1]):
-        return ()
-    if not any(isinstance(m, np.ndarray) and m[-1, -1] > 0 for m in entry.arrays.values()):
-        return ()
-    return (
-        f"'{stages[-1]}' is counted as a stage of the population, with a loop of its own. Leave "
-        f"out its row and column, as with {option('range')}.",
-    )
-
-
 def _placed(error: LifeCycleError, entry: Entry) -> LifeCycleError:
     hint = ""
     if isinstance(error, NotAvailableError):
         hint = f" If every NA means 0, say so with {option('na_as_zero', True)}."
+    elif isinstance(error, NegativeValuesError):
+        hint = f" If it is only rounding, {option('negative_as_zero', True)} reads it as 0."
     elif isinstance(error, NotSquareError) and entry.details:
         hint = (
             f" If some rows or columns are not rates, give {option('range')} or {option('labels')}."
         )
+    if not entry.place and not entry.arrays:
+        return error
     return type(error)(f"In {entry.place or entry.name}: {error}{hint}")
 
 
@@ -246,33 +249,13 @@ def _origin(entries: Sequence[Entry]) -> str:
     return "; ".join([*places, *details]) + "."
 
 
-def _results_warnings(entries: list[Entry]) -> list[str]:
-    results = [entry.name for entry in entries if _RESULT.search(entry.name)]
-    if not 0 < len(results) < len(entries):
-        return []
-    return [
-        f"{quoted(results)} may hold results, not rates, but is used as a projection matrix. Leave "
-        f"it out with {option('select')}."
-    ]
-
-
-def _mixture_warnings(entries: list[Entry]) -> list[str]:
-    found = []
-    words = [
-        " ".join([e.name, *(str(v) for v in e.metadata.values() if len(str(v)) < 12)])
-        for e in entries
-    ]
-    summaries = [e.name for e, text in zip(entries, words, strict=True) if _SUMMARY.search(text)]
-    if 0 < len(summaries) < len(entries):
-        found.append(
-            f"{count(len(summaries), 'matrix looks', 'matrices look')} like a pooled or mean "
-            f"matrix, not a year: {quoted(summaries)}. It is counted as a year; leave it out "
-            f"with {option('select')}."
-        )
-    named = [e.stages for e in entries if e.stages and not automatic(e.stages)]
-    if other := next((own for own in named if keys(own) != keys(named[0])), None):
-        found.append(
-            f"The matrices name their stages differently: {quoted(named[0])}, but also "
-            f"{quoted(other)}. They are matched by position."
-        )
-    return found
+def _provenance(
+    entries: Sequence[Entry], warnings: Sequence[str], inputs: tuple[str, ...]
+) -> Provenance:
+    unused = entries[0].left_out
+    if len(entries) > 1:
+        # The entries of one file share one tuple, which may be long.
+        lists = {id(entry.left_out): entry.left_out for entry in entries}.values()
+        unused = tuple(dict.fromkeys(text for listed in lists for text in listed))
+    origin = _origin(entries) + (f" Left out: {listing(unused, 12)}." if unused else "")
+    return Provenance(origin, tuple(dict.fromkeys(warnings)), inputs, unused)

@@ -5,14 +5,14 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
 
-from ..errors import FileError
 from ..spelling import option
 from ..wording import count
-from .limits import MAX_CELLS
+from .limits import refuse_vast
 
 
 class Kind(IntEnum):
@@ -30,6 +30,14 @@ _DASHES = {"-", "–", "—", "--", "\N{MINUS SIGN}", "·"}
 _MISSING = re.compile(r"(?i)<?na>?|nan|n/a|null|none|\?|#[a-z/0]+[!?]?|#n/a|err:\d+")
 _NUMBER = re.compile(
     r"(?a)([-+]?)(\d[\d.,]*|[.,]\d+|[1-9]\d{0,2}(?:[ ']\d{3})+(?:[.,]\d*)?)([eE][-+]?\d+)?( ?%)?"
+)
+FRACTION = re.compile(
+    r"(?!(?:1[89]|2[01])\d\d/)(0|[1-9]\d{0,8}|\d{1,9}\.\d+) ?[/\N{FRACTION SLASH}] ?([1-9]\d{0,8})"
+)
+_PLAIN = re.compile(r"[0-9]+|0\.[0-9]+|[0-9]+\.(?:[0-9]{1,2}|[0-9]{4,})(?:e[-+]?[0-9]+)?")
+"""Numbers that can be read in only one way."""
+_DATE = re.compile(
+    r"\d{4}-\d\d-\d\d.*|\d\d?[-. ][^\W\d]{3,4}\.?|[^\W\d]{3}[- ]\d\d?|\d\d?/\d\d?/\d+|0\d/\d\d"
 )
 _GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+") for mark in ".,"}
 
@@ -73,6 +81,10 @@ class Numbers:
             digits = f"{sign}{whole.replace(grouping, '')}.{fraction}"
             value = float(digits + (exponent or ("e-2" if percent else "")))
             return Kind.NUMBER, value / 100 if percent and exponent else value
+        if fraction_of := FRACTION.fullmatch(
+            unicodedata.normalize("NFKC", text) if len(text) == 1 else text
+        ):
+            return Kind.NUMBER, float(fraction_of[1]) / float(fraction_of[2])
         if text in _DASHES:
             return Kind.ZERO, 0.0
         if re.fullmatch(r"(?i)[-+]?inf(inity)?", text):
@@ -105,26 +117,30 @@ class Grid:
     ) -> None:
         self.top, self.left = top, left
         self.height, self.width = len(rows), max(map(len, rows), default=0)
-        if self.height * self.width > MAX_CELLS:
-            raise FileError(f"There are over {MAX_CELLS:,} cells. Keep just the matrices.")
+        refuse_vast(self.height, self.width)
         self._rows = rows
-        texts = {cell: tidy(cell) for row in rows for cell in set(row) if isinstance(cell, str)}
-        self.numbers = Numbers(texts.values(), decimal)
         self.unclear: set[str] = set()
+        self.kinds = np.zeros((self.height, self.width), dtype=np.int8)
+        self.values = np.zeros((self.height, self.width))
+        # Each different cell is read once.
+        codes = {cell: code for code, cell in enumerate(set(chain.from_iterable(rows)))}
+        texts = {c: tidy(c) for c in codes if isinstance(c, str) and not _PLAIN.fullmatch(c)}
+        pointed = (c for c in codes if isinstance(c, str) and "." in c and c not in texts)
+        self.numbers = Numbers([*texts.values(), *islice(pointed, 1)], decimal)
         known = {cell: self._read(text) for cell, text in texts.items()}
         self.thousands = [
             f"{text} read as {known[cell][1]:.0f}"
             for cell, text in texts.items()
             if known[cell][1] >= 1000 and re.fullmatch(r"[0-9]{1,3}[.,][0-9]{3}", text)
         ]
-        self.kinds = np.zeros((self.height, self.width), dtype=np.int8)
-        self.values = np.zeros((self.height, self.width))
+        read = np.array([known.get(cell) or _typed(cell) for cell in codes]).reshape(-1, 2)
+        kinds, values = read[:, 0].astype(np.int8), read[:, 1].copy()
         for index, row in enumerate(rows):
-            if row:
-                cells = [known[cell] if isinstance(cell, str) else _typed(cell) for cell in row]
-                self.kinds[index, : len(row)], self.values[index, : len(row)] = zip(
-                    *cells, strict=True
-                )
+            cells = np.fromiter(map(codes.__getitem__, row), np.intp, len(row))
+            self.kinds[index, : len(row)], self.values[index, : len(row)] = (
+                kinds[cells],
+                values[cells],
+            )
 
     def _read(self, text: str) -> tuple[Kind, float]:
         try:
@@ -158,6 +174,11 @@ class Grid:
                 f"{where}, whose mark may be a decimal point or may group thousands. Say which "
                 f"mark is the decimal one: {option('decimal', ',')} or {option('decimal', '.')}."
             )
+        if self.kinds[row, column] == Kind.TEXT and _DATE.fullmatch(text):
+            return (
+                f"{where}. A spreadsheet makes a date of a fraction such as 1/2, and sometimes of "
+                "a decimal. Format the cell as a number, and type =1/2."
+            )
         if self.kinds[row, column] == Kind.TEXT:
             return f"{where}, which is not a number. Correct it; formulas belong in a model file."
         return ""
@@ -173,7 +194,7 @@ def zeros_detail(kinds: np.ndarray) -> tuple[str, ...]:
 
 
 def _typed(cell: Any) -> tuple[Kind, float]:
-    if isinstance(cell, int | float) and not isinstance(cell, bool):
+    if isinstance(cell, int | float | str):
         return Kind.NUMBER, float(cell)
     return Kind.TEXT, 0.0
 

@@ -9,11 +9,12 @@ import numpy as np
 from .._types import Array
 from ..errors import LifeCycleError
 from ..models import BaseModel
+from ..models.entries import Entries, to_entries
 
 
 @dataclass
 class Entry:
-    """One matrix, or one set of parts, as found. It has not been checked as a model yet."""
+    """One thing in a file: a matrix, a set of parts, or something that is left out."""
 
     arrays: dict[str, Array]
     """Under "rates" or a kind."""
@@ -41,8 +42,31 @@ class Entry:
     error: LifeCycleError | None = None
     model: BaseModel | None = None
     """From a model file, which needs no more assembly."""
+    parameters: Mapping[str, float] = field(default_factory=dict)
+    """Of a script's formulas, which its arrays hold as text."""
+    reason: str = ""
+    """Why this is left out, if it is."""
+    extent: tuple[int, int] = (0, 0)
+    """The rows and columns of something that is left out."""
+    suspect: bool = False
+    """Left out, but so like the matrices beside it that it may be meant as one of them."""
+    left_out: tuple[str, ...] = ()
+    """What else its file holds, with the reasons."""
 
     @property
     def shape(self) -> tuple[int, ...]:
         first = next(iter(self.arrays.values()), None)
-        return first.shape if isinstance(first, np.ndarray) else (len(self.stages or ()),) * 2
+        if isinstance(first, np.ndarray):
+            return first.shape
+        return self.extent if self.reason else (len(self.stages or ()),) * 2
+
+    def numbers(self, key: str = "rates") -> Array:
+        """One of the arrays, with any formulas worked out."""
+        array = self.arrays[key]
+        entries = to_entries(array, self.place) if array.dtype == object else array
+        return entries.value(self.parameters) if isinstance(entries, Entries) else entries
+
+
+def left_out(reason: str, place: str = "", extent: tuple[int, int] = (0, 0)) -> Entry:
+    """`reason` says what the thing is instead of a matrix, such as "a function"."""
+    return Entry({}, place=place, reason=reason, extent=extent)

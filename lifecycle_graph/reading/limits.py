@@ -1,6 +1,10 @@
 """How much a file may hold, so that no input can take all the time or memory."""
 
-from ..errors import FileError
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from ..errors import FileError, LifeCycleError
 
 MAX_FILE_BYTES = 256 << 20
 MAX_UNPACKED_BYTES = 512 << 20
@@ -16,9 +20,31 @@ def refuse_oversize(size: int) -> None:
         )
 
 
-def damaged(what: str, error: BaseException) -> FileError:
-    """Parsers of binary formats fail in more ways than they document, so readers catch them all."""
-    return FileError(
-        f"This {what} is cut short or damaged ({str(error)[:120] or type(error).__name__}). "
-        "Save or download it again."
-    )
+def too_deep() -> FileError:
+    return FileError(f"It is nested more than {MAX_NESTING} deep. Save the matrices alone.")
+
+
+def refuse_vast(*sides: int) -> None:
+    """Before the memory is asked for."""
+    if math.prod(sides) > MAX_CELLS:
+        raise FileError(f"A table in it spans over {MAX_CELLS:,} cells. Keep just the matrices.")
+
+
+@contextmanager
+def parsing(what: str) -> Iterator[None]:
+    """Parsers of binary formats fail in more ways than they document, so this catches them all."""
+    try:
+        yield
+    except (LifeCycleError, KeyboardInterrupt):
+        raise
+    except EOFError:
+        raise FileError(
+            f"This {what} is damaged: it is cut short. Save or download it again."
+        ) from None
+    except RecursionError:
+        raise too_deep() from None
+    except BaseException as error:  # A panic in calamine's Rust is no Exception.
+        raise FileError(
+            f"This {what} holds something that cannot be read "
+            f"({str(error)[:120] or type(error).__name__}). Save the matrices alone, or as CSV."
+        ) from None

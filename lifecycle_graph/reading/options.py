@@ -40,6 +40,8 @@ class ReadOptions:
         Such as "cp1250", for text that is not UTF-8 or UTF-16.
     na_as_zero : bool
         Read NA as 0, not as a missing value.
+    negative_as_zero : bool
+        Read negative entries as 0. Some published matrices have a rounded -0.001.
     transpose : bool
         Read rows as "from".
     progress : callable, optional
@@ -58,6 +60,7 @@ class ReadOptions:
     delimiter: str | None = None
     encoding: str | None = None
     na_as_zero: bool = False
+    negative_as_zero: bool = False
     transpose: bool = False
     progress: Progress | None = None
 
@@ -75,6 +78,7 @@ class ReadKeywords(TypedDict, total=False):
     delimiter: str | None
     encoding: str | None
     na_as_zero: bool
+    negative_as_zero: bool
     transpose: bool
     progress: Progress | None
 

@@ -10,6 +10,7 @@ from .entry import Entry
 
 _MOST_LISTED = 20
 _TELLING = ("MatrixPopulation", "MatrixStartYear", "MatrixTreatment", "MatrixComposite")
+_LEFKO = {"year": "year2", "population": "pop"}
 
 Numbered = list[tuple[int, Entry]]
 
@@ -54,17 +55,18 @@ def _by_position_or_name(numbered: Numbered, wish: Any, named: Numbered) -> Numb
 
 def _filtered(numbered: Numbered, column: str, values: Sequence[str]) -> Numbered:
     fields = [{"position": i, "name": entry.name, **entry.metadata} for i, entry in numbered]
-    known = dict.fromkeys(key for own in fields for key in own)
+    known = dict.fromkeys(key for row in fields for key in row)
     key = column if column in known else next((k for k in known if _same(k, column)), None)
+    key = key or next((k for k in known if k == _LEFKO.get(column.casefold())), None)
     if key is None:
         raise OptionError(f"There is no column {column!r}. There are {quoted(known, 80)}.")
     pairs = zip(numbered, fields, strict=True)
-    kept = [pair for pair, own in pairs if any(_same(own.get(key), value) for value in values)]
+    kept = [pair for pair, row in pairs if any(_same(row.get(key), value) for value in values)]
     for value in values:
-        if not any(_same(own.get(key), value) for own in fields):
+        if not any(_same(row.get(key), value) for row in fields):
             from difflib import get_close_matches
 
-            have = list(dict.fromkeys(_text(own.get(key)) for own in fields))
+            have = list(dict.fromkeys(_text(row.get(key)) for row in fields))
             near = get_close_matches(value, have, 5) if len(have) > 12 else have
             raise OptionError(
                 f"No matrix has {key} = {value!r}. It takes values such as {quoted(near or have)}."
@@ -86,8 +88,14 @@ def catalogue(numbered: Numbered) -> str:
     for position, entry in numbered[:_MOST_LISTED]:
         facts = [f"{key}={entry.metadata[key]}" for key in _TELLING if entry.metadata.get(key)]
         size = entry.model.size if entry.model else "×".join(map(str, entry.shape))
-        about = listing(["unreadable" if entry.error else size, *facts], last="and")
+        about = listing([f"unreadable: {entry.error}" if entry.error else size, *facts], last="and")
         lines.append(printable(f"  {position}: {entry.name} ({about})"))
     if len(numbered) > _MOST_LISTED:
         lines.append(f"  … and {len(numbered) - _MOST_LISTED:,} more")
     return "\n".join(lines)
+
+
+def picks_by_name(select: Any) -> bool:
+    """Whether the user has named each matrix, and not only a column's value."""
+    wishes = [select] if isinstance(select, str | Integral | Mapping) else select or ()
+    return any(not isinstance(wish, Mapping) and "=" not in str(wish) for wish in wishes)

@@ -1,29 +1,20 @@
 """`read`, `read_all` and the built-in examples."""
 
 import os
-import sys
-from dataclasses import replace
-from pathlib import Path
 from typing import Any, Literal, Unpack, overload
 
-import numpy as np
-
-from .._types import MatrixLike
+from .._types import FilePath, MatrixLike
 from ..errors import FileError, LifeCycleError, OptionError, warn
 from ..keywords import spelled_out
 from ..models import BaseModel, Model, PeriodicModel, StochasticModel, UnusableModel
-from ..models.matrix import KINDS
 from ..spelling import option
-from ..wording import count, quoted
-from .assemble import combined, single, with_parts
+from .assemble import combined, single
+from .doubts import doubt_spreads, doubt_values
 from .entry import Entry
-from .formats.recognition import entries_in
-from .limits import MAX_FILE_BYTES
+from .gathering import EXAMPLE, example_names, gather
 from .options import ReadKeywords, ReadOptions, Sources, read_options
-from .selection import catalogue, selected
-
-_EXAMPLES = Path(__file__).parent.parent / "data"
-_EXAMPLE = "example:"
+from .parts import doubt_lone_parts
+from .selection import catalogue, picks_by_name
 
 
 def examples() -> list[str]:
@@ -38,7 +29,7 @@ def examples() -> list[str]:
     >>> "teasel" in examples()
     True
     """
-    return sorted(path.stem for path in _EXAMPLES.glob("*.toml"))
+    return example_names()
 
 
 @overload
@@ -66,7 +57,7 @@ def example(name: str) -> BaseModel:
     >>> example("coral").size
     '2 phases of 5 stages'
     """
-    return read(f"{_EXAMPLE}{name}")
+    return read(f"{EXAMPLE}{name}")
 
 
 @spelled_out(ReadOptions)
@@ -84,7 +75,8 @@ def read(
     """Read one model from text, a workbook, R data, MATLAB or NumPy files, or a model file.
 
     Columns are "from" and rows are "to". Several matrices need `periodic`, `stochastic`, `mean`,
-    or a `select` that leaves one. The model's `origin` says what was read.
+    or a `select` that leaves one. The model's `origin` says what was read, and its
+    `left_out` what was not.
 
     Parameters
     ----------
@@ -97,7 +89,7 @@ def read(
     mean : bool
         Use their mean.
     probabilities, environment, sequence : optional
-        How the years are drawn or weighted, as for `StochasticModel`.
+        How the years are drawn or weighted, as for `StochasticModel`. `environment` can be a file.
     **options
 
     Returns
@@ -116,8 +108,15 @@ def read(
         del ways["stochastic"]
     if len(wanted := [way for way, asked in ways.items() if asked]) > 1:
         raise OptionError("Choose only one of periodic, stochastic and mean.")
-    numbered, inputs = _gather(source, read_options(options))
+    reading = read_options(options)
+    numbered, inputs = gather(source, reading, as_phases=periodic)
+    if isinstance(environment, str | os.PathLike):
+        chances["environment"] = chain = _environment(environment)
+        inputs += chain.provenance.inputs
     entries = [entry for _, entry in numbered]
+    if not wanted and sum(not entry.suspect for entry in entries) == 1:
+        entries = [entry for entry in entries if not entry.suspect]
+    _doubt(entries, reading, periodic, refuse=bool(wanted) and not picks_by_name(reading.select))
     if wanted:
         model = combined(entries, wanted[0], chances, inputs)
     elif len(entries) == 1:
@@ -157,9 +156,33 @@ def read_all(
     >>> [model.size for model in read_all(["example:teasel", "example:coral"])]
     ['6 stages', '2 phases of 5 stages']
     """
-    numbered, inputs = _gather(source, read_options(options))
+    return _models(source, read_options(options), None)
+
+
+def read_each(
+    sources: Sources, options: ReadOptions
+) -> tuple[list[BaseModel | UnusableModel], list[FileError]]:
+    """Like `read_all`, but one of several files that cannot be read is a faulty model."""
+    unread: list[FileError] = []
+    return _models(sources, options, unread), unread
+
+
+def read_elasticities(source: Sources, options: ReadOptions) -> BaseModel:
+    """As phases. They are no rates, so they are not doubted as rates would be."""
+    numbered, inputs = gather(source, options, as_phases=True)
+    model = combined([entry for _, entry in numbered], "periodic", {}, inputs)
+    warn(*model.warnings)
+    return model
+
+
+def _models(
+    source: Sources, options: ReadOptions, unread: list[FileError] | None
+) -> list[BaseModel | UnusableModel]:
+    numbered, inputs = gather(source, options, unread=unread)
+    entries = [entry for _, entry in numbered]
+    _doubt(entries, options, as_phases=False, refuse=False)
     models: list[BaseModel | UnusableModel] = []
-    for _, entry in numbered:
+    for entry in entries:
         try:
             models.append(single(entry, inputs))
         except LifeCycleError as error:
@@ -167,100 +190,18 @@ def read_all(
     return models
 
 
-def _gather(
-    source: Sources, options: ReadOptions
-) -> tuple[list[tuple[int, Entry]], tuple[str, ...]]:
-    parts = {kind: getattr(options, kind) for kind in KINDS}
-    names = {key: _names(files) for key, files in {"rates": source, **parts}.items()}
-    found = {
-        key: [entry for name in own for entry in _entries(name, options)]
-        for key, own in names.items()
-        if own
-    }
-    if not found:
-        raise OptionError("Give a file to read, - for standard input, or example:NAME.")
-    entries = found["rates"] if list(found) == ["rates"] else with_parts(found)
-    inputs = tuple(os.path.abspath(os.path.expanduser(n)) for own in names.values() for n in own)
-    return selected(entries, options.select), inputs
+def _doubt(entries: list[Entry], options: ReadOptions, as_phases: bool, refuse: bool) -> None:
+    doubt_spreads(entries, refuse)
+    if not as_phases:
+        doubt_lone_parts(entries)
+    for entry in entries:
+        doubt_values(entry, as_phases, options.transpose)
 
 
-def _names(source: Any) -> list[str]:
-    items = source if isinstance(source, list | tuple) else [source]
-    if not all(isinstance(item, str | os.PathLike) for item in items):
-        raise OptionError("Give the names of files. A matrix in memory goes to Model().")
-    return [os.fspath(item) for item in items]
-
-
-def _entries(name: str, options: ReadOptions) -> list[Entry]:
-    label = "standard input" if name == "-" else name
-    data = _content(name)
-    try:
-        entries = entries_in(data, name, options)
-    except LifeCycleError as error:
-        raise type(error)(f"In {label}: {error}") from None
-    for number, entry in enumerate(entries, 1):
-        entry.place = ", ".join(filter(None, [label, entry.place]))
-        if not entry.name or (len(entries) == 1 and entry.captioned):
-            entry.name = Path(label).stem + (f" {number}" if len(entries) > 1 else "")
-    if name.startswith(_EXAMPLE):
-        entries[0].place = ""
-    return [_adjusted(entry, options) for entry in entries]
-
-
-def _content(name: str) -> bytes:
-    path = Path(os.path.expanduser(name))
-    if name.startswith(_EXAMPLE):
-        stem = name.removeprefix(_EXAMPLE).lower().replace("_", "-")
-        if stem not in examples():
-            raise OptionError(f"There is no example {stem!r}. There are {quoted(examples(), 20)}.")
-        path = _EXAMPLES / f"{stem}.toml"
-    try:
-        if name == "-":
-            data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
-        elif path.stat().st_size <= MAX_FILE_BYTES:
-            with path.open("rb") as file:
-                data = file.read(path.stat().st_size or MAX_FILE_BYTES + 1)
-        else:
-            data = None
-    except (OSError, ValueError) as error:
-        hint = f"Did you mean example:{name}?" if name in examples() else "Check the name."
-        problem = getattr(error, "strerror", None) or error
-        raise FileError(f"Cannot read '{name}': {problem}. {hint}") from None
-    if data is None or len(data) > MAX_FILE_BYTES:
-        raise FileError(f"'{name}' is over the limit of {MAX_FILE_BYTES >> 20} MB. Split it up.")
-    return data
-
-
-def _adjusted(entry: Entry, options: ReadOptions) -> Entry:
-    if entry.model and options.transpose:
-        raise OptionError(f"{entry.place or entry.name} is a model file: its columns are 'from'.")
-    if options.na_as_zero and (gaps := sum(int(np.isnan(m).sum()) for m in entry.arrays.values())):
-        entry = replace(
-            entry,
-            arrays={key: np.where(np.isnan(m), 0.0, m) for key, m in entry.arrays.items()},
-            details=(*entry.details, f"{count(gaps, 'missing value')} read as 0"),
-        )
-    if entry.from_in_rows and not options.transpose:
-        entry.warnings += (_rows_are_from(entry),)
-    if options.transpose or entry.from_in_rows == "stated":
-        entry = replace(
-            entry,
-            arrays={key: matrix.T for key, matrix in entry.arrays.items()},
-            stages=entry.rows,
-            rows=entry.stages,
-            details=(*entry.details, "transposed, so that the file's rows are 'from'"),
-        )
-    return entry
-
-
-def _rows_are_from(entry: Entry) -> str:
-    if entry.from_in_rows == "stated":
-        return (
-            f"The headings of {entry.place} say that its rows are 'from' and its columns 'to', so "
-            f"it was transposed. {option('transpose', True)} confirms this; {option('range')} with "
-            f"{option('labels', 'both')} reads it as it stands."
-        )
-    return (
-        f"A heading of {entry.place} suggests that its rows are 'from', but its columns were read "
-        f"as 'from'. If the rows are, give {option('transpose', True)}."
-    )
+def _environment(path: FilePath) -> BaseModel:
+    numbered, inputs = gather(path, ReadOptions())
+    if len(numbered) > 1:
+        raise FileError(f"'{os.fspath(path)}' holds several matrices. Keep just the chances.")
+    model = single(numbered[0][1], inputs)
+    warn(*model.warnings)
+    return model

@@ -1,7 +1,6 @@
 """Bytes to text."""
 
 import codecs
-import re
 
 from ...errors import FileError, OptionError
 from ...spelling import option
@@ -15,7 +14,7 @@ _MARKS = (
 )
 
 
-def _guessed() -> str:
+def guessed() -> str:
     return (
         "The file is not in UTF-8, and was read as Windows-1252. If names look wrong, give its "
         f"encoding, as in {option('encoding', 'cp1250')}. The numbers are not affected."
@@ -35,14 +34,15 @@ def decoded(data: bytes, encoding: str | None) -> tuple[str, tuple[str, ...]]:
     except UnicodeError as error:
         if known:
             raise FileError(
-                f"The text is cut short, or is not {known} ({error}). Save it as UTF-8, or give "
+                f"The text is not {known} ({error}). Save it as UTF-8, or give "
                 f"{option('encoding')}."
             ) from None
-        text, warnings = data.decode("cp1252", errors="replace"), (_guessed(),)
+        text, warnings = data.decode("cp1252", errors="replace"), (guessed(),)
     text = text.rstrip("\x00\x1a")
     if "\x00" in text:
         raise FileError(
-            "This is not text, a workbook, R data, .mat, .npy or .npz, or else it is damaged. "
+            "This is not text, a workbook, R data, .mat, .npy, .npz or a zip of those. "
             "Save the matrix as CSV."
         )
-    return re.sub(r"\r*\n|\r", "\n", re.sub("[\ufeff\u200b]", "", text)), warnings
+    text = text.replace("\ufeff", "").replace("\u200b", "")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), warnings

@@ -10,6 +10,7 @@ from ...models.matrix import KINDS
 from ...models.model_file import VERSION
 from ...wording import quoted
 from ..entry import Entry
+from ..options import ReadOptions
 
 _MODEL_KEYS = {
     "version": int,
@@ -32,7 +33,7 @@ _MATRIX_KEYS: dict[str, Any] = {
 _TYPE_NAMES = {str: "text in quotes", list: "a list in brackets", dict: "a table", int: "1"}
 
 
-def model_entry(text: str, cautions: tuple[str, ...]) -> Entry:
+def entries(text: str, options: ReadOptions) -> list[Entry]:
     try:
         content = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -48,7 +49,7 @@ def model_entry(text: str, cautions: tuple[str, ...]) -> Entry:
         )
     with quietly():
         model = _model(content)
-    return Entry({}, model.title, metadata=model.metadata, warnings=cautions, model=model)
+    return [Entry({}, model.title, metadata=model.metadata, model=model)]
 
 
 def _check_keys(table: Any, allowed: Mapping[str, Any], where: str) -> None:

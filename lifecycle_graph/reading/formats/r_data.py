@@ -1,154 +1,105 @@
-"""The matrices in R data: alone, in lists, as U / F / C sets, or in COMPADRE and COMADRE."""
+"""Everything in R data: matrices, tables and models, alone or in lists and list columns."""
 
-from collections.abc import Iterator
-from typing import Any
-
-import numpy as np
-
-from ..._types import Progress
-from ...errors import FileError, LifeCycleError
-from ..entry import Entry
-from ..layouts.sheets import sheet_entries
-from ..limits import MAX_CELLS, MAX_NESTING, damaged
+from ...errors import OptionError
+from ...spelling import option
+from ..accounting import without_vectors
+from ..entry import Entry, left_out
+from ..limits import MAX_NESTING, parsing, too_deep
+from ..members import NOTHING, within
 from ..options import ReadOptions
-from ..parts import joined_by_name, part_named
-from .r_objects import RValue, parse, too_deep
+from .decoding import decoded, guessed
+from .r_arrays import matrix_entries
+from .r_frames import frame_entries
+from .r_packages import PACKAGES, columns_of
+from .r_serialisation import parse
+from .r_values import RValue
+
+_FITTED = {"lm", "glm", "gam", "nls", "lme", "lmerMod", "glmerMod", "glmmTMB", "multinom", "htest"}
+_MOST_NAME_PARTS = 4
 
 
-def r_entries(data: bytes, progress: Progress | None) -> list[Entry]:
-    root = parse(data, progress)
-    try:
-        variables = root.items() if root.type == "LIST" else []
-        entries = _walk(variables[0][1] if len(variables) == 1 else root, 0)
-    except LifeCycleError:
-        raise
-    except (AttributeError, LookupError, TypeError, ValueError) as error:
-        raise damaged("R file", error) from None
-    for entry in entries:
-        if len(variables) == 1:
-            entry.name = entry.name or variables[0][0]
-            entry.place = f"{variables[0][0]} {entry.place}".strip()
-    return [entry for entry in entries if entry.tabled or min(entry.shape) > 1] or entries
+def entries(data: bytes, options: ReadOptions) -> list[Entry]:
+    decoded(b"    ", options.encoding)  # Refuses an encoding that does not exist.
+    with parsing("R file"):
+        root, is_guess = parse(data, options.encoding, options.progress)
+        variables = root.members() if root.kind == "pairs" else [("", root)]
+        found = [(name, _walk(value, options, 0)) for name, value in variables]
+    everything = []
+    for name, members in found:
+        for entry in members:
+            bare = entry.name and (entry.tabled or len(found) == 1)
+            entry.name = entry.name if bare else f"{name} {entry.name}".strip()
+            entry.place = (name + entry.place).strip()
+            names = "".join(entry.stages or ()) if is_guess else ""
+            entry.warnings += () if names.isascii() else (guessed(),)
+        everything += members
+    if options.column and not any(entry.sparse for entry in everything):
+        raise OptionError(f"No table of arcs in it has the {option('column', options.column)}.")
+    return without_vectors(everything)
 
 
-def _walk(value: RValue, depth: int) -> list[Entry]:
+def _walk(value: RValue, options: ReadOptions, depth: int) -> list[Entry]:
     if depth > MAX_NESTING:
         raise too_deep()
-    members = value.attributes if value.type == "S4" else dict(value.items())
-    if value.type == "S4" and "data" in members:
-        return _walk(members["data"], depth + 1)
-    if "mat" in members and ("metadata" in members or _is_frame(value)):
-        return list(_database(members))
-    if "matA" in members and value.type == "S4":
-        return [_database_entry(value, None)]
-    if matrices := _matrices(value):
+    if (matrices := matrix_entries(value)) is not None:
         return matrices
-    entries = []
-    for position, (name, member) in enumerate([] if _is_frame(value) else value.items(), 1):
-        for entry in _walk(member, depth + 1):
-            key = name or str(position)
-            entry.name = entry.name if entry.tabled else f"{key} {entry.name}".strip()
-            entry.place = f"${name}{entry.place}" if name else f"[[{position}]]{entry.place}"
-            entries.append(entry)
-    return _parallel_parts(entries) or joined_by_name(entries)
-
-
-def _parallel_parts(entries: list[Entry]) -> list[Entry]:
-    """Lists of U and of F side by side, such as matU[[i]] and matF[[i]], paired in order."""
-    sets: dict[str, list[Entry]] = {}
-    for entry in entries:
-        part, _, rest = entry.name.partition(" ")
-        if not rest or not part_named(part):
-            return []
-        sets.setdefault(rest, []).append(Entry(**{**vars(entry), "name": part}))
-    joined = [joined_by_name(members, name) for name, members in sets.items()]
-    return (
-        [own[0] for own in joined]
-        if all(len(own) == 1 < len(own[0].arrays) for own in joined)
-        else []
+    members = value.members()
+    if _FITTED.intersection(value.classes):
+        return [left_out("a fitted model")]
+    if not members:
+        return [left_out(_described(value))]
+    for package in PACKAGES:
+        if (models := package(value, dict(members))) is not None:
+            return models
+    if value.is_frame:
+        return _list_columns(value, options, depth) or frame_entries(value, options)
+    if value.kind == "object" and "data" in value.attributes:
+        rest = [left_out("notes on the data", f"@{name}") for name, _ in members if name != "data"]
+        return _walk(value.attributes["data"], options, depth + 1) + rest
+    return within(
+        [
+            (
+                name or str(at),
+                f"${name}" if name else f"[[{at}]]",
+                _walk(member, options, depth + 1),
+            )
+            for at, (name, member) in enumerate(members, 1)
+        ]
     )
 
 
-def _is_frame(value: RValue) -> bool:
-    return "row.names" in value.attributes
+def _described(value: RValue) -> str:
+    if value.kind in ("nothing", "list") or (len(value.value) == 1 and value.cells() == [None]):
+        return NOTHING
+    if value.kind in ("numbers", "flags"):
+        return "a number" if len(value.value) == 1 else "a vector"
+    return "an object" if value.kind == "object" else value.kind
 
 
-def _labels(names: RValue | None) -> tuple[str, ...] | None:
-    cells = names.cells() if names else []
-    return tuple("NA" if cell is None else str(cell).strip() for cell in cells) or None
-
-
-def _matrices(value: RValue) -> list[Entry]:
-    attributes = value.attributes
-    if _is_frame(value):
-        return _frame(value)
-    names = attributes.get("dimnames", attributes.get("Dimnames"))
-    labels = [_labels(own) for _, own in names.items()] if names else []
-    rows, columns, pages = [*labels, None, None, None][:3]
-    array = _from_matrix_package(attributes) if value.type == "S4" else value.numbers()
-    if array is None or array.ndim not in (2, 3) or not array.size:
-        return []
-    if array.ndim == 2:
-        return [Entry({"rates": array}, "", columns, rows)]
-    pages = pages or tuple(str(page) for page in range(1, array.shape[2] + 1))
-    return [
-        Entry({"rates": array[:, :, i]}, page, columns, rows, place=f"[, , {i + 1}]")
-        for i, page in enumerate(pages)
+def _list_columns(frame: RValue, options: ReadOptions, depth: int) -> list[Entry]:
+    """The matrices in a frame's list columns, if any, with the rest of each row as metadata."""
+    columns = {
+        name: [_walk(cell, options, depth + 1) for cell in column.value]
+        for name, column in frame.members()
+        if column.kind == "list" and not column.is_frame
+    }
+    filled = [
+        name for name, cells in columns.items() if any(not e.reason for c in cells for e in c)
     ]
-
-
-def _from_matrix_package(slots: dict[str, RValue]) -> np.ndarray | None:
-    kind = slots["class"].cells()[0] if "class" in slots else ""
-    if kind not in ("dgCMatrix", "dgeMatrix"):
-        return None
-    rows, columns = slots["Dim"].cells()
-    if rows * columns > MAX_CELLS:
-        raise FileError(f"A sparse matrix in it has over {MAX_CELLS:,} cells.")
-    values = np.array(slots["x"].numbers())
-    if kind == "dgeMatrix":
-        return values.reshape((rows, columns), order="F")
-    matrix = np.zeros((rows, columns))
-    matrix[slots["i"].cells(), np.arange(columns).repeat(np.diff(slots["p"].cells()))] = values
-    return matrix
-
-
-def _frame(value: RValue) -> list[Entry]:
-    """A data frame is read as the table that write.csv would make of it."""
-
-    columns = {name: own.cells() for name, own in value.items()}
-    if value.attributes["row.names"].type == "STR":
-        columns = {"": value.attributes["row.names"].cells(), **columns}
-    body = zip(*(cells for cells in columns.values() if cells), strict=False)
-    rows: list[list[Any]] = [[name for name, cells in columns.items() if cells]]
-    rows += [["NA" if cell is None else cell for cell in row] for row in body]
-    try:
-        found = sheet_entries(rows, ReadOptions())
-    except LifeCycleError:
+    if not filled:
         return []
-    whole = [e for e in found if e.tabled or e.shape == (len(rows) - 1,) * 2]
-    for entry in whole:
-        entry.name, entry.place = (entry.name, f" {entry.place}") if entry.tabled else ("", "")
-    return whole
-
-
-def _database(members: dict[str, RValue]) -> Iterator[Entry]:
-    table = dict(members["metadata"].items()) if "metadata" in members else members
-    matrices = members["mat"].items()
-    columns = {k: cells for k, own in table.items() if len(cells := own.cells()) == len(matrices)}
-    classes = members["matrixClass"].items() if "matrixClass" in members else []
-    for index, (_, matrix) in enumerate(matrices):
-        entry = _database_entry(matrix, classes[index][1] if classes else None)
-        entry.metadata = {name: cells[index] for name, cells in columns.items()}
-        name = entry.metadata.get("SpeciesAccepted") or entry.metadata.get("SpeciesAuthor")
-        entry.name, entry.place = str(name or index + 1), f"model {index + 1}"
-        yield entry
-
-
-def _database_entry(matrix: RValue, classes: RValue | None) -> Entry:
-    members = matrix.attributes if matrix.type == "S4" else dict(matrix.items()) or {"A": matrix}
-    named = {part_named(name): own.numbers() for name, own in members.items()}
-    arrays = {key: array for key, array in named.items() if key and array is not None}
-    classes = members.get("matrixClass", classes)
-    stages = _labels(dict(classes.items()).get("MatrixClassAuthor")) if classes else None
-    arrays = {key: np.atleast_2d(array) for key, array in arrays.items()}
-    return Entry(arrays, "", stages, stages, tabled=True)
+    facts = columns_of(dict(frame.members()), len(columns[filled[0]]))
+    naming = [cells for cells in facts.values() if not any(isinstance(c, float) for c in cells)]
+    found = []
+    for row in range(len(columns[filled[0]])):
+        label = " ".join(str(cells[row]) for cells in naming[:_MOST_NAME_PARTS]) or str(row + 1)
+        for name in filled:
+            cell = columns[name][row]
+            for entry in cell:
+                entry.name = " ".join(filter(None, [label, name * (len(filled) > 1), entry.name]))
+                entry.place = f"${name}[[{row + 1}]]{entry.place}"
+                entry.metadata = {key: cells[row] for key, cells in facts.items()}
+                entry.suspect = all(other.reason for other in cell)
+                entry.tabled = not entry.reason
+            found += cell
+    return found + [left_out("no matrices", f"${name}") for name in columns if name not in filled]

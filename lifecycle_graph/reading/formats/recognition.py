@@ -1,122 +1,158 @@
-"""Tell a file's format by its content, and hand it to that format's reader."""
+"""Tell a file's format by its content, and hand it to that format's reader.
 
-import io
+A dialect is read by its own rules or refused by name. Only what is none of them is searched as a
+table of text.
+"""
+
 import re
+from importlib import import_module
 from pathlib import Path
+from typing import NamedTuple
 
-from ...errors import FileError, OptionError
+from ...errors import FileError, LifeCycleError, OptionError
 from ...spelling import option
-from ..entry import Entry
-from ..limits import MAX_UNPACKED_BYTES, damaged, refuse_oversize
+from ..entry import Entry, left_out
+from ..members import within
 from ..options import ReadOptions
-
-_COMPRESSIONS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\x00": "lzma"}
-_R_DATA = re.compile(rb"RD[XAB][23]\r?\n|[XB]\n\x00|A\r?\n[23]\r?\n\d{6}\r?\n")
-_WORTH_CACHING = 100_000
-_FOREIGN = {
-    b"%PDF": "a PDF",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
-    b"\x89HDF": "an HDF5 file",
-    b"{\\rtf": "a rich-text document",
-    b"\x28\xb5\x2f\xfd": "compressed with zstd",
-    b"version https://git-lfs": "a Git LFS pointer, not the file itself",
-}
+from .archives import is_folder, unpacked, zipped_files
+from .decoding import decoded
 
 
-def entries_in(data: bytes, name: str, options: ReadOptions) -> list[Entry]:
-    packed = data
-    compression = next((m for magic, m in _COMPRESSIONS.items() if data.startswith(magic)), None)
-    if compression and len(data) > _WORTH_CACHING:
-        from .cache import cached
+class Format(NamedTuple):
+    what: str
+    sign: str
+    """A pattern: for the start of a binary file, or for anywhere near the start of a text."""
+    module: str = ""
+    """Its `entries(content, options)` reads the format, or gives None if it is not one after all.
+    With no module, the format is refused."""
+    takes: tuple[str, ...] = ()
+    """The options that apply to it."""
 
-        if (entries := cached(packed)) is not None:
-            _refuse_grid_options(options)
-            return entries
-    data = _unpacked(data, compression) if compression else data
-    if not data.strip():
-        raise FileError("The file is empty. Save the matrix in it first.")
-    if _R_DATA.match(data):
-        from .cache import store
-        from .r_data import r_entries
 
-        _refuse_grid_options(options)
-        entries = r_entries(data, options.progress)
-        if compression and len(packed) > _WORTH_CACHING:
-            store(packed, entries)
-    else:
-        entries = _other_entries(data, name, options)
-    if not entries:
-        raise FileError(
-            "There is no matrix in it. A matrix is a square block of numbers, with or without "
-            "labels, or a table with the columns from, to and value."
-        )
+_CELLS = ("range", "labels", "column", "decimal")
+_NEVER_PASSED_OVER = ("sheet", "range", "labels", "column")
+_TEXT_SEARCHED = 1 << 20
+
+BINARY = (
+    Format(
+        "R data",
+        r"RD[XAB][23]\r?\n|X\n\0|B\n[\0-\x03]|A\r?\n[23]\r?\n\d{6}\r?\n",
+        "r_data",
+        ("column", "encoding"),
+    ),
+    Format("a NumPy file", r"\x93NUMPY|PK\x03\x04.{26}[^\0]{1,200}?\.npy", "numpy_files"),
+    Format("a file of MATLAB 7.3 (save it with '-v7')", r"MATLAB 7\.3"),
+    Format(
+        "a MATLAB file",
+        r"MATLAB 5|[\0-\x34]\0{3}...\0...\0[\0\x01]\0{3}[\x01-\x41]\0{3}[A-Za-z]",
+        "matlab",
+    ),
+    Format(
+        "a MATLAB file", r"\0\0[\x03\x04].\0...\0...\0{3}[\0\x01]\0{3}[\x01-\x41][A-Za-z]", "matlab"
+    ),
+    Format("a workbook", r"PK\x03\x04|\xd0\xcf\x11\xe0", "workbooks", ("sheet", *_CELLS)),
+    Format("Octave's binary file (save it with -v7 or -text)", "Octave-1-"),
+    Format("a PDF", "%PDF"),
+    Format("a picture", r"\x89PNG|\xff\xd8\xff|GIF8|II\*\0|MM\0\*"),
+    Format("an HDF5 file", r"\x89HDF"),
+    Format("a rich-text document", r"\{\\rtf"),
+    Format("compressed with zstd", r"\x28\xb5\x2f\xfd"),
+    Format("a 7z, RAR or tar archive (use zip)", r"7z\xbc\xaf|Rar!|.{257}ustar"),
+    Format("a Parquet, Feather or SQLite file", "PAR1|ARROW1|SQLite format"),
+    Format("a Python pickle", r"\x80[\x02-\x05]"),
+    Format("a Git LFS pointer, not the file itself", "version https://git-lfs"),
+)
+TEXT = (
+    Format("a model file", r"^[ \t]*\[\[matrices\]\]", "model_file"),
+    Format("Octave's text file", r"^[#%] name: .*\n[#%] type: ", "octave_text"),
+    Format("a RAMAS file", r"\AMetapopulation input file|^\d+ type\(s\) of stage matrix", "ramas"),
+    Format(
+        "HTML",
+        r"(?i:<table[\s>](?![^<]*ss:)(?=[\s\S]*?<t[dh][\s>])|\A\s*<(!doctype )?html)",
+        "html",
+        _CELLS,
+    ),
+    Format("an XML file", r"\A\s*<\?xml"),
+    Format("LaTeX", r"\\begin\{|\\k?bordermatrix", "latex", _CELLS),
+    Format("a JSON object", r"\A\s*(\[\s*)?\{\s*\""),
+    Format("a script", r"<-|\bc\(|\[|zeros\(", "scripts"),
+    Format("a text file", "", "text", (*_CELLS, "delimiter")),
+)
+"""Each is tried in turn. A new format is a module and a line here."""
+
+
+def entries_in(data: bytes, name: str, options: ReadOptions, used: set[str]) -> list[Entry]:
+    """Everything in a file, matrix or not. `used` gains the options that applied."""
+    data = unpacked(data)
+    if not is_folder(data):
+        return _file_entries(data, name, options, used)
+    members = zipped_files(data)
+    stems = {member: Path(member).stem for member, _ in members}
+    if len(set(stems.values())) < len(stems):
+        stems = {member: " ".join(Path(member).with_suffix("").parts) for member in stems}
+    files = [
+        (stems[member], f"{member} ", _member_entries(content, member, options, used))
+        for member, content in members
+    ]
+    endings = {Path(place).suffix for _, place, found in files if not all(e.reason for e in found)}
+    for _, place, found in files:
+        if all(entry.reason for entry in found):
+            found[0].suspect = Path(place).suffix in endings - {".txt ", " "}
+    entries = within(files)
+    for entry in entries:
+        entry.place, entry.captioned = entry.place.strip(), False
     return entries
 
 
-def _other_entries(data: bytes, name: str, options: ReadOptions) -> list[Entry]:
-    members = _members(data) if data.startswith(b"PK\x03\x04") else None
-    zipped_arrays = members and all(member.endswith(".npy") for member in members)
-    if zipped_arrays or data.startswith((b"\x93NUMPY", b"MATLAB 5", b"MATLAB 7")):
-        from .arrays import array_entries
+def _member_entries(data: bytes, name: str, options: ReadOptions, used: set[str]) -> list[Entry]:
+    try:
+        if is_folder(data := unpacked(data)):
+            return [left_out("an archive within the archive")]
+        entries = _file_entries(data, name, options, used)
+    except OptionError:
+        raise
+    except LifeCycleError as error:
+        return [left_out(f"unreadable: {str(error).rstrip('.')}")]
+    matrices = [entry for entry in entries if not entry.reason]
+    if all(entry.shape == (1, 1) for entry in matrices) and name.lower().endswith((".txt", ".md")):
+        return [left_out("a file with no matrix")]
+    if len(matrices) == 1 and not matrices[0].tabled:
+        matrices[0].name = ""
+    return entries
 
-        _refuse_grid_options(options)
-        return array_entries(data)
-    if members is not None or data.startswith(b"\xd0\xcf\x11\xe0"):
-        from .workbooks import workbook_entries
 
-        return workbook_entries(data, options)
-    for magic, what in _FOREIGN.items():
-        if data.startswith(magic):
-            raise FileError(f"This is {what}. Save the matrix as CSV or in a workbook.")
-    from .decoding import decoded
-
+def _file_entries(data: bytes, name: str, options: ReadOptions, used: set[str]) -> list[Entry]:
+    if not data or data.isspace():
+        raise FileError("The file is empty. Save the matrix in it first.")
+    start = data[:1000].decode("latin-1")
+    for format in BINARY:
+        if re.match(format.sign, start, re.DOTALL):
+            return _read(format, data, options, used) or []
     text, warnings = decoded(data, options.encoding)
-    if Path(name).suffix.lower() == ".toml" or re.search(r"(?m)^[ \t]*\[\[matrices\]\]", text):
-        from .model_file import model_entry
-
-        _refuse_grid_options(options)
-        return [model_entry(text, warnings)]
-    from .text import text_entries
-
-    if options.sheet is not None:
-        raise OptionError(f"This is a text file, which has no sheets. Leave out {option('sheet')}.")
-    entries = text_entries(text, options)
+    used.add("encoding")
+    start = "[[matrices]]" if name.lower().endswith(".toml") else text[:_TEXT_SEARCHED]
+    fitting = (format for format in TEXT if re.search(format.sign, start, re.MULTILINE))
+    readings = (_read(format, text, options, used) for format in fitting)
+    entries = next(found for found in readings if found is not None)
     for entry in entries:
         names = "".join([entry.name, *(entry.stages or ()), *(entry.rows or ())])
-        entry.warnings += () if names.isascii() else warnings
+        entry.warnings += () if names.isascii() and not entry.model else warnings
     return entries
 
 
-def _refuse_grid_options(options: ReadOptions) -> None:
-    for name in ("sheet", "range", "labels", "column"):
-        if getattr(options, name) is not None:
-            raise OptionError(
-                f"{option(name)} is for text and workbooks. Use {option('select')} for this file."
-            )
-
-
-def _unpacked(data: bytes, compression: str) -> bytes:
-    from importlib import import_module
-
-    try:
-        with import_module(compression).open(io.BytesIO(data)) as file:
-            parts, size = [], 0
-            while size <= MAX_UNPACKED_BYTES and (part := file.read(1 << 24)):
-                parts.append(part)
-                size += len(part)
-    except Exception as error:
-        raise damaged("compressed file", error) from None
-    refuse_oversize(size)
-    return b"".join(parts)
-
-
-def _members(data: bytes) -> list[str]:
-    import zipfile
-
-    try:
-        members = zipfile.ZipFile(io.BytesIO(data)).infolist()
-    except Exception as error:
-        raise damaged("workbook or archive", error) from None
-    refuse_oversize(sum(member.file_size for member in members))
-    return [member.filename for member in members]
+def _read(
+    format: Format, content: bytes | str, options: ReadOptions, used: set[str]
+) -> list[Entry] | None:
+    if not format.module:
+        raise FileError(f"This is {format.what}, which is not read. Save the matrix as CSV.")
+    reader = import_module(f".{format.module}", __package__)
+    entries: list[Entry] | None = reader.entries(content, options)
+    if entries is not None:
+        used.update(format.takes)
+        for keyword in _NEVER_PASSED_OVER:
+            if getattr(options, keyword) is not None and keyword not in format.takes:
+                raise OptionError(
+                    f"{option(keyword)} does not apply to {format.what}. Leave it out; "
+                    f"{option('select')} picks a matrix."
+                )
+    return entries

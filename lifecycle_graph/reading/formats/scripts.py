@@ -1,111 +1,251 @@
-"""Matrices written out as MATLAB, Python or R code. The code is matched as text, and never run."""
+"""Matrices written out as R, MATLAB or Python code. Each statement is read, or accounted for."""
 
 import re
+from dataclasses import replace
 
 from ...errors import FileError, LifeCycleError
-from ..brackets import bracket_matrix
-from ..entry import Entry
-from ..parts import joined_by_name
-from .r_calls import call_labels, call_matrix, script_labels
+from ...labels import rows_are_from
+from ...models.formulas import NAME
+from ...wording import listing
+from ..accounting import without_vectors
+from ..entry import Entry, left_out
+from ..options import ReadOptions
+from ..parts import part_named
+from .expressions import (
+    Cells,
+    Listed,
+    NotPlainError,
+    Number,
+    Value,
+    evaluate,
+    labels,
+    total,
+    with_dimnames,
+)
+from .statements import Statement, items, statements
 
-_NAME = r"[\w.$]++(?:\(:, ?:, ?\d+\)|\{\d+\}|\[\[[^][]+\]\])?"
-_BRACKETS = r"\[(?:[^][]++|\[[^][]*+\])*+\]"
-_CALL = (
-    r"(?:matrix|rbind|cbind|structure)\((?=[^()]*\bc\()"
-    r"(?:[^()]++|\((?:[^()]++|\([^()]*+\))*+\))*+\)"
+_CODE = re.compile(
+    r"(?m)<-|\bc\(|=\s*[\w.(* ]{0,40}+\[|zeros\(|^[ \t>]*+(array\()?\[(?!,?\d+,?\]|\[\d+\]\])"
 )
-_STATEMENT = re.compile(
-    rf"(?m)(?:^|(?<=;))[ \t]*+(?:({_NAME})[ \t]*(?:=|<-)\s*+)?"
-    rf"(?:(?:np\.|numpy\.|as\.)?(?:array|matrix)\(\s*)??(?:({_BRACKETS})|({_CALL}))(?:\s*\))?"
-    r"[ \t]*+(?:;|$)"
-)
-_MEMBER = rf"""\s*+(?:["'`]?([\w.]++)["'`]?\s*=\s*)?({_CALL})\s*+,?"""
-_LIST = re.compile(rf"(?m)^(?:[\w.]+ *(?:=|<-) *)?list\(((?:{_MEMBER})++)\s*\)")
-_COMMENT = re.compile(
-    r"(?ms)^ *%\{ *$.*?(?:^ *%\} *$|\Z)|(?:^|(?<=[ \t;]))(?:#|%(?![*>/a-z]{1,2}%))[^\n]*"
+_TARGET = r"[\w.$]++(?:\(:, ?:, ?\d+\)|\{\d+\}|\[\[[^][]+\]\])?"
+_ASSIGNMENT = re.compile(rf"(?s)({_TARGET})\s*(?:=(?!=)|<<?-)\s*(.*)")
+_NAMING = re.compile(r"(row|col|dim)names\(([\w.$]+)\)\s*(?:=|<-)\s*")
+_INDEX = r"(?:\([^=\n]{0,80}\)|\[[^=\n]{0,80}\]|\{[^=\n]{0,80}\})?"
+_CHANGED = re.compile(
+    rf"(?m)(?<![\w.$])(?!(?:diag|dim)\()([\w.$]++){_INDEX}\s*<<?-|->\s*([\w.$]+)|(?:diag|dim)\(([\w.$]+)\)\s*(?:<-|=)"
+    rf"|(?:^|[;){{:]|\belse\b|\bfor\b|\A(?:if"
+    rf"|for)\b[^\n]*?,)[ \t]*([\w.$]++){_INDEX}\s*[-+*/]?=(?!=)"
+    r"|\bfor\W+([\w.]+) in\b|\A\[([\w, ~]+)\]\s*=|fill_diagonal\((\w+)"
 )
 _WRITTEN_OUT = re.compile(
-    r"(?:=|<-)[^\n[]{0,40}\[(?: *[^][;\s,]+[ ,]+[^][;\s][^][;\n]*+[;\n]|\s*\[[-\d.]+[, ])"
-    r"|(?<!layout\()(?:matrix2?|bind|array)\(\s*c\("
+    r"=[^\n[]{0,40}(?<![\w)\]])\[(?: *[^][;\s,]+[ ,]+[^][;\s][^][;\n]*+[;\n]\s*[^]\s]"
+    r"|\s*\[[-\w.]+[, ])"
+    r"|(?<!layout\()(?:[Mm]atrix2?|bind|array|structure)\((?:[^()]{0,40}=)?\s*(?:c|list)\("
+    r"|reshape\(\s*\["
 )
-_BUILT = re.compile(r"(?:<-|=)[^\n]{0,60}\bc\(\s*[-\d.]|(?:<-|=) *(?:matrix|zeros)\( *(?:\d|NA)")
-_ASSIGNED = r"\s*(?:[-+*/]?=|<<?-) *[^=\s]"
-_CHANGE = (
-    r"(?<![\w.$]){name}(?:\([^=\n]{{0,80}}\)|\[[^=\n]{{0,80}}\]){assigned}"
-    r"|(?:^|[;){{])[ \t]*{name}{assigned}"
-    r"|(?:diag|dim)\({name}\){assigned}"
-)
-_RESHAPED = re.compile(r"(?:=|<-) *(?:t\()?matrix\( *(?:data *= *)?(?!NA|data)[A-Za-z]")
+_RESHAPED = re.compile(r"(?:matrix2?|reshape|array)\( *(?:data *= *)?([\w.]+)")
+_ARITHMETIC = re.compile(r"(?:\b(?:t|transpose|[rc]bind)\(|\.T\b|[-+*/^%'@.,()\s\d])*")
 _PRINTED = re.compile(r"(?m)(?:^[^=(\n]*\d +[\d.]+ *\n){2}")
 
 
-def script_entries(text: str) -> list[Entry]:
-    """No entries if the text is not code."""
-    text = re.sub(r"(?m)^(>>>|>>|>|\+|\.\.\.) ", "", _COMMENT.sub("", text))
-    text = _LIST.sub(_members, re.sub(r"\.\.\..*\n?", " ", text))
-    matches = list(_STATEMENT.finditer(text))
-    rest = "\n".join(filter(str.strip, _STATEMENT.sub("", text).split("\n")))
-    if mixed := bool(rest.strip("; \t\n")):
-        # Brackets also occur in R's printed matrices and in the cells of tables.
-        matches = [
-            m for m in matches if m[3] or "\n" in m[2] or (m[1] and re.search(r".[;[]", m[2]))
+def entries(text: str, options: ReadOptions) -> list[Entry] | None:
+    """None if the text is not code."""
+    if options.range or not _CODE.search(text):
+        return None
+    script = _Script(list(statements(text)))
+    if any(entry.error or min(entry.shape) > 1 for entry in script.found) or (
+        script.found and not script.unread
+    ):
+        return script.accounted()
+    assignments = [s for s in script.statements if re.search(r"<-|= *(c|zeros)\(", s.code)]
+    # A copy of the console has printed output among its code.
+    if assignments and not re.search(r"(?m)^(>>?|##|#>) ", text):
+        raise _never_run(assignments[-1], "makes no matrix that is written out")
+    return None
+
+
+def _quoted(statement: Statement) -> str:
+    return f"{statement.line}, {' '.join(statement.code.split())[:60]!r},"
+
+
+def _never_run(statement: Statement, does: str) -> FileError:
+    return FileError(
+        f"Line {_quoted(statement)} {does}, and code is never run. Run it yourself, and save the "
+        "result with write.csv or writematrix."
+    )
+
+
+class _Script:
+    def __init__(self, code: list[Statement]) -> None:
+        self.statements = code
+        self.known: dict[str, Value] = {}
+        self.found: list[Entry] = []
+        self.unread: list[Statement] = []
+        self._entry_of: dict[str, Entry] = {}
+        self._lists = sum(bool(re.match(r"[\w.]+ *(=|<-) *list\(", s.code)) for s in code)
+        for statement in code:
+            if statement.guarded or not (self._names(statement) or self._assigns(statement)):
+                self._pass_over(statement)
+
+    def _names(self, statement: Statement) -> bool:
+        """Such as rownames(A) <- colnames(A) <- stages."""
+        code, targets = statement.code, []
+        while naming := _NAMING.match(code):
+            targets.append(naming.groups())
+            code = code[naming.end() :]
+        for side, name in targets:
+            if isinstance(matrix := self.known.get(name), Cells) and name in self._entry_of:
+                if side == "dim":
+                    matrix = with_dimnames(matrix, code, self.known)
+                elif side == "row":
+                    matrix = replace(matrix, rows=labels(code, self.known))
+                else:
+                    matrix = replace(matrix, columns=labels(code, self.known))
+                self.known[name] = matrix
+                _label(self._entry_of[name], matrix)
+        return bool(targets)
+
+    def _assigns(self, statement: Statement) -> bool:
+        assignment = _ASSIGNMENT.fullmatch(statement.code)
+        name, code = assignment.groups() if assignment else ("", statement.code)
+        # Brackets also occur in the cells of tables.
+        if not name and code[0] == "[" and "\n" not in code and len(self.statements) > 1:
+            return all(other.code[0] == "[" for other in self.statements) and self._define(
+                "", code, statement
+            )
+        return (code in self.known and not name) or self._define(name, code, statement)
+
+    def _define(self, name: str, code: str, statement: Statement) -> bool:
+        terms = items(code, "+")
+        try:
+            if len(terms) > 1 and all(term in self._entry_of for term in terms):
+                return self._add(name, terms, statement)
+            value = evaluate(code, self.known)
+        except NotPlainError:
+            return False
+        except LifeCycleError as error:
+            self.found.append(Entry({}, name, place=f"line {statement.line}", error=error))
+            self._forget(name)
+            return True
+        if isinstance(value, Listed):
+            self._list(name, value, statement)
+        elif isinstance(value, Cells) and value.array.ndim == 2 and code not in self.known:
+            self._keep(name, value, statement)
+        elif isinstance(value, Number) and not name:
+            return False
+        else:
+            self._forget(name)
+        self.known[name] = value
+        return True
+
+    def _forget(self, name: str) -> None:
+        self.known.pop(name, None)
+        self._entry_of.pop(name, None)
+
+    def _keep(self, name: str, matrix: Cells, statement: Statement) -> Entry:
+        array = matrix.array if matrix.parameters else matrix.array.astype(float)
+        entry = Entry(
+            {"rates": array}, name, place=f"line {statement.line}", parameters=matrix.parameters
+        )
+        _label(entry, matrix)
+        self.found.append(entry)
+        self._entry_of[name] = entry
+        return entry
+
+    def _add(self, name: str, terms: list[str], statement: Statement) -> bool:
+        """A = S + F is one model, which is split if the names say how."""
+        matrices = [matrix for term in terms if isinstance(matrix := self.known.get(term), Cells)]
+        parts = [self._entry_of[term] for term in terms]
+        if (
+            len(matrices) < len(terms)
+            or len({(m.rows, m.columns) for m in matrices} - {(None, None)}) > 1
+        ):
+            return False
+        self.known[name] = whole = total(matrices)
+        entry = self._keep(name, whole, statement)
+        self.found = [other for other in self.found if all(other is not part for part in parts)]
+        kinds = [part_named(re.sub(r"[\W_]*\d+$", "", term), True) or "" for term in terms]
+        if set(kinds) - {"clonal"} == {"survival", "fecundity"} and len(set(kinds)) == len(kinds):
+            entry.arrays = {
+                kind: part.arrays["rates"] for kind, part in zip(kinds, parts, strict=True)
+            }
+        entry.details = (f"the sum of {listing(terms)}",)
+        return True
+
+    def _list(self, name: str, listed: Listed, statement: Statement) -> None:
+        """A list of nothing but names adds no matrix."""
+        if all(code in self.known for _, code in listed.members):
+            return
+        for position, (key, code) in enumerate(listed.members, 1):
+            alone = self._lists <= 1 and not part_named(key, True)
+            member = f"{'' if alone else name} {key or position}".strip()
+            if isinstance(matrix := self.known.get(code), Cells) and code in self._entry_of:
+                self.found = [e for e in self.found if e is not self._entry_of[code]]
+                self._keep(member, matrix, statement)
+            elif not self._define(member, code, statement):
+                self._pass_over(statement._replace(code=f"{member.replace(' ', '$')} = {code}"))
+
+    def _pass_over(self, statement: Statement) -> None:
+        """Whatever it assigns is unknown from here on, and a matrix that it makes is a fault."""
+        self.unread.append(statement)
+        assignment = _ASSIGNMENT.fullmatch(statement.code)
+        name, code = assignment.groups() if assignment else ("", "")
+        computes = bool(_WRITTEN_OUT.search(statement.code)) or self._from_known(code)
+        changed = {
+            n.strip()
+            for found in _CHANGED.findall(statement.code)
+            for n in "".join(found).split(",")
+        }
+        for target in changed | {name} - {""}:
+            if target in self._entry_of and min(self._entry_of[target].shape) > 1:
+                self._entry_of[target].error = _never_run(statement, "changes a matrix")
+                computes = False
+            self._forget(target)
+        if computes:
+            error = _never_run(statement, "computes a matrix, or is not plain enough to read")
+            self.found.append(Entry({}, name, place=f"line {statement.line}", error=error))
+
+    def _from_known(self, code: str) -> bool:
+        """Whether this makes a matrix out of those that were read, as t(A) and A / 100 do."""
+        if (reshaped := _RESHAPED.search(code)) and isinstance(self.known.get(reshaped[1]), Cells):
+            return True
+        word = rf"(?<![\w.])(?!(?:t|transpose|[rc]bind)\(){NAME}"
+        values = [
+            self.known.get(name.removesuffix(".T").rstrip(".")) for name in re.findall(word, code)
         ]
-    labels = script_labels(text) if matches else None
-    entries = [_entry(match, labels) for match in matches]
-    matrices = [entry for entry in entries if entry.error or min(entry.shape) > 1]
-    entries = joined_by_name(matrices if len(matrices) == 1 else entries)
-    if mixed and (entries or re.search(rf"(?m)^[ \t]*{_NAME} *(=|<-)|\) *->", rest)):
-        _refuse_computed(rest, [match[1] or "" for match in matches])
-        for entry in entries:
-            entry.details += ("other lines are left out",)
-            entry.warnings += _unrun(entry.name, rest)
-    return entries
+        shapes = [value.array.shape for value in values if isinstance(value, Cells)]
+        matrices = bool(shapes) and all(len(shape) == 2 and min(shape) > 1 for shape in shapes)
+        indexed = re.search(rf"{word}\(", code)
+        plain = _ARITHMETIC.fullmatch(re.sub(word, "", code))
+        return matrices and None not in values and not indexed and bool(plain)
 
-
-def _members(listed: re.Match[str]) -> str:
-    """R's list of matrices, as a statement each."""
-    members = enumerate(re.findall(_MEMBER, listed[1]), 1)
-    return "\n".join(f"{name or number} = {call}" for number, (name, call) in members)
-
-
-def _line(found: re.Match[str]) -> str:
-    start = found.string.rfind("\n", 0, found.start() + len(found[0].rstrip()) - 1) + 1
-    return repr(found.string[start:].split("\n")[0].strip()[:60])
-
-
-def _refuse_computed(rest: str, names: list[str]) -> None:
-    """`names` are those of the matrices that were read."""
-    patterns = (_CHANGE.format(name=re.escape(name), assigned=_ASSIGNED) for name in names if name)
-    changes = (re.search(pattern, rest, re.MULTILINE) for pattern in patterns)
-    found = _WRITTEN_OUT.search(rest) or (None if names else _BUILT.search(rest))
-    if found := found or next(filter(None, changes), None):
-        raise FileError(
-            f"The line {_line(found)} computes or changes a matrix, and code is never run. Run it "
-            "yourself, and save the result with write.csv or writematrix."
+    def accounted(self) -> list[Entry]:
+        printed = _PRINTED.search("".join(f"{statement.code}\n" for statement in self.unread))
+        for entry in self.found:
+            word = re.escape(entry.name)
+            derived = rf"(?:=|<-).{{0,80}}(?<![\w.$])(?<!eig\()(?<!eigen\()(?<!names\(){word}(?!\w)"
+            using = (s for s in self.unread if entry.name and re.search(derived, s.code))
+            if statement := next(using, None):
+                entry.warnings += (
+                    f"The matrices are read as written. Line {_quoted(statement)} is not run.",
+                )
+            elif printed:
+                entry.warnings += (
+                    "Only the matrices in the code are read, and not the printed numbers beside "
+                    "it.",
+                )
+        lines = dict.fromkeys(str(statement.line) for statement in self.unread)
+        rest = (
+            [left_out("not run", f"line{'s' * (len(lines) > 1)} {listing(lines, 30)}")]
+            if lines
+            else []
         )
+        return without_vectors(self.found) + rest
 
 
-def _unrun(name: str, rest: str) -> tuple[str, ...]:
-    """The matrix that the user means may be one that the script makes from this one."""
-    word = re.escape(name)
-    derived = rf"(?:=|<-).{{0,80}}(?<![\w.$])(?<!eig\()(?<!eigen\()(?<!names\(){word}(?!\w)"
-    if found := (name and re.search(derived, rest)) or _RESHAPED.search(rest):
-        return (f"The matrices are read as written. Lines such as {_line(found)} are not run.",)
-    if _PRINTED.search(rest + "\n"):
-        return ("Only the matrices in the code are read, and not the printed numbers beside it.",)
-    return ()
-
-
-def _entry(match: re.Match[str], labels: tuple[str, ...] | None) -> Entry:
-    name, brackets, call = match.groups("")
-    entry = Entry({}, name, details=("R code" if call else "a matrix in brackets",))
-    try:
-        entry.arrays["rates"] = call_matrix(call) if call else bracket_matrix(brackets, False)
-    except LifeCycleError as error:
-        entry.error = error
-    if call and entry.arrays:
-        entry.rows, entry.stages = (
-            own if own and len(own) == size else None
-            for own, size in zip(call_labels(call, labels), entry.shape, strict=True)
-        )
-    return entry
+def _label(entry: Entry, matrix: Cells) -> None:
+    entry.rows, entry.stages = (
+        side if side and len(side) == size else None
+        for side, size in zip((matrix.rows, matrix.columns), matrix.array.shape, strict=True)
+    )
+    entry.from_in_rows = "stated" if rows_are_from(*matrix.headings) else None

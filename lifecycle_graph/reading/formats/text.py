@@ -3,28 +3,29 @@
 import csv
 import io
 import re
+from functools import lru_cache
 from itertools import groupby, islice
 
+import numpy as np
+
 from ...errors import FileError, OptionError
-from ..cells import number_parts, tidy
+from ...models.entries import MAX_STAGES, too_many_stages
+from ..cells import FRACTION, number_parts, tidy
 from ..entry import Entry
 from ..layouts.sheets import matrices_among, sheet_entries
+from ..layouts.summaries import is_summary
 from ..limits import MAX_CELLS
 from ..options import ReadOptions
 from .consoles import without_console_marks
-from .scripts import script_entries
 
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 _LINES_SAMPLED = 200
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?=\s|$)|(\S+)')
 
 
-def text_entries(text: str, options: ReadOptions) -> list[Entry]:
-    if text.count("\n") > MAX_CELLS // 10 or sum(map(text.count, ",;\t")) > MAX_CELLS:
-        raise FileError(f"There are too many lines, or over {MAX_CELLS:,} cells. Split the file.")
+def entries(text: str, options: ReadOptions) -> list[Entry]:
+    _refuse_vast(text, whole=not options.range)
     text = without_console_marks(text)
-    if not options.range and (entries := script_entries(text)):
-        return entries
     delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(
         options.delimiter or "", options.delimiter
     )
@@ -33,21 +34,46 @@ def text_entries(text: str, options: ReadOptions) -> list[Entry]:
     if delimiter and (len(delimiter) != 1 or delimiter in '"\n\r'):
         raise OptionError(f"Give the delimiter as one character, tab or space, not {delimiter!r}.")
     if not delimiter:
-        sample = "".join(islice(io.StringIO(text), _LINES_SAMPLED))[:200_000]
+        sample = "".join(islice(io.StringIO(text[:200_000]), _LINES_SAMPLED))
         delimiter = max(_DELIMITERS, key=lambda mark: _score(sample, mark))
     rows = _rows(text, delimiter)
     if not options.range:
         _supply_corners(rows)
-    entries = matrices_among(sheet_entries(rows, options))
-    for entry in entries:
+    found = matrices_among(sheet_entries(rows, options))
+    for entry in found:
         entry.details = (f"separated by {_DELIMITERS.get(delimiter, delimiter)}", *entry.details)
-    return entries
+    return found
+
+
+def _refuse_vast(text: str, whole: bool) -> None:
+    """By counting marks, since splitting a vast file into cells would take a minute."""
+    if len(text) < MAX_STAGES**2:
+        return
+    cells, lines = sum(map(text.count, ",;\t")), text.count("\n")
+    if cells < lines:
+        gaps = np.frombuffer(text.encode(errors="replace"), np.uint8) <= ord(" ")
+        cells = int(np.count_nonzero(gaps[1:] > gaps[:-1]))
+    if cells > MAX_CELLS or lines > MAX_CELLS // 10:
+        raise FileError(f"There are too many lines, or over {MAX_CELLS:,} cells. Split the file.")
+    if whole and lines >= MAX_STAGES and (size := _stages_in(text)) > MAX_STAGES:
+        raise too_many_stages(size, "the matrix")
+
+
+def _stages_in(text: str) -> int:
+    """If the text is one large matrix: the values in its middle rows, less any labels."""
+    lines = [line for line in text.split("\n") if len(line) > MAX_STAGES]
+    middle = "\n".join(lines[len(lines) // 2 :][:3])
+    delimiter = max(_DELIMITERS, key=lambda mark: _score(middle, mark))
+    rows = _rows(middle, delimiter) or [[]]
+    firsts = [int(row[0]) for row in rows if row and row[0].isdecimal()]
+    numbered = len(firsts) == 3 and firsts[0] < firsts[1] < firsts[2]
+    totalled = bool(lines) and is_summary(lines[0].rpartition(delimiter)[2].strip('" '))
+    return min(len(lines), sum(map(_is_value, rows[0])) - numbered - totalled)
 
 
 def _rows(text: str, delimiter: str) -> list[list[str]]:
     if delimiter == " ":
-        lines = [[q.replace('""', '"') or w for q, w in _WORD.findall(s)] for s in text.split("\n")]
-        return _with_whole_labels(lines)
+        return _with_whole_labels([_words(line) for line in text.split("\n")])
     if delimiter == "|":
         text = re.sub(r"(?m)^ *\|(?: *:?-{2,}:? *\|)+ *$|^ *\||\| *$", "", text)
     limit = csv.field_size_limit(max(len(text), csv.field_size_limit()))
@@ -61,8 +87,20 @@ def _rows(text: str, delimiter: str) -> list[list[str]]:
     return rows
 
 
+def _words(line: str) -> list[str]:
+    if '"' not in line:
+        return line.split()
+    return [quoted.replace('""', '"') or bare for quoted, bare in _WORD.findall(line)]
+
+
+@lru_cache(4096)
 def _is_value(cell: str) -> bool:
-    return bool(number_parts(cell := tidy(cell))) or cell in ("-", "–", "NA", "NaN")
+    return bool(number_parts(cell := tidy(cell)) or FRACTION.fullmatch(cell)) or cell in (
+        "-",
+        "–",
+        "NA",
+        "NaN",
+    )
 
 
 def _score(sample: str, delimiter: str) -> tuple[int, bool]:
@@ -78,7 +116,7 @@ def _score(sample: str, delimiter: str) -> tuple[int, bool]:
 
 def _trailing_values(words: list[str]) -> int:
     """How many values end a line that starts with a label; 0 for any other line."""
-    if not words or _is_value(words[0]):
+    if not words or not words[0] or _is_value(words[0]):
         return 0
     return next(many for many, word in enumerate(reversed(words)) if not _is_value(word))
 

@@ -16,8 +16,9 @@ from ...wording import quoted
 from ..cells import cell_position
 from ..entry import Entry
 from ..layouts.sheets import matrices_among, sheet_entries
-from ..limits import MAX_CELLS, damaged
+from ..limits import parsing, refuse_vast
 from ..options import ReadOptions
+from ..parts import part_named
 
 _STAGE_LIST = re.compile(r"(?i)(stage|class)(es|s)?[ _.]?(names?|labels?)?")
 _ROWS_SEARCHED = 50
@@ -30,7 +31,7 @@ _UNSEEN_ERRORS = (
 _Rows = list[list[Any]]
 
 
-def workbook_entries(data: bytes, options: ReadOptions) -> list[Entry]:
+def entries(data: bytes, options: ReadOptions) -> list[Entry]:
     sheets, hidden, checked = _sheets(data)
     wanted = options.sheet
     if options.range and "!" in options.range:
@@ -43,25 +44,40 @@ def workbook_entries(data: bytes, options: ReadOptions) -> list[Entry]:
         except LifeCycleError as error:
             raise type(error)(f"On the sheet '{name}': {error}") from None
         squares = sum(block.shape[0] == block.shape[1] > 1 for block in found)
+        unnamed = bool(re.fullmatch(r"(?i)(sheet|tabelle|feuil|hoja)\w* ?\d*", name))
+        if not found and sheets[name]:
+            reason = "a sheet with no numbers"
+            blocks.append(
+                Entry({}, "" if unnamed else name, place=f"sheet '{name}'", reason=reason)
+            )
         for block in found:
             cells, block.place = block.place, f"sheet '{name}', {block.place}"
-            if not block.tabled:
-                block.name = name if squares <= 1 else block.name or f"{name} {cells}"
-                block.captioned = bool(
-                    re.fullmatch(r"(?i)(sheet|tabelle|feuil|hoja)\w* ?\d*", name)
+            if not block.tabled and not block.reason:
+                block.name = (
+                    name
+                    if squares <= 1
+                    else _block_name(block, name, cells, unnamed or len(sheets) == 1)
                 )
+                block.captioned = unnamed
             if not checked and block.blanks:
                 block.warnings += (_UNSEEN_ERRORS,)
             if name in hidden and wanted is None:
                 block.warnings += (f"The sheet '{name}' is hidden in the workbook, but is used.",)
         blocks += found
-    entries = matrices_among(blocks)
+    everything = matrices_among(blocks)
     if (listed := _stage_list(sheets)) and not options.labels:
-        for entry in entries:
+        for entry in everything:
             if not (entry.stages or entry.rows) and entry.shape == (len(listed[1]),) * 2:
                 entry.stages = entry.rows = listed[1]
                 entry.details += (f"stage names from the sheet '{listed[0]}'",)
-    return entries
+    return everything
+
+
+def _block_name(block: Entry, sheet: str, cells: str, only_sheet: bool) -> str:
+    """Parts are told apart by their sheets, as when each year's sheet has its U and F."""
+    if not only_sheet and part_named(block.name, True):
+        return f"{sheet} {block.name}"
+    return block.name or f"{sheet} {cells}"
 
 
 def _chosen(names: list[str], wanted: str | int | None) -> list[str]:
@@ -77,29 +93,27 @@ def _chosen(names: list[str], wanted: str | int | None) -> list[str]:
 
 def _sheets(data: bytes) -> tuple[dict[str, _Rows], set[str], bool]:
     """Each sheet's rows, the hidden sheets, and whether cells that show errors could be found."""
-    try:
+    if "EncryptedPackage".encode("utf-16-le") in data:
+        raise FileError("This workbook has a password. Save a copy without one.")
+    with parsing("workbook"):
+        if not data.startswith(b"PK") and len(data) % 512:
+            raise EOFError
         faults = _faulty_cells(data) if data.startswith(b"PK") else None
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = {}
         for name in book.sheet_names:
             sheet = book.get_sheet_by_name(name)
-            _refuse_vast(*(sheet.end or (0, 0)))
-            sheets[name] = rows = list(map(list[Any], sheet.to_python(skip_empty_area=False)))
+            refuse_vast(*(last + 1 for last in sheet.end or (0, 0)))
+            sheets[name] = rows = [
+                [str(cell).upper() if isinstance(cell, bool) else cell for cell in row]
+                for row in sheet.to_python(skip_empty_area=False)
+            ]
             for (row, column), text in (faults or {}).get(name, {}).items():
                 rows += [[] for _ in range(row + 1 - len(rows))]
                 rows[row] += [""] * (column + 1 - len(rows[row]))
                 rows[row][column] = text
-    except (LifeCycleError, KeyboardInterrupt):
-        raise
-    except BaseException as error:  # A panic in calamine's Rust is no Exception.
-        raise damaged("file is no workbook, has a password, or", error) from None
     hidden = {s.name for s in book.sheets_metadata if s.visible != SheetVisibleEnum.Visible}
     return sheets, hidden, faults is not None
-
-
-def _refuse_vast(row: int, column: int) -> None:
-    if (row + 1) * (column + 1) > MAX_CELLS:
-        raise FileError(f"A sheet spans over {MAX_CELLS:,} cells. Clear the far-off ones.")
 
 
 def _faulty_cells(data: bytes) -> dict[str, dict[tuple[int, int], str]] | None:
@@ -112,7 +126,7 @@ def _faulty_cells(data: bytes) -> dict[str, dict[tuple[int, int], str]] | None:
     faults: dict[str, dict[tuple[int, int], str]] = {}
     for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
         link = next(value for key, value in sheet.items() if key.endswith("}id"))
-        own = faults[sheet.get("name", "")] = {}
+        cells = faults[sheet.get("name", "")] = {}
         lowest = widest = 0
         for attributes, body in _CELL.findall(archive.read(files[link])):
             if name := re.search(rb'\br="([A-Z]+\d+)"', attributes):
@@ -120,14 +134,14 @@ def _faulty_cells(data: bytes) -> dict[str, dict[tuple[int, int], str]] | None:
                 lowest, widest = max(lowest, place[0]), max(widest, place[1])
                 value = re.search(rb"v>([^<]+)<", body)
                 if b't="e"' in attributes:
-                    own[place] = value[1].decode() if value else "#N/A"
+                    cells[place] = value[1].decode() if value else "#N/A"
                 elif (
                     re.search(rb"<(\w+:)?f[ >/]", body)
                     and not value
                     and b't="str"' not in attributes
                 ):
-                    own[place] = "a formula that was never calculated"
-        _refuse_vast(lowest, widest)
+                    cells[place] = "a formula that was never calculated"
+        refuse_vast(lowest + 1, widest + 1)
     return faults
 
 

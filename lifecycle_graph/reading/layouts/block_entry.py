@@ -7,11 +7,11 @@ import numpy as np
 
 from ..._types import Array
 from ...errors import FileError, LifeCycleError, ShapeError
+from ...labels import GROUPING, keys, simplified
 from ...spelling import option
 from ...wording import count, quoted
 from ..cells import Grid, Kind, blanks_among, zeros_detail
 from ..entry import Entry
-from ..labels import GROUPING, keys, simplified
 from .block import Block, header_row, label_column
 from .direction import is_heading, stated_direction, without_prefixes
 
@@ -117,7 +117,7 @@ def _title(grid: Grid, block: Block, header: int | None, side: int | None) -> st
             break
         words = " ".join(text for column in columns if (text := grid.text(row, column)))
         if words and not is_heading(words):
-            return words.strip("#$`: ")
+            return words.strip("#$`:=> ")
     return ""
 
 

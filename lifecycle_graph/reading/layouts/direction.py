@@ -3,21 +3,17 @@
 import re
 from typing import Literal
 
+from ...labels import FROM, FROM_FIRST, TO
 from ..cells import Grid
 from .block import Block
 
-_NOUN = r"(?:(?:stage|class|age|size|state)(?:e?s)?)?"
-_TIME = rf"{_NOUN} ?(?:at|in)? ?(?:time|year)? ?\(?t"
-_FROM = re.compile(rf"(?i)(from ?{_NOUN}|{_TIME}\)?)[ :→↓]*")
-_TO = re.compile(rf"(?i)(to ?{_NOUN}|fate|{_TIME} ?\+ ?1\)?)[ :→↓]*")
-_FROM_FIRST = re.compile(rf"(?i)(?:{_NOUN}[ ._]?)?from[ ._]?{_NOUN}\W*(to ?{_NOUN}\W*)?")
 _PREFIX = re.compile(r"(?i)(from|to)[ ._:]+(?=.)")
 
 
 def is_heading(text: str) -> bool:
     """Whether this names a side of the matrix, and so is no title."""
     return len(text.strip(": ")) > 1 and any(
-        own.fullmatch(text) for own in (_FROM, _TO, _FROM_FIRST)
+        pattern.fullmatch(text) for pattern in (FROM, TO, FROM_FIRST)
     )
 
 
@@ -30,16 +26,16 @@ def stated_direction(
     corner = grid.text(header, side)
     above = [grid.text(header - 1, column) for column in (side, *block.columns)]
     beside = [grid.text(row, side - 1) for row in (header, *block.rows)]
-    to_above = any(map(_TO.fullmatch, above)) or (
+    to_above = any(map(TO.fullmatch, above)) or (
         _prefix([grid.text(header, column) for column in block.columns]) == "to"
     )
-    from_beside = any(map(_FROM.fullmatch, beside)) or (
+    from_beside = any(map(FROM.fullmatch, beside)) or (
         _prefix([grid.text(row, side) for row in block.rows]) == "from"
     )
-    if to_above and (from_beside or _FROM.fullmatch(corner)):
+    if to_above and (from_beside or FROM.fullmatch(corner)):
         return "stated"
-    to_beside = any(map(_TO.fullmatch, beside))
-    suggested = to_above or from_beside or _FROM_FIRST.fullmatch(corner)
+    to_beside = any(map(TO.fullmatch, beside))
+    suggested = to_above or from_beside or FROM_FIRST.fullmatch(corner)
     return "hinted" if suggested and not to_beside else None
 
 

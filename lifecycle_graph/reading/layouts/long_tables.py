@@ -9,12 +9,12 @@ from itertools import accumulate
 import numpy as np
 
 from ...errors import FileError
+from ...labels import GROUPING, simplified
 from ...models.entries import MAX_STAGES
 from ...models.matrix import KINDS
 from ...wording import quoted
 from ..cells import Grid, Kind
-from ..entry import Entry
-from ..labels import GROUPING, simplified
+from ..entry import Entry, left_out
 from ..limits import MAX_CELLS
 from .arc_columns import arc_columns, kind_named
 from .headed import Headed
@@ -42,15 +42,17 @@ def long_entries(table: Headed) -> list[Entry] | None:
     slips = _misspelt(*({grid.text(row, end) for row in kept} for end in ends))
     entries = []
     for roles in layouts if kept else ():
-        own = _entries(grid, header, kept, roles, others)
+        found = _entries(grid, header, kept, roles, others)
         doubts = () if wanted else _unused_rates(grid, header, kept, roles, others)
-        for entry in own:
+        for entry in found:
             entry.details += details
             entry.warnings += doubts + slips
             if len(layouts) > 1:
                 entry.name = f"{entry.name} {header[roles['rates']]}".strip()
-        entries += own
-    return entries
+        entries += found
+    kept_as_facts = {name for entry in entries for name in entry.metadata}
+    unused = (c for c in others if header[c] not in kept_as_facts and not worded[c])
+    return entries + [left_out("not the rates", f"the column '{header[c]}'") for c in unused]
 
 
 def _entries(
@@ -91,8 +93,8 @@ def _entries(
     return entries
 
 
-def _filled_down(above: str, own: str) -> str:
-    return own or above
+def _filled_down(above: str, text: str) -> str:
+    return text or above
 
 
 def _holds_kinds(texts: list[str]) -> bool:

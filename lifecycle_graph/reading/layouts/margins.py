@@ -8,9 +8,9 @@ import numpy as np
 
 from ..._types import Array
 from ...errors import FileError
+from ...labels import keys
 from ...spelling import option
 from ..cells import Grid, Kind
-from ..labels import keys
 from .block import SHED, Block, header_row, label_column
 from .summaries import without_summaries
 

@@ -7,13 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import FileError, OptionError
+from ...errors import FileError, OptionError, placed
 from ...spelling import option
-from ...wording import listing
+from ..accounting import chain, set_aside, without_vectors
 from ..cells import Grid, Kind, cell_position
-from ..entry import Entry
+from ..entry import Entry, left_out
 from ..options import ReadOptions
-from ..parts import joined_in_sets
 from .blocks import block_entries
 from .tables import table_entries
 
@@ -62,7 +61,7 @@ def _doubt_lone_numbers(grid: Grid, entries: list[Entry]) -> None:
 
 
 def _unwrapped(entries: list[Entry]) -> list[Entry]:
-    """R prints a wide matrix in pieces, each with the same row labels."""
+    """A wide table may be continued below, with the same row labels."""
     result: list[Entry] = []
     for entry in entries:
         last = result[-1] if result else None
@@ -88,29 +87,37 @@ def _unwrapped(entries: list[Entry]) -> list[Entry]:
     return result
 
 
-def matrices_among(blocks: list[Entry]) -> list[Entry]:
-    """The matrices among blocks of numbers. A faulty matrix stays, so that it is reported."""
-    if not blocks or all(block.tabled for block in blocks):
-        return blocks
-    shapes = [block.shape for block in blocks]
-    if all(
-        rows == after[1] for (rows, _), after in zip(shapes, [*shapes[1:], shapes[0]], strict=True)
-    ):
-        return _named(blocks)
-    sizes = {rows for rows, columns in shapes if rows == columns > 1}
+def titled_tables(
+    tables: Sequence[tuple[str, Sequence[Sequence[str]]]], options: ReadOptions
+) -> list[Entry]:
+    """The matrices in the tables of a document, each with its title, if it has one."""
+    found = []
+    for position, (title, rows) in enumerate(tables, 1):
+        with placed(f"In table {position}"):
+            blocks = sheet_entries(rows, options) or [left_out("no numbers")]
+        for block in blocks:
+            block.name = f"{title} {block.name}".strip() if not block.tabled else block.name
+            block.place = f"table {position} {block.place}".strip()
+        found += blocks
+    return matrices_among(found)
+
+
+def matrices_among(entries: list[Entry]) -> list[Entry]:
+    """Leaves out the blocks that are no matrices. A faulty matrix stays, so that it is reported."""
+    blocks = [entry for entry in entries if not entry.reason]
+    if all(block.tabled for block in blocks) or chain(blocks):
+        return entries
+    sizes = {rows for rows, columns in (block.shape for block in blocks) if rows == columns > 1}
     if not sizes:
-        return _named([block for block in blocks if min(block.shape) > 1] or blocks)
-    kept, others = [], []
-    for block, (rows, columns) in zip(blocks, shapes, strict=True):
-        near = min(rows, columns) > 1 and any(abs(rows - n) + abs(columns - n) <= 1 for n in sizes)
-        if near or block.tabled:
-            kept.append(block)
-        elif rows * columns > 1:
-            others.append(block.place)
-    for block in kept if others else ():
-        block.details += (f"numbers at {listing(others, 4)} are not square, and are left out",)
-    return _named(kept)
+        return without_vectors(entries)
 
+    def is_matrix(block: Entry) -> bool:
+        rows, columns = block.shape
+        return min(rows, columns) > 1 and any(abs(rows - n) + abs(columns - n) <= 1 for n in sizes)
 
-def _named(entries: list[Entry]) -> list[Entry]:
-    return joined_in_sets(entries) if len(entries) > 1 else entries
+    return [
+        entry
+        if entry.reason or entry.tabled or is_matrix(entry)
+        else set_aside(entry, "a number" if entry.shape == (1, 1) else "not square")
+        for entry in entries
+    ]

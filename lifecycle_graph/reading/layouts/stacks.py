@@ -6,12 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from ...errors import FileError, ShapeError
+from ...labels import GROUPING, simplified
 from ...names import distinct
 from ...wording import quoted
 from ..cells import Grid, Kind, blanks_among, zeros_detail
-from ..entry import Entry
-from ..labels import GROUPING, simplified
-from ..parts import joined_in_sets
+from ..entry import Entry, left_out
 from .block import Block
 from .direction import stated_direction
 from .headed import Headed
@@ -95,8 +94,12 @@ def _tall(
                 "Give each matrix a row for every stage."
             )
         entries.append(entry)
+    unused = [
+        c for c in range(grid.width) if c not in (side, *keys, *columns) and grid.text(top, c)
+    ]
+    entries += [left_out("not a stage", f"the column '{names[c]}'") for c in unused]
     direction = stated_direction(grid, Block(rows, columns), top, side)
-    return joined_in_sets([replace(entry, from_in_rows=direction) for entry in entries])
+    return [replace(entry, from_in_rows=direction) for entry in entries]
 
 
 def _by_keys(grid: Grid, rows: list[int], keys: list[int], size: int) -> list[list[int]] | None:

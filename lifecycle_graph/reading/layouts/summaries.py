@@ -5,9 +5,9 @@ import re
 import numpy as np
 
 from ..._types import Array
+from ...labels import simplified
 from ...wording import quoted
 from ..cells import Grid
-from ..labels import simplified
 from .block import Block, header_row, label_column
 
 _TOTAL = re.compile(

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from ..cells import Grid, Kind
-from ..entry import Entry
+from ..entry import Entry, left_out
 from .headed import Headed
 from .long_tables import long_entries
 from .matrix_rows import bracket_entries, cell_entries
@@ -28,8 +28,30 @@ def table_entries(grid: Grid, column: str | None) -> list[Entry] | None:
     for table in _candidates(grid, column):
         for layout in LAYOUTS:
             if (entries := layout(table)) is not None:
-                return entries
+                return entries + _unused(table, entries)
     return None
+
+
+def _unused(table: Headed, entries: list[Entry]) -> list[Entry]:
+    """Numbers above the header, on lines of their own below it, or in columns with no name."""
+    grid = table.grid
+    numbers = grid.kinds == Kind.NUMBER
+    above = np.flatnonzero(numbers[: table.top].any(axis=1)).tolist()
+    columns = np.flatnonzero(numbers[above].any(axis=0)).tolist()
+    found = (
+        [left_out("above the table", grid.range(above, columns), (len(above), len(columns)))]
+        if above
+        else []
+    )
+    for row in sorted(set(table.below) - set(table.rows)):
+        if numbers[row].any() and not any(
+            entry.place == f"row {row + grid.top + 1}" for entry in entries
+        ):
+            found.append(left_out("a number", f"row {row + grid.top + 1}"))
+    for column, name in enumerate(table.header):
+        if column and not name and numbers[table.rows, column].any():
+            found.append(left_out("a column with no name", grid.range(table.rows, [column])))
+    return found
 
 
 def _candidates(grid: Grid, column: str | None) -> Iterator[Headed]:

@@ -1,12 +1,12 @@
-"""Matching the labels of rows, columns and files, which rarely agree to the letter."""
+"""What labels say, in files and DataFrames alike: the order of stages, and which side is "from"."""
 
 import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from ..errors import FileError
-from ..spelling import option
-from ..wording import listing, quoted
+from .errors import LabelError, warn
+from .spelling import option
+from .wording import listing, quoted
 
 GROUPING = {
     "year",
@@ -20,6 +20,19 @@ GROUPING = {
     "matrix",
 }
 """Columns with these names tell matrices apart."""
+DEAD = re.compile(r"(?i)dead|deaths?|died")
+_NOUN = r"(?:(?:stage|class|age|size|state)(?:e?s)?)?"
+_TIME = rf"{_NOUN}[ ._]?(?:at|in)? ?(?:time|year)? ?\(?t"
+_NOW, _NEXT = "current|this|start|initial", "next|end|final"
+FROM = re.compile(
+    rf"(?i)(from[ ._]?{_NOUN}|{_NOUN}[ ._]?from|source|origin|{_TIME}0?\)?"
+    rf"|(?:{_NOW})[ ._]?(?:year|{_NOUN}))[ :→↓]*"
+)
+TO = re.compile(
+    rf"(?i)(to[ ._]?{_NOUN}|{_NOUN}[ ._]?to|fate|target|destination|{_TIME} ?[+._]? ?1\)?"
+    rf"|(?:{_NEXT})[ ._]?(?:year|{_NOUN})|{_NOUN}[ ._]?next)[ :→↓]*"
+)
+FROM_FIRST = re.compile(rf"(?i)(?:{_NOUN}[ ._]?)?from[ ._]?{_NOUN}\W*(to ?{_NOUN}\W*)?")
 _AUTOMATIC = re.compile(r"\[\d+,\]|\[,\d+\]|[VX]\d+|Var\d+|Column ?\d+|\d+")
 
 
@@ -39,13 +52,13 @@ def order_of(have: Sequence[str] | None, wanted: Sequence[str] | None) -> list[i
     """How to put `have` in the order of `wanted`; None if it is in order, or unrelated."""
     if not have or not wanted or have == wanted or len(have) != len(wanted):
         return None
-    own, other = keys(have), keys(wanted)
-    if all(a == b or (a not in other and b not in own) for a, b in zip(own, other, strict=True)):
+    ours, other = keys(have), keys(wanted)
+    if all(a == b or (a not in other and b not in ours) for a, b in zip(ours, other, strict=True)):
         return None
-    if sorted(own) == sorted(other) and len(set(own)) == len(own):
-        position = {key: index for index, key in enumerate(own)}
+    if sorted(ours) == sorted(other) and len(set(ours)) == len(ours):
+        position = {key: index for index, key in enumerate(ours)}
         return [position[key] for key in other]
-    raise FileError(
+    raise LabelError(
         f"The labels {quoted(have, 12)} and {quoted(wanted, 12)} share names in different places, "
         "but are not the same set, so their order is unclear. Spell each stage one way."
     )
@@ -78,9 +91,47 @@ def stage_names(
     columns: tuple[str, ...] | None, rows: tuple[str, ...] | None
 ) -> tuple[str, ...] | None:
     """The stage names, given two sets of labels for the same stages in the same order."""
-    columns, rows = (None if not own or automatic(own) else own for own in (columns, rows))
+    columns, rows = (None if not side or automatic(side) else side for side in (columns, rows))
     if not columns or not rows or columns == rows or len(columns) != len(rows):
         return columns or rows
     mangled = all(re.fullmatch(r"[\w.]+", label) for label in columns)
     plain = [label.casefold() for label in columns] == [label.casefold() for label in rows]
     return rows if mangled and not plain and keys(columns) == keys(rows) else columns
+
+
+def rows_are_from(row_heading: object, column_heading: object) -> bool:
+    """Whether the names of a matrix's two sides, as R and pandas keep them, say so."""
+    rows, columns = str(row_heading or ""), str(column_heading or "")
+    if TO.fullmatch(rows) or FROM.fullmatch(columns):
+        return False
+    return bool(FROM.fullmatch(rows) or TO.fullmatch(columns))
+
+
+def positions(labels: Sequence[str] | None, names: Sequence[str], what: str) -> list[int]:
+    """For each name, the position of its label. Unrelated labels are taken in order, aloud."""
+    in_order = list(range(len(names)))
+    if not labels or len(labels) != len(names):
+        return in_order
+    if order := order_of(labels, names):
+        return order
+    have, wanted = keys(labels), keys(names)
+    unnamed = automatic([name.removeprefix("environment ") for name in names])
+    if have == wanted or automatic(labels) or unnamed:
+        return in_order
+    # The label "wet" fits a matrix that is named after its file, wet_year.csv.
+    fits = [[i for i, key in enumerate(have) if key in name or name in key] for name in wanted]
+    if sorted(fits) == [[index] for index in in_order]:
+        return [fit[0] for fit in fits]
+    warn(
+        f"{what} are labelled {quoted(labels)}, not {quoted(names)}, so they are taken in that "
+        "order. Give them the same names."
+    )
+    return in_order
+
+
+def series_labels(values: object) -> tuple[str, ...] | None:
+    """The labels of a pandas Series; its default 0, 1, 2 are none."""
+    index = getattr(values, "index", None)
+    if index is None or callable(index) or type(index).__name__ == "RangeIndex":
+        return None
+    return tuple(map(str, index))

@@ -1,0 +1,136 @@
+"""What was read soundly, but is unlikely to be a projection matrix or one of a series."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from .._types import Array
+from ..errors import FileError
+from ..labels import DEAD, automatic, keys
+from ..spelling import option
+from ..wording import count, quoted
+from .entry import Entry
+
+_SUMMARY = re.compile(r"(?i)(?<![a-z])(pooled|mean|average|avg)(?![a-z])")
+_RESULT = re.compile(r"(?i)elasticit|sensitivit")
+_SPREAD = re.compile(
+    r"(?i:standard[ ._]?(err|dev)|variance|st[ ._]?d?[ ._]?(dev|err)"
+    r"|(?<![a-z])(s\.?[de]|sem|std|var|cv|ci|[lu]cl|[lu]ci)(?![a-z]))|(?<=[a-z])S[DE]\b"
+)
+_COMPASS = re.compile(r"(?i)(?<![a-z])(ne|nw|sw)(?![a-z])")
+
+
+def doubt_values(entry: Entry, is_phase: bool, transposed: bool) -> None:
+    """Adds a warning for counts, percentages, or rows as "from"."""
+    if entry.error or not entry.arrays or min(entry.shape) < 2:
+        return
+    parts = [key for key in entry.arrays if key != "rates"]
+    rates = (
+        entry.numbers() if "rates" in entry.arrays else sum(map(entry.numbers, parts), np.zeros(1))
+    )
+    stages = entry.stages or ()
+    dead = [i for i, stage in enumerate(stages) if len(stage) < 7 and DEAD.fullmatch(stage)]
+    if dead and len(stages) == len(rates) and rates[dead[0]].max() > 1:
+        entry.error = FileError(
+            f"The entries into '{stages[dead[0]]}' are above 1, so these are counts, not rates. "
+            + _from_counts()
+        )
+    elif dead and len(stages) == len(rates) and rates[dead[0], dead[0]] > 0:
+        # Markov chains keep their dead, whose loop of rate 1 would hide a decline.
+        entry.warnings += (
+            f"'{stages[dead[0]]}' is counted as a stage of the population, with a loop of its own. "
+            f"Leave out its row and column, as with {option('range')}.",
+        )
+    elif len(rates) == rates.shape[1] or is_phase:
+        entry.warnings += tuple(_unlikely(rates, entry.name, is_phase, transposed))
+
+
+def _from_counts() -> str:
+    return "Divide each stage's counts by its total, deaths included."
+
+
+def _unlikely(rates: Array, name: str, is_phase: bool, transposed: bool) -> Iterator[str]:
+    if rates[1:].max() > 1 and _too_many_survive(rates, is_phase):
+        if (rates == rates.round()).all():
+            yield (
+                f"'{name}' has only whole numbers, and more survive than there were: these look "
+                f"like counts or percentages. {_from_counts()} Write a percentage as 30% or 0.3."
+            )
+        else:
+            yield (
+                f"In '{name}' more survive than there were: these look like percentages. Write "
+                "them as 30% or 0.3."
+            )
+    elif not is_phase and _runs_backward(rates):
+        remedy = "leave out" if transposed else "give"
+        yield (
+            f"'{name}' looks transposed: its first column, not its first row, looks like "
+            f"reproduction. Columns are 'from'; if yours are 'to', {remedy} "
+            f"{option('transpose', True)}."
+        )
+
+
+def _too_many_survive(rates: Array, is_phase: bool) -> bool:
+    """Staying and moving on, which are seldom reproduction, are far above 1 in most stages."""
+    if is_phase and (len(rates) != rates.shape[1] or len(rates) < 3):
+        return False
+    onward = np.concatenate([rates.diagonal(), rates.diagonal(-1)])
+    onward = onward[onward > 0]
+    elasticities = abs(rates.sum() - 100) < 1
+    return bool(len(onward) > 1 and (onward > 2).mean() > 0.6 and not elasticities)
+
+
+def _runs_backward(rates: Array) -> bool:
+    """Entries above 1, which must be reproduction, lead to the later stages and never back."""
+    if rates[1:, :-1].max() <= 1 or rates[0, 1:].max() > 1:
+        return False
+    if len(rates) == 2:
+        return bool(rates[0, 0] <= rates[1, 1])
+    rows, columns = np.nonzero(rates > 1)
+    if (rows < columns).any() or not (rows > columns + 1).any():
+        return False
+    return bool(np.count_nonzero(rates.diagonal(1)) >= np.count_nonzero(rates.diagonal(-1)))
+
+
+def doubt_spreads(entries: Sequence[Entry], refuse: bool) -> None:
+    """A matrix called "sd" or "se" is no year and no model, unless SE is a place beside NW."""
+    named = [e for e in entries if len(e.arrays) == 1 and _SPREAD.search(e.name)]
+    places = any(_COMPASS.search(entry.name) for entry in entries if named)
+    for entry in named if len(named) < len(entries) else ():
+        problem = (
+            f"'{entry.name}' is named like standard deviations or errors, not rates. Name the "
+            f"matrices to use with {option('select')}."
+        )
+        if refuse and not places:
+            raise FileError(problem)
+        if not (places and re.search(r"(?i)\bse\b", entry.name)):
+            entry.warnings += (problem,)
+
+
+def series_warnings(entries: Sequence[Entry], as_years: bool) -> Iterator[str]:
+    results = [entry.name for entry in entries if _RESULT.search(entry.name)]
+    if 0 < len(results) < len(entries):
+        yield (
+            f"{quoted(results)} may hold results, not rates, but is used as a projection matrix. "
+            f"Leave it out with {option('select')}."
+        )
+    if not as_years:
+        return
+    words = [
+        " ".join([e.name, *(str(v) for v in e.metadata.values() if len(str(v)) < 12)])
+        for e in entries
+    ]
+    summaries = [e.name for e, text in zip(entries, words, strict=True) if _SUMMARY.search(text)]
+    if 0 < len(summaries) < len(entries):
+        yield (
+            f"{count(len(summaries), 'matrix looks', 'matrices look')} like a pooled or mean "
+            f"matrix, not a year: {quoted(summaries)}. It is counted as a year; leave it out "
+            f"with {option('select')}."
+        )
+    named = [e.stages for e in entries if e.stages and not automatic(e.stages)]
+    if other := next((stages for stages in named if keys(stages) != keys(named[0])), None):
+        yield (
+            f"The matrices name their stages differently: {quoted(named[0])}, but also "
+            f"{quoted(other)}. They are matched by position."
+        )
