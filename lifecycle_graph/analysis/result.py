@@ -102,6 +102,7 @@ class Result(FlowResult, Displayed):
             "kind": "elasticities",
             "title": self.title,
             "read": self._source.origin,
+            "left_out": list(self._source.left_out),
             **self._facts(),
             "phases": [phase._to_dict(self._phase_arrays) for phase in self.phases],
             "conservation": self.conservation.to_dict(),

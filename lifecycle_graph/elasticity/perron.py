@@ -124,7 +124,7 @@ def _solve(size: int, rows: np.ndarray, columns: np.ndarray, values: Array) -> A
 
             sparse = csc_array(identity(size) - csc_array((values, (rows, columns)), (size, size)))
             # Pivoting on the diagonal keeps the signs of an M-matrix, and so small entries' digits.
-            factors = splu(sparse, diag_pivot_thresh=0, options={"SymmetricMode": True})
+            factors = splu(sparse, "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
             return np.asarray(factors.solve(np.ones(size)), dtype=float)
         system = np.eye(size)
         system[rows, columns] -= values

@@ -82,15 +82,16 @@ def _too_many_survive(rates: Array, is_phase: bool) -> bool:
 
 
 def _runs_backward(rates: Array) -> bool:
-    """Entries above 1, which must be reproduction, lead to the later stages and never back."""
-    if rates[1:, :-1].max() <= 1 or rates[0, 1:].max() > 1:
-        return False
+    """Reproduction leads on to later stages, while growth leads back to earlier ones."""
     if len(rates) == 2:
-        return bool(rates[0, 0] <= rates[1, 1])
-    rows, columns = np.nonzero(rates > 1)
-    if (rows < columns).any() or not (rows > columns + 1).any():
+        return bool(rates[1, 0] > 1 >= rates[0, 1] and rates[0, 0] <= rates[1, 1])
+    onward, back = (np.count_nonzero(rates.diagonal(side)) for side in (-1, 1))
+    if back < onward or rates[0, 1:].max() > 1:
         return False
-    return bool(np.count_nonzero(rates.diagonal(1)) >= np.count_nonzero(rates.diagonal(-1)))
+    rows, columns = np.nonzero(rates > 1)
+    if len(rows):
+        return bool((rows >= columns).all() and (rows > columns + 1).any())
+    return bool(back == len(rates) - 1 >= onward + 2 and rates[2:, 0].any() and not rates[0, 2:].any())
 
 
 def doubt_spreads(entries: Sequence[Entry], refuse: bool) -> None:

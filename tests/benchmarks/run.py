@@ -1,6 +1,6 @@
 """Time the package beside the alternatives, checking that the results agree.
 
-python tests/benchmarks/run.py COMPADRE.RData [speed] [large] [scaling]
+python tests/benchmarks/run.py COMPADRE.RData [speed] [large] [scaling] [doubts]
 """
 
 import json
@@ -153,18 +153,32 @@ def speed(compadre):
 
     print("\n| Whole process | Seconds | Peak MB |\n|---|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
-        os.environ["LIFECYCLE_GRAPH_CACHE"] = folder
         reading = [sys.executable, "-c", f"import lifecycle_graph as g; g.read_all({compadre!r})"]
         batch = [*COMMAND, "batch", compadre, "--jobs", "2", "-o", f"{folder}/all.csv"]
         jobs = {
-            "Read COMPADRE": [reading],
-            "Read it again, 9 times": [reading] * 9,
+            "Read COMPADRE and build every model, 5 times": [reading] * 5,
             "`batch --jobs 2`, 3 times": [batch] * 3,
         }
         for name, commands in jobs.items():
             seconds, peaks, _ = zip(*map(measured, commands), strict=True)
             span = " to ".join(dict.fromkeys(f"{end(seconds):.1f}" for end in (min, max)))
             print(f"| {name} | {span} | {max(peaks):.0f} |")
+
+
+def doubts(compadre):
+    matrices = [m.rates for m in lcg.read_all(compadre) if isinstance(m, lcg.Model)]
+    changes = {
+        "As published": lambda matrix: matrix,
+        "In percent": lambda matrix: 100 * matrix,
+        "As counts out of 40": lambda matrix: (40 * matrix).round(),
+        "Transposed": np.transpose,
+    }
+    print("| Matrices | Doubted |\n|---|--:|")
+    for name, change in changes.items():
+        with tempfile.NamedTemporaryFile() as file:
+            np.savez(file, *(change(matrix) for matrix in matrices if len(matrix) > 1))
+            file.flush()
+            print(f"| {name} | {np.mean([bool(m.warnings) for m in lcg.read_all(file.name)]):.1%} |")
 
 
 def workload(name, *arguments):
@@ -197,6 +211,6 @@ if __name__ == "__main__":
     if len(sys.argv) < 2:
         sys.exit(__doc__)
     print(platform.machine(), os.cpu_count(), "cores; Python", platform.python_version())
-    for part in sys.argv[2:] or ("speed", "large", "scaling"):
+    for part in sys.argv[2:] or ("speed", "large", "scaling", "doubts"):
         print()
-        {"speed": speed, "large": large, "scaling": scaling}[part](sys.argv[1])
+        {"speed": speed, "large": large, "scaling": scaling, "doubts": doubts}[part](sys.argv[1])
