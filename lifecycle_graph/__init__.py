@@ -15,6 +15,7 @@ from .analysis.compare import compare
 from .analysis.comparison import Comparison
 from .analysis.decomposition import Decomposition
 from .analysis.deterministic import Analysis
+from .analysis.draw import draw
 from .analysis.groups import Groups
 from .analysis.phase import Phase
 from .analysis.record import Record
@@ -84,6 +85,7 @@ __all__ = [
     "batch",
     "check",
     "compare",
+    "draw",
     "example",
     "examples",
     "from_graph",

@@ -8,6 +8,9 @@ from functools import cached_property
 from numbers import Integral
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ._types import Node
 from .errors import OptionError
 from .wording import quoted
@@ -61,6 +64,25 @@ class Names:
 
     def arc(self, tail: Node, head: Node) -> str:
         return f"{self.node(tail)} → {self.node(head)}"
+
+    def directions(self, phase: int) -> NDArray[np.int8]:
+        """For each entry of a phase: 1 for forward, 0 for stasis and -1 for backward.
+
+        Where the names differ between phases, an arc is stasis if it keeps its name. It is
+        backward if either phase has both names, in the other order.
+        """
+        tails, heads = self.stages[phase], self.stages[self.after(phase)]
+        numbered = [all(n == str(i) for i, n in enumerate(side, 1)) for side in (tails, heads)]
+        if tails == heads or (any(numbered) and len(tails) == len(heads)):
+            forward = np.tri(len(tails), k=-1, dtype=np.int8)
+            return forward - forward.T
+        signs = np.ones((len(heads), len(tails)), dtype=np.int8)
+        for names in () if any(numbered) else (heads, tails):
+            rank = {name: index for index, name in enumerate(names)}
+            to, start = (np.array([rank.get(n, np.nan) for n in side]) for side in (heads, tails))
+            steps = np.sign(to[:, None] - start)
+            signs[~np.isnan(steps)] = steps[~np.isnan(steps)]
+        return signs
 
     def matches(self, wanted: Any) -> list[Node]:
         """Every node that a reference can mean; a bare stage means it in every phase."""

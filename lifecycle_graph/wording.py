@@ -2,7 +2,13 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+
+_NEGLIGIBLE = 1e-13
+ERROR_KEY = (
+    "± is the simulation error: what a run of this length leaves, not uncertainty in the data."
+)
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -27,6 +33,30 @@ def percent(share: float) -> str:
 def share(value: float) -> str:
     """Like `percent`, but a share that is exactly nothing reads better as 0."""
     return percent(value) if value else "0"
+
+
+def supported(value: float, error: float, show: Callable[[float], str] = number) -> str:
+    """As `show` writes it, but with no digit beyond the first that the error touches."""
+    text = show(value)
+    scale, unit = (100, "%") if show(0.5).endswith("%") else (1, "")
+    if not _NEGLIGIBLE < error < math.inf or not math.isfinite(value):
+        return text
+    places = -math.floor(math.log10(error * scale))
+    if not value or places >= -int(Decimal(text.removesuffix("%")).as_tuple().exponent):
+        return text
+    return f"{round(value * scale, places) + 0.0:.{max(places, 0)}f}{unit}"
+
+
+def with_error(value: float, error: float, show: Callable[[float], str] = number) -> str:
+    """± always stands before one simulation error.
+
+    >>> with_error(408.257, 62.52, percent), with_error(0.53912, 0.00012, percent)
+    ('41000% ± 6300%', '53.9% ± 0.012%')
+    """
+    if not _NEGLIGIBLE < error < math.inf:
+        return show(value)
+    scale, unit = (100, "%") if show(0.5).endswith("%") else (1, "")
+    return f"{supported(value, error, show)} ± {number(float(f'{error * scale:.2g}'), 2)}{unit}"
 
 
 def count(amount: int, noun: str, plural: str = "") -> str:

@@ -248,3 +248,68 @@ def test_mutated_files_give_a_model_or_a_clear_refusal(rscript, octave, tmp_path
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30)),
     )
     assert (done.returncode, done.stdout.split()[:1]) == (0, ["1500"]), done.stdout + done.stderr
+
+
+DOUBTED = {
+    "named like the survival": [
+        "saveRDS({d <- data.frame(year = 1:2); d$matU <- list(U, U); d}, f)",
+        "matU <- array(U, c(3, 3, 2)); save(matU, file = f)",
+        "write.csv(data.frame(from = s, to = s, survival = .5), f, row.names = FALSE)",
+        "write.csv(data.frame(u11 = .1, u12 = 0, u21 = .2, u22 = .5), f, row.names = FALSE)",
+    ],
+    "named like standard dev": [
+        "saveRDS(list(A1 = A, Asd = A / 9), f)",
+        "saveRDS(list(A1 = A, sdA = A / 9), f)",
+        "saveRDS(list(sd = A / 9), f)",
+    ],
+    "may hold results": [
+        "saveRDS(list(A = A, lower = A, upper = A), f)",
+        "saveRDS(list(A, elas = A), f)",
+    ],
+    "belongs to no matrix": [
+        "write.csv(data.frame(year = c(1, NA, 2), from = 1, to = 1, value = 1), f, row.names = "
+        "FALSE)"
+    ],
+    "so it was transposed": [
+        "x <- t(U); dimnames(x) <- list(from = 1:3, to = 1:3); "
+        "capture.output(ftable(as.table(x)), file = f)"
+    ],
+    "rate with its spread": [
+        "writeLines(knitr::kable(array(paste(A, '±', .1), c(3, 3), dimnames(A))), f)"
+    ],
+}
+
+
+def test_what_is_no_whole_year_is_doubted_wherever_its_name_stands(rscript):
+    cases = [(message, code) for message, codes in DOUBTED.items() for code in codes]
+    rscript(SETUP + "\n".join(f"f <- '{at}'; {code}" for at, (_, code) in enumerate(cases)))
+    for at, (message, _) in enumerate(cases):
+        with pytest.raises((lcg.LifeCycleWarning, lcg.FileError), match=message):
+            lcg.read(str(at), mean=True)
+
+
+def test_margins_plural_parts_and_the_order_of_seasons_are_understood(rscript, saved):
+    rscript(
+        SETUP
+        + """
+        saveRDS(addmargins(A), "margins"); saveRDS(rbind(A, dead = .1), "dead")
+        capture.output(MASS::fractions(unname(A)), file = "fractions")
+        Us <- list(U, U); Fs <- list(F, F); save(Us, Fs, file = "plural")
+        d <- data.frame(season = factor(c("wet", "dry", "cold"), c("wet", "cold", "dry")))
+        d$A <- list(A, A, A); saveRDS(d, "seasons")
+        August <- July <- June <- A; save(list = ls(pattern = "^(Au|Ju)"), file = "months")
+        """
+    )
+    for name in ("margins", "dead", "fractions", "plural"):
+        assert_array_equal(lcg.read(name, mean=True).rates, A, err_msg=name)
+    assert lcg.read("seasons", periodic=True).names.phases == ("wet", "cold", "dry")
+    with pytest.warns(lcg.LifeCycleWarning, match="not the calendar's"):
+        lcg.read("months", periodic=True)
+    script = "".join(f"{name} <- diag2\n" for name in "xzy").replace(
+        "diag2", "rbind(c(0, 1), c(1, 0))"
+    )
+    assert lcg.read(saved(script + "l <- list(x, y, z)"), periodic=True).names.phases == tuple(
+        "xyz"
+    )
+    blocks = saved("U,a,b\na,0,0\nb,.5,.8\n\nF,a,b\na,0,2\nb,0,0")
+    assert lcg.read(blocks).is_split

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..document.blocks import Column
+from ..document.blocks import Column, estimate
 from ..loops.loop import Loop
 from ..loops.loop_list import LoopList
 from ..loops.steps import Path
@@ -33,6 +33,10 @@ class Row(NamedTuple):
     elasticities: tuple[float | None, ...]
     errors: tuple[float | None, ...]
     bounds: tuple[float, float] | None
+
+    @property
+    def cells(self) -> list[float | None]:
+        return list(map(estimate, self.elasticities, self.errors))
 
 
 class Aligned:
@@ -65,19 +69,32 @@ class Aligned:
             loop.elasticity if loop else 0.0 if column and _lacks(column._list, path) else None
             for loop, column in zip(found, self._columns, strict=True)
         )
-        bounds = None
-        if bounded and self._columns[0] is not None and not first.against:
-            value = found[0].characteristic_elasticity if found[0] else None
-            low, high = self._columns[0]._list.bounds(path, value)
-            bounds = low * first.duration, high * first.duration
-        return Row(
-            first, shares, tuple(loop.standard_error if loop else None for loop in found), bounds
+        row = Row(
+            first, shares, tuple(loop.standard_error if loop else None for loop in found), None
         )
+        return row._replace(bounds=self.bounds(row, 0)) if bounded else row
+
+    def bounds(self, row: Row, column: int) -> tuple[float, float] | None:
+        """Of a row's loop elasticity, in one column's flow."""
+        if (loops := self._columns[column]) is None or row.loop.against:
+            return None
+        path, duration = tuple(map(loops._list.flow.index, row.loop.path)), row.loop.duration
+        if not _in_graph(loops._list, path):
+            return 0.0, 0.0
+        at = self._places[path, ()].get(column)
+        low, high = loops._list.bounds(path, None if at is None else loops._list.values.item(at))
+        return low * duration, high * duration
 
 
 def _lacks(loops: LoopList, path: Path) -> bool:
     """Whether a loop that is not listed is known to hold nothing."""
-    return loops.complete or not set(pairwise((*path, path[0]))) <= set(loops.flow.arcs)
+    return loops.complete or not _in_graph(loops, path)
+
+
+def _in_graph(loops: LoopList, path: Path) -> bool:
+    nodes, support = loops.flow.nodes, loops.flow.support
+    steps = pairwise(nodes[node] for node in (*path, path[0]))
+    return all(support[tail[0]][head[1], tail[1]] for tail, head in steps)
 
 
 def loop_columns(rows: Sequence[Row]) -> list[Column]:

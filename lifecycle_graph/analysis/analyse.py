@@ -59,6 +59,8 @@ def analysed(model: BaseModel, loops: LoopOptions, run: RunOptions) -> Analysis:
             raise OptionError(
                 f"{option('steps')} is for a stochastic model, and this one is {model.kind}."
             )
+        if run.seed:
+            warn(f"Nothing is drawn for a {model.kind} model, so {option('seed')} changes nothing.")
         return Analysis(model, solve(model, run.component), loops, run.progress)
     simulation = Simulation(model, run.steps, run.seed, run.component, run.progress)
     result = StochasticAnalysis(model, simulation, run.seed, loops, run.progress)

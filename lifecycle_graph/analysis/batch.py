@@ -13,7 +13,7 @@ from ..elasticity.components import looped_components
 from ..elasticity.deterministic import Solution, cycle_product
 from ..errors import LifeCycleError, OptionError, quietly
 from ..keywords import spelled_out
-from ..loops.methods import loop_options
+from ..loops.methods import loop_options, refuse_idle_limits
 from ..loops.options import LoopOptions, MethodKeywords
 from ..models import BaseModel, UnusableModel, as_model
 from ..reading import read_all
@@ -74,7 +74,9 @@ def batch(
     ['ok', 'no_loops']
     """
     finish = _with_loops if loops else _as_it_is
-    return stream(models, finish, loop_options(options), jobs, executor, progress)
+    return stream(
+        models, finish, refuse_idle_limits(loop_options(options)), jobs, executor, progress
+    )
 
 
 def stream(

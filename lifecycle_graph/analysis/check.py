@@ -1,6 +1,8 @@
 """Conservation and loops of elasticity matrices taken from a paper."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, Unpack
 
@@ -10,11 +12,11 @@ from .._types import Array, Mask, MatrixLike, read_only
 from ..document.blocks import Block
 from ..errors import ModelError, OptionError
 from ..flow.balance import balanced
-from ..flow.conservation import TOLERANCE, balance_table
+from ..flow.conservation import TOLERANCE, Conservation, balance_table, conservation
 from ..flow.flow import Flow
-from ..flow.printed import Suspect, allowances, find_suspect, half_steps
+from ..flow.printed import Intervals, Suspect, allowances, find_suspect, half_steps
 from ..keywords import spelled_out
-from ..loops.methods import loop_options
+from ..loops.methods import loop_options, refuse_idle_limits
 from ..loops.options import LoopKeywords, LoopOptions
 from ..models import BaseModel, Model, PeriodicModel, as_model
 from ..wording import number, share
@@ -55,16 +57,29 @@ class Check(Result):
     @cached_property
     def suspect(self) -> Suspect | None:
         """The entry most likely to be wrong, if conservation fails."""
-        return find_suspect(self._flow, self._allowed_imbalance)
+        return None if self.holds else find_suspect(self._flow)
 
-    @property
+    @cached_property
+    def _intervals(self) -> Intervals:
+        return Intervals(self.names, self._elasticity, self._halves)
+
+    @cached_property
+    def conservation(self) -> Conservation:
+        alone = conservation(self.names, self._elasticity, self._allowed_imbalance)
+        if not alone.holds or alone.max_imbalance <= TOLERANCE:
+            return alone
+        return replace(alone, together=tuple(alone.nodes[n].name for n in self._intervals.stuck()))
+
+    @cached_property
     def wrong_totals(self) -> Mapping[int, float]:
-        """By phase, the totals that rounding cannot bring to 1."""
+        """By phase, the totals that rounding cannot bring to 1 while the stages balance."""
         wrong = {}
         for phase, (matrix, half) in enumerate(zip(self._elasticity, self._halves, strict=True)):
             least, most = (matrix - half).clip(min=0).sum(), (matrix + half).sum()
             if not least - TOLERANCE <= 1 <= most + TOLERANCE:
                 wrong[phase] = float(matrix.sum())
+        if not wrong and self.holds and not self._intervals.can_sum_to_one():
+            return {phase: float(matrix.sum()) for phase, matrix in enumerate(self._elasticity)}
         return wrong
 
     @cached_property
@@ -85,14 +100,19 @@ class Check(Result):
 
     def _facts(self) -> dict[str, Any]:
         suspect = self.suspect._asdict() if self.suspect else None
-        return {"holds": self.holds, "suspect": suspect, "percent": self.percent}
+        return {
+            "holds": self.holds,
+            "suspect": suspect,
+            "percent": self.percent,
+            "totals_hold": not self.wrong_totals,
+        }
 
     def _about(self) -> str:
         ends = min(half.min() for half in self._halves), max(half.max() for half in self._halves)
         spread = " to ".join(dict.fromkeys(number(100 * half, 2) + "%" for half in ends))
         size = self._source.size.removeprefix("1 phase of ")
         unit = "percent" if self.percent else "fractions"
-        return f"Elasticities of {size}, in {unit}, each good to ±{spread}."
+        return f"Elasticities of {size}, in {unit}, each rounded by up to {spread}."
 
     def _verdict(self, slack: str = " within the rounding", excuse: str = "") -> str:
         return super()._verdict(slack, excuse)
@@ -105,9 +125,11 @@ class Check(Result):
             phase, row, column, printed, expected = self.suspect
             arc = self.names.arc((phase, column), (self.names.after(phase), row))
             scale = 100 if self.percent else 1
+            places = round(-math.log10(2 * scale * self._halves[phase][row, column]))
             yield (
                 f"Suspect entry: ({row + 1},{column + 1}){self._of_phase(phase)}, the arc {arc}. "
-                f"It is given as {scale * printed:g}; about {number(scale * expected, 2)} would "
+                f"It is given as {scale * printed:g}; about {round(scale * expected, places):g} "
+                "would "
                 "balance best."
             )
 
@@ -118,11 +140,12 @@ class Check(Result):
         for phase, total in self.wrong_totals.items():
             yield (
                 f"The entries{self._of_phase(phase)} sum to {share(total)}, which rounding "
-                "cannot bring to 100%: an entry is wrong or missing, or these are not elasticities."
+                "cannot bring to 100% with the stages in balance: an entry is wrong or missing, "
+                "or these are not elasticities."
             )
 
     def _findings(self, top: int, matrices: bool) -> Iterator[Block]:
-        if not self.holds:
+        if self.conservation.failures:
             yield balance_table(self.conservation.failures)
         yield from super()._findings(top, matrices)
 
@@ -179,7 +202,7 @@ def check(
         percent = max(totals) >= 10
     if digits is not None and digits not in range(16):
         raise OptionError(f"Give the printed decimals as a whole number, 0 to 15, not {digits!r}.")
-    return Check(tables, percent, digits, loop_options(options))
+    return Check(tables, percent, digits, refuse_idle_limits(loop_options(options)))
 
 
 def _as_matrices(tables: Any, stages: Any) -> BaseModel:

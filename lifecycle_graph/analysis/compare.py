@@ -4,14 +4,14 @@ from collections.abc import Iterable, Mapping
 from typing import Any, Unpack
 
 from ..errors import ModelError, placed
-from ..keywords import spelled_out
+from ..keywords import spelled_out, taken_by
 from ..loops.options import LoopOptions
-from ..names import Names, distinct
+from ..names import Names
 from ..wording import quoted
-from .analyse import analyse
 from .comparison import Comparison
 from .deterministic import Analysis
 from .options import AnalysisKeywords, RunOptions
+from .several import named_models, result_of
 
 
 @spelled_out(LoopOptions, RunOptions)
@@ -23,7 +23,7 @@ def compare(
     Parameters
     ----------
     models : list, or dict by name
-        Models, matrices or results, all with the same stages.
+        Models, matrices, files or results, all with the same stages.
     **options
 
     Returns
@@ -36,24 +36,25 @@ def compare(
     >>> [(row.loop.name, [round(e, 2) for e in row.elasticities]) for row in sites.rows()]
     [('1 → 2 → 1', [0.67, 1.0]), ('2 → 2', [0.33, 0.0])]
     """
-    if not isinstance(models, Mapping):
-        items = list(models)
-        titles = [getattr(item, "title", "") or f"model {i}" for i, item in enumerate(items, 1)]
-        models = dict(zip(distinct(list(map(str, titles))), items, strict=True))
-    if len(models) < 2:
+    items = named_models(models)
+    if len(items) < 2:
         raise ModelError("Give at least two models to compare.")
+    splitting = taken_by(LoopOptions, options)
     results: dict[str, Analysis] = {}
-    for name, item in models.items():
+    decompositions = {}
+    for name, item in items.items():
         with placed(f"In '{name}'"):
-            result = item if isinstance(item, Analysis) else analyse(item, **options)
+            result = result_of(item, options)
+            afresh = splitting and isinstance(item, Analysis)
+            decompositions[name] = result.decompose(**splitting) if afresh else result.loops
         first_name, first = next(iter(results.items()), (name, result))
         if result.names.stages != first.names.stages:
             raise ModelError(
                 f"'{name}' has {_stages(result.names)}, but '{first_name}' has "
                 f"{_stages(first.names)}. To compare them, give both the same stages in one order."
             )
-        results[str(name)] = result
-    return Comparison({name: result.loops for name, result in results.items()}, results)
+        results[name] = result
+    return Comparison(decompositions, results)
 
 
 def _stages(names: Names) -> str:

@@ -3,20 +3,24 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Generic, TypeVar
+from typing import TYPE_CHECKING, Generic, TypeVar, Unpack
 
 from .._types import FilePath
 from ..document.blocks import Block, Column, Lines
 from ..document.document import Document, Table
-from ..wording import listing, quoted, share
+from ..drawing.options import ChartKeywords, ChartOptions, chart_options
+from ..keywords import spelled_out
+from ..wording import ERROR_KEY, listing, quoted, share
 from .aligned import Aligned, Row
 from .decomposition import Decomposition
 from .flow_result import FlowResult
-from .loop_tables import DEFAULT_TOP, cut_caption, loop_name
+from .loop_tables import cut_caption, loop_name, or_default
 from .tabulated import Tabulated
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+_ENDS = ("least", "greatest")
 
 Compared = TypeVar("Compared", bound=FlowResult)
 
@@ -59,7 +63,18 @@ class Comparison(Tabulated, Generic[Compared]):
     def table(self, top: int | None = None) -> Table:
         rows = self.rows(top)
         columns = [Column("loop", "Loop"), *(Column(n, n, share) for n in self.decompositions)]
-        body = [[loop_name(row.loop), *row.elasticities] for row in rows]
+        body = [[loop_name(row.loop), *row.cells] for row in rows]
+        for index, (name, loops) in enumerate(self.decompositions.items()):
+            if loops._simulated:
+                columns.append(Column(f"standard_error of {name}", "", share))
+                for cells, row in zip(body, rows, strict=True):
+                    cells.append(row.errors[index])
+            if loops._bounded and self.results:
+                columns += [
+                    Column(f"{end} in {name}", f"{end.title()} in {name}", share) for end in _ENDS
+                ]
+                for cells, row in zip(body, rows, strict=True):
+                    cells += self._aligned.bounds(row, index) or (None, None)
         if self._bounded:
             columns += [Column("least", "Least", share), Column("greatest", "Greatest", share)]
             for cells, row in zip(body, rows, strict=True):
@@ -67,12 +82,14 @@ class Comparison(Tabulated, Generic[Compared]):
         return Table(columns, body, cut_caption("Loop elasticities", len(rows), len(self._aligned)))
 
     def document(self, top: int | None = None) -> Document:
-        return Document(list(self._blocks(top or DEFAULT_TOP)))
+        return Document(list(self._blocks(or_default(top))))
 
     def _blocks(self, top: int) -> Iterator[Block]:
         if self.results:
             yield Lines([f"{name}: {r._growth_text()}" for name, r in self.results.items()])
         yield self.table(top)
+        if any(loops._simulated for loops in self.decompositions.values()):
+            yield ERROR_KEY
         ambiguous = [name for name, loops in self.decompositions.items() if not loops.unique]
         if self.results and ambiguous:
             yield f"The split into loops is not unique in {listing(ambiguous)}."
@@ -83,10 +100,21 @@ class Comparison(Tabulated, Generic[Compared]):
             )
         elif not self.results:
             yield "The split is unique: every method that follows the arrows gives the same values."
+        if self._bounded and any(
+            loops._list.against or (loops._list.values < 0).any()
+            for loops in self.decompositions.values()
+        ):
+            yield (
+                "Least and Greatest hold for splits whose loops all follow the arrows and are not "
+                "negative. A split with other loops can lie outside them."
+            )
         if any(None in row.elasticities for row in self.rows(top)):
             yield "– marks a loop that is too small to be listed there."
 
-    def plot(self, path: FilePath | None = None, top: int = 10) -> "Figure":
+    @spelled_out(ChartOptions)
+    def plot(
+        self, path: FilePath | None = None, top: int = 10, **options: Unpack[ChartKeywords]
+    ) -> "Figure":
         """A line for each of the largest loops, with a mark for each model or method.
 
         Parameters
@@ -95,6 +123,7 @@ class Comparison(Tabulated, Generic[Compared]):
             Where to save it, as .svg, .png or .pdf.
         top : int
             How many loops to show.
+        **options
 
         Returns
         -------
@@ -102,9 +131,12 @@ class Comparison(Tabulated, Generic[Compared]):
         """
         from ..drawing import charts
 
+        look = chart_options(options)
         rows = [charts.Dots(r.loop.short_name, r.elasticities, r.bounds) for r in self.rows(top)]
         inputs = [name for loops in self.decompositions.values() for name in loops._inputs]
-        return charts.saved(charts.dot_chart(rows, list(self.decompositions)), path, inputs)
+        return charts.saved(
+            charts.dot_chart(rows, list(self.decompositions), look), look, path, inputs
+        )
 
     def __repr__(self) -> str:
         return f"<Comparison of {quoted(self.decompositions)}>"

@@ -1,24 +1,27 @@
 """The loops of a result, as users hold them."""
 
+import math
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, Unpack, overload
 
 import numpy as np
 
 from .._types import Array, FilePath, Immutable, Node
-from ..document.blocks import Block
+from ..document.blocks import Advice, Block
 from ..document.displayed import Displayed
 from ..document.document import Document, Table
+from ..drawing.options import ChartKeywords, ChartOptions, chart_options
+from ..keywords import spelled_out
 from ..loops.chosen import find_loop
 from ..loops.groups import grouped
 from ..loops.loop import MOST_PHASES_NAMED, Loop
 from ..loops.loop_list import LoopList
-from ..loops.rules import passing
+from ..loops.rules import passing, rule_for
 from ..names import Place, Route
 from ..spelling import either, option
-from ..wording import count, listing, number, percent
+from ..wording import count, listing, number, percent, with_error
 from .groups import Groups
-from .loop_tables import DEFAULT_TOP, LoopColumn, loop_table
+from .loop_tables import DEFAULT_TOP, LoopColumn, loop_table, or_default
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -33,13 +36,14 @@ class Loops(Displayed, tuple[Loop, ...]):
         return loop_table(self[:top], ranked=False)
 
     def document(self, top: int | None = None) -> Document:
-        top = top or DEFAULT_TOP
+        top = or_default(top)
         total = sum(loop.characteristic_elasticity for loop in self)
+        error = sum((loop.standard_error or 0) / max(1, abs(loop.duration)) for loop in self)
         through = f" through {listing(map(str, self._places))}" if self._places else ""
         cut = f"; the {top} largest" if len(self) > top else ""
         caption = (
             f"{count(len(self), 'listed loop')}{through}, with characteristic elasticities that "
-            f"sum to {number(total)}{cut}:"
+            f"sum to {with_error(total, error)}{cut}:"
         )
         return Document([loop_table(self[:top], caption, ranked=False)])
 
@@ -230,27 +234,38 @@ class Decomposition(Immutable, Displayed, Sequence[Loop]):
         >>> round(loops.groups(through="seed 1")["through seed 1"].elasticity, 3)
         0.211
         """
-        title, groups = grouped(self._list, by, through, avoiding, bounds, steps, seed)
-        return Groups(title, self.complete, groups)
+        loops = self._list
+        values = dict(zip(loops.paths, loops.values.tolist(), strict=True)) if callable(by) else {}
+        rule = rule_for(loops.flow, by, through, avoiding, lambda path: values.get(path, math.nan))
+        exact = self.complete and not self._simulated
+        return Groups(rule.title, exact, grouped(loops, rule, bounds, steps, seed))
+
+    @property
+    def _simulated(self) -> bool:
+        return self._list.batches is not None and len(self._list.batches.values) > 1
 
     def table(self, top: int | None = None) -> Table:
         return loop_table(self[:top])
 
     def document(self, top: int | None = None) -> Document:
-        return Document([*self._blocks(top or DEFAULT_TOP), *self.notes])
+        return Document([*self._blocks(or_default(top)), *self.notes])
 
     def _blocks(self, top: int, beside: Sequence[LoopColumn] = ()) -> Iterator[Block]:
         if not self:
             return
-        how = "the only possible split" if self.unique and not self._list.against else self.method
+        how = self.method
+        if self.unique and not self._list.against:
+            rounded = self._list.flow is not self._list.balanced
+            how = "the only split of the printed arcs" if rounded else "the only possible split"
         caption, phases = f"{count(len(self), 'loop')} ({how})", self._list.flow.names.phases
         if len(phases) > MOST_PHASES_NAMED:
             caption += f", by the stage at the start of each phase in turn, from '{phases[0]}'"
-        yield loop_table(self[:top], caption + ":", beside)
+        yield loop_table(self[:top], caption + ":", beside) if top else caption + "."
         if len(self) > top:
             smaller = count(len(self) - top, "smaller loop holds", "smaller loops hold")
             advice = either(python=".table() has them all.", command="Raise --top to see them.")
-            yield f"{smaller} {percent(self._list.beyond(top))}. {advice}"
+            yield f"{smaller} {with_error(*self._list.beyond_with_error(top), percent)}."
+            yield Advice(advice)
 
     def to_dict(self, top: int | None = None) -> dict[str, Any]:
         """The keys of the JSON result that describe the loops.
@@ -278,7 +293,10 @@ class Decomposition(Immutable, Displayed, Sequence[Loop]):
             "loops": [loop.to_dict() for loop in self[:top]],
         }
 
-    def plot(self, path: FilePath | None = None, top: int = DEFAULT_TOP) -> "Figure":
+    @spelled_out(ChartOptions)
+    def plot(
+        self, path: FilePath | None = None, top: int = DEFAULT_TOP, **options: Unpack[ChartKeywords]
+    ) -> "Figure":
         """A bar for each of the largest loops, with its bounds if it has them.
 
         Parameters
@@ -287,6 +305,7 @@ class Decomposition(Immutable, Displayed, Sequence[Loop]):
             Where to save it, as .svg, .png or .pdf.
         top : int
             How many loops to show.
+        **options
 
         Returns
         -------
@@ -294,14 +313,22 @@ class Decomposition(Immutable, Displayed, Sequence[Loop]):
         """
         from ..drawing import charts
 
+        look = chart_options(options)
         shown = self[:top]
-        key = "; lines: ±2 standard errors" if self._list.errors is not None else ""
-        key = "; lines: least to greatest of any valid split" if self._bounded else key
+        key = "; lines: ± the simulation error" if self._simulated else ""
+        key = (
+            "; lines: least to greatest of any split with no negative loop"
+            if self._bounded
+            else key
+        )
         which = f"The {len(shown)} largest of" if len(shown) < len(self) else "All"
         listed = "" if self.complete else " listed"
         title = f"{which} {len(self):,}{listed} loops ({self.method}){key}"
-        bars = [charts.Bar(loop.short_name, loop.elasticity, _reach(loop)) for loop in shown]
-        return charts.saved(charts.bar_chart(bars, title), path, self._inputs)
+        bars = [
+            charts.Bar(loop.short_name, loop.elasticity, _reach(loop), loop.standard_error or 0)
+            for loop in shown
+        ]
+        return charts.saved(charts.bar_chart(bars, title, look), look, path, self._inputs)
 
     def __repr__(self) -> str:
         cut = "" if self.complete else f" above {self.threshold:g}"
@@ -312,7 +339,7 @@ def _reach(loop: Loop) -> tuple[float, float] | None:
     if loop.bounds:
         return loop.bounds[0] * loop.duration, loop.bounds[1] * loop.duration
     if loop.standard_error:
-        return loop.elasticity - 2 * loop.standard_error, loop.elasticity + 2 * loop.standard_error
+        return loop.elasticity - loop.standard_error, loop.elasticity + loop.standard_error
     return None
 
 
@@ -332,20 +359,42 @@ def _notes(loops: Decomposition) -> Iterator[str]:
             f"The split into loops is not unique: the arcs fix {loops.nullity:,} values, and there "
             f"are {cycles}. {which}{hint}."
         )
-    if not loops.complete:
+    elif loops._list.flow is not loops._list.balanced and not all(
+        map(np.all, loops._list.flow.support)
+    ):
         yield (
-            f"There are too many loops to list. The {len(loops):,} with a characteristic "
-            f"elasticity above {number(loops.threshold, 3)} were found; the rest hold "
-            f"{percent(loops.unlisted)} of the elasticity. To find more, lower "
-            f"{option('threshold')} or raise {option('max_loops')} and {option('max_work')}."
+            "Rounding may have turned small arcs into zeros, so the model itself may have more "
+            "loops, and more than one split."
+        )
+    if not loops.complete:
+        yield _too_many(loops)
+    if loops._simulated:
+        yield (
+            "These loops split the flow averaged over the years. They do not follow real lineages."
         )
     if loops._list.against:
         yield (
             f"{count(len(loops._list.against), 'loop runs', 'loops run')} against an arrow (←). No "
             "individual lives such a loop, and those arcs count negatively."
+            + " Bounds hold for splits with no such loop, so these values can lie outside them."
+            * loops._bounded
         )
     if loops._list.flow is not loops._list.balanced:
         yield (
             f"The loops differ from the given entries by {percent(round(loops.leftover, 12))} in "
             "all: that leftover does not balance, so no loop can carry it."
         )
+
+
+def _too_many(loops: Decomposition) -> str:
+    found = f"{len(loops):,} were found, among them every one" if loops else "None was found"
+    remedies = {
+        "threshold": f"To find more, lower {option('threshold')}.",
+        "max_loops": f"The search kept all that it may: raise {option('max_loops')}.",
+        "max_work": f"The search ran out of its budget: to go on, raise {option('max_work')}.",
+    }
+    return (
+        f"There are too many loops to list. {found} with a characteristic elasticity above "
+        f"{number(loops.threshold, 3)}; the rest hold {percent(loops.unlisted)} of the elasticity. "
+        + remedies[loops._list.limit]
+    )

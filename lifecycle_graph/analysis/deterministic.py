@@ -8,22 +8,28 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 
 from .._types import Array, Progress, ReadOnlyDict
-from ..document.blocks import Block, Column
+from ..document.blocks import Block, Column, estimate
 from ..document.document import Table
 from ..document.json import finite
-from ..elasticity.components import Component, describe_components
+from ..elasticity.components import Component, breeds, describe_components
 from ..elasticity.deterministic import Solution
 from ..flow.flow import Flow
 from ..loops.options import LoopOptions
 from ..models import BaseModel
 from ..models.matrix import KINDS
-from ..wording import count, listing, number, percent, quoted
+from ..spelling import option
+from ..wording import count, listing, number, percent, quoted, supported, with_error
 from .phase import Phase
 from .result import Result
 from .worked import MOST_ARCS, MOST_ROWS, shortened
 
 _NEAR_TIE = 1e-6
 _MOST_PHASES_WORKED = 4
+GENERATION_TIME = "mean age of parents"
+
+
+def rate_text(rate: float) -> str:
+    return f"{rate:.4f}" if 0.1 <= rate < 1e4 else number(rate, 5)
 
 
 class Parameter(NamedTuple):
@@ -76,6 +82,8 @@ class Analysis(Result):
     growth_rate: float
     log_growth_rate: float
     _solution: Solution
+    _chosen: Component
+    _components: list[Component]
     _rivals: list[Component]
 
     def __init__(
@@ -87,6 +95,8 @@ class Analysis(Result):
             growth_rate=solution.growth_rate,
             log_growth_rate=solution.log_growth_rate,
             _solution=solution,
+            _chosen=solution.chosen,
+            _components=solution.components,
             _rivals=solution.rivals,
             _elasticity=solution.elasticity,
             _options=options,
@@ -130,12 +140,26 @@ class Analysis(Result):
     def generation_time(self) -> float | None:
         """1 / the summed elasticity of sexual and clonal reproduction, in whole cycles.
 
-        None if the model is not split; infinite if no loop that sets λ includes reproduction.
+        That is the mean age of parents at the stable distribution, not log R₀ / log λ. It is
+        None if the model is not split, and infinite if no loop that sets λ includes reproduction.
         """
         if not self._kinds:
             return None
         births = sum(sums["fecundity"] + sums["clonal"] for sums in (p.sums for p in self.phases))
         return 1 / births if births else math.inf
+
+    @property
+    def growth_rate_error(self) -> float:
+        """The simulation error of `growth_rate`; 0 unless years are drawn at random."""
+        return 0.0
+
+    @property
+    def generation_time_error(self) -> float | None:
+        """The simulation error of `generation_time`, if years are drawn at random."""
+        return None
+
+    def _sensitivity_errors(self) -> Mapping[str, float]:
+        return {}
 
     @cached_property
     def parameters(self) -> Mapping[str, Parameter]:
@@ -160,30 +184,36 @@ class Analysis(Result):
         rate = self.growth_rate
         if not 1e-300 < rate < math.inf:
             return f"{self._symbol} = exp({self.log_growth_rate:.4f})"
-        return f"{self._symbol} = {f'{rate:.4f}' if 0.1 <= rate < 1e4 else number(rate, 5)}"
+        return f"{self._symbol} = {with_error(rate, self.growth_rate_error, rate_text)}"
 
     @property
     def _step(self) -> str:
         return "whole cycle" if self.names.periodic else "time step"
 
-    def _growth_lines(self) -> Iterator[str]:
+    def _trend(self) -> str:
         change = self.growth_rate - 1
-        trend = (
-            f"{'grows' if change > 0 else 'declines'} by {percent(abs(change))} per {self._step}"
-        )
         if abs(change) < 1e-12:
-            trend = "is stationary"
-        elif change > 1:
-            trend = f"multiplies by that each {self._step}"
-        yield f"Growth rate {self._growth_text()}: the population {trend}."
+            return "the population is stationary"
+        if change > 1:
+            return f"the population multiplies by that each {self._step}"
+        amount = supported(abs(change), self.growth_rate_error, percent)
+        return (
+            f"the population {'grows' if change > 0 else 'declines'} by {amount} per {self._step}"
+        )
+
+    def _growth_lines(self) -> Iterator[str]:
+        yield f"Growth rate {self._growth_text()}: {self._trend()}."
 
     def _headline(self) -> Iterator[str]:
         yield from self._growth_lines()
         if (time := self.generation_time) is not None:
-            none = "none, as the loops that set λ hold no reproduction"
-            yield (
-                f"Generation time: {f'{number(time, 3)} {self._step}s' if time < 1e300 else none}."
-            )
+            text = "none, as the loops that set λ hold no reproduction"
+            if time < 1e300:
+                length = with_error(
+                    time, self.generation_time_error or 0, partial(number, digits=3)
+                )
+                text = f"{length} {self._step}s"
+            yield f"Generation time ({GENERATION_TIME}): {text}."
         yield from super()._headline()
 
     def _model_notes(self) -> Iterator[str]:
@@ -200,6 +230,8 @@ class Analysis(Result):
                 f"The life cycle is reducible: {stages} {'is' if len(idle) == 1 else 'are'} "
                 "outside the part that sets λ, so the arcs there have no elasticity."
             )
+        yield from self._breeding_notes()
+        yield from self.model.provenance.notes
         if (length := flow.common_length // flow.period) > 1:
             yield (
                 f"Every loop lasts a multiple of {length} {self._step}s, so the population cycles "
@@ -211,6 +243,32 @@ class Analysis(Result):
                 "elasticities are not affected."
             )
         yield from self._solution_notes()
+
+    def _breeding_notes(self) -> Iterator[str]:
+        """Males and post-reproductive stages can outlast a declining population, and so set λ."""
+        others = [c for c in self._components if c is not self._chosen and c.root]
+        if self._rivals or not others or (self._kinds and self.generation_time != math.inf):
+            return
+        if self._kinds:
+            others = [c for c in others if breeds(self.model, c)]
+        else:
+            # Without a split, reproduction is only likely where a loop has several stages.
+            others = [c for c in others if len(c.stages) > 1 and c.stages < self._chosen.stages]
+        if other := max(others, key=lambda component: component.root, default=None):
+            chosen, part = (describe_components([c], self.model) for c in (self._chosen, other))
+            start = (
+                f"{chosen}, which does not breed. The breeding part, {part},"
+                if self._kinds
+                else f"{chosen} alone. If those stages do not breed, what matters is {part}, which"
+            )
+            remedy = option("component", self.names.stage((0, other.stages[0])))
+            yield (
+                f"{self._symbol} is set by {start} has {self._growth_of(other)}; {remedy} "
+                "analyses it."
+            )
+
+    def _growth_of(self, component: Component) -> str:
+        return f"λ = {rate_text(self._solution.growth_of(component))}"
 
     def _solution_notes(self) -> Iterator[str]:
         if (gap := self._solution.chosen.gap) < _NEAR_TIE:
@@ -226,6 +284,7 @@ class Analysis(Result):
             "growth_rate": finite(self.growth_rate),
             "log_growth_rate": self.log_growth_rate,
             "generation_time": finite(self.generation_time),
+            "generation_time_definition": GENERATION_TIME,
             "warnings": list(self._warnings()),
         }
         if self.parameters:
@@ -233,6 +292,8 @@ class Analysis(Result):
                 name: {key: finite(v) for key, v in parameter._asdict().items() if v is not None}
                 for name, parameter in self.parameters.items()
             }
+            for name, error in self._sensitivity_errors().items():
+                facts["parameters"][name]["sensitivity_error"] = finite(error)
         return facts
 
     def _phase_tables(self, phase: Phase) -> list[Table]:
@@ -240,15 +301,22 @@ class Analysis(Result):
         return [phase.table(), *phase._model_tables(caption)]
 
     def _parameter_tables(self) -> list[Table]:
-        error_heading = "s.e." if self.model.has_random_years else ""
+        errors = self._sensitivity_errors()
         columns = [
             Column("parameter", "Parameter"),
             Column("value", "Value", number),
             Column("sensitivity", "Sensitivity", number),
             Column("elasticity", "Elasticity", number),
-            Column("standard_error", error_heading, partial(number, digits=2)),
         ]
-        rows = [[name, *parameter] for name, parameter in self.parameters.items()]
+        rows = [
+            [
+                name,
+                p.value,
+                estimate(p.sensitivity, errors.get(name)),
+                estimate(p.elasticity, p.standard_error),
+            ]
+            for name, p in self.parameters.items()
+        ]
         caption = "Vital rates (these elasticities need not sum to 1):"
         return [Table(columns, rows, caption)] if rows else []
 

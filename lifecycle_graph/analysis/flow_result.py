@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Unpack
 from .._types import Array, Immutable, Mask, Node, Progress
 from ..document.blocks import Block
 from ..errors import OptionError
+from ..flow.batches import Batches
 from ..flow.conservation import TOLERANCE, Conservation, conservation
 from ..flow.flow import Flow
 from ..flow.graph import life_cycle_graph
@@ -16,7 +17,7 @@ from ..loops.methods import loop_options
 from ..loops.options import LoopDetailKeywords, LoopOptions
 from ..models import BaseModel
 from ..names import Names
-from ..wording import listing, number, percent
+from ..wording import listing, number, percent, quoted
 from .decomposition import Decomposition
 from .phase import Phase
 
@@ -127,8 +128,13 @@ class FlowResult(Immutable):
         return {}
 
     @property
-    def _batches(self) -> Array | None:
+    def _batches(self) -> Batches | None:
         return None
+
+    @property
+    def _arc_error(self) -> float:
+        """The largest simulation error of an arc's elasticity."""
+        return 0.0
 
     @property
     def _arcs(self) -> Sequence[Mask]:
@@ -165,6 +171,11 @@ class FlowResult(Immutable):
 
     def _verdict(self, slack: str = "", excuse: str = "") -> str:
         balance = self.conservation
+        if balance.together:
+            return (
+                "Conservation FAILS: each stage can balance alone, but within the rounding more "
+                f"must flow into {quoted(balance.together)}, taken together, than out."
+            )
         if not balance.holds:
             failing = listing(
                 f"'{n.name}' (in {percent(n.incoming)}, out {percent(n.outgoing)})"

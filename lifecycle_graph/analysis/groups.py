@@ -4,12 +4,12 @@ from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from typing import Any
 
 from .._types import Immutable
-from ..document.blocks import Column
+from ..document.blocks import Column, estimate
 from ..document.displayed import Displayed
-from ..document.document import Table, table_of
+from ..document.document import Document, Table, table_of
 from ..loops.groups import Group
-from ..wording import share
-from .loop_tables import error_text
+from ..wording import count, share
+from .loop_tables import or_default
 
 _HEADINGS = {"rule": "Group", "route": "Loops"}
 
@@ -24,7 +24,8 @@ class Groups(Immutable, Displayed, Mapping[Hashable, Group]):
     by : str
         What the loops are grouped by.
     exact : bool
-        False if some loops were too small to list, so that their share had to be estimated.
+        False if the shares are simulated: in random years, or where some loops are too small to
+        list.
     """
 
     by: str
@@ -46,18 +47,35 @@ class Groups(Immutable, Displayed, Mapping[Hashable, Group]):
     def table(self, top: int | None = None) -> Table:
         columns: list[tuple[Column, Callable[[Group], Any]]] = [
             (Column("group", _HEADINGS.get(self.by, self.by.title())), lambda g: g.name),
-            (Column("elasticity", "Loop elasticity", share), lambda g: g.elasticity),
+            (
+                Column("elasticity", "Loop elasticity", share),
+                lambda g: estimate(g.elasticity, g.standard_error),
+            ),
         ]
         if not self.exact:
-            error = Column("standard_error", "s.e.", error_text)
-            columns.append((error, lambda g: g.standard_error))
+            columns.append((Column("standard_error", "", share), lambda g: g.standard_error))
         if any(group.bounds for group in self.values()):
             columns += [
                 (Column("least", "Least", share), lambda g: g.bounds and g.bounds[0]),
                 (Column("greatest", "Greatest", share), lambda g: g.bounds and g.bounds[1]),
             ]
-        how = "exact" if self.exact else "estimated: unlisted loops come from a simulated lineage"
-        return table_of(self.values(), columns, f"All loops, summed by {self.by} ({how}):")
+        how = "exact" if self.exact else "estimated, ± the simulation error"
+        return table_of(self._largest(top), columns, f"All loops, summed by {self.by} ({how}):")
+
+    def _largest(self, top: int | None) -> list[Group]:
+        """In their own order, and then a row for the rest."""
+        groups = list(self.values())
+        if top is None or len(groups) <= top:
+            return groups
+        kept = {id(group) for group in sorted(groups, key=lambda g: -abs(g.elasticity))[:top]}
+        rest = [group for group in groups if id(group) not in kept]
+        # Errors that are summed can only overstate the error of the sum.
+        total, error = sum(g.elasticity for g in rest), sum(g.standard_error for g in rest)
+        others = Group(count(len(rest), "smaller group"), total, error, None)
+        return [*(group for group in groups if id(group) in kept), others]
+
+    def document(self, top: int | None = None) -> Document:
+        return Document([self.table(or_default(top))])
 
     def to_dict(self) -> dict[str, Any]:
         """An item of the JSON result's "groups".

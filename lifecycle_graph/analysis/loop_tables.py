@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
-from ..document.blocks import Brief, Column
+from ..document.blocks import Brief, Column, estimate
 from ..document.document import Table, table_of
 from ..loops.loop import Loop
 from ..wording import number, percent, share
@@ -15,8 +15,17 @@ LOOPS_AS_COLUMNS = 6
 LoopColumn = tuple[Column, Callable[[Loop], Any]]
 
 
-def error_text(value: float) -> str:
-    return "±" + number(round(100 * value, 9), 2) + "%"
+def or_default(top: int | None, default: int = DEFAULT_TOP) -> int:
+    return default if top is None else top
+
+
+def loop_share(loop: Loop) -> float | None:
+    return estimate(loop.elasticity, loop.standard_error)
+
+
+def _characteristic(loop: Loop) -> float | None:
+    error = loop.standard_error and loop.standard_error / max(1, abs(loop.duration))
+    return estimate(loop.characteristic_elasticity, error)
 
 
 def loop_name(loop: Loop) -> Brief:
@@ -33,15 +42,14 @@ def loop_table(
         (Column("duration", "Duration", str), lambda loop: loop.duration),
         (
             Column("characteristic_elasticity", "Characteristic elasticity", number),
-            lambda loop: loop.characteristic_elasticity,
+            _characteristic,
         ),
-        (Column("elasticity", "Loop elasticity", percent), lambda loop: loop.elasticity),
+        (Column("elasticity", "Loop elasticity", percent), loop_share),
     ]
     if ranked:
         columns.insert(0, (Column("rank", "#", str), lambda loop: ranks[id(loop)]))
     if any(loop.standard_error is not None for loop in loops):
-        error = Column("standard_error", "s.e.", error_text)
-        columns.append((error, lambda loop: loop.standard_error))
+        columns.append((Column("standard_error", "", number), lambda loop: loop.standard_error))
     columns += beside
     if any(loop.bounds for loop in loops):
         for end, word in enumerate(("least", "greatest")):

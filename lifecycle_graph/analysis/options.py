@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from typing import Any, TypedDict
 
 from .._types import Progress
+from ..errors import OptionError
 from ..keywords import refuse_unknown, taken_by
-from ..loops.methods import loop_options
+from ..loops.methods import loop_options, refuse_idle_limits
 from ..loops.options import DEFAULTS, LoopKeywords, LoopOptions
 from ..names import StageRef
+from ..spelling import option
 
 
 @dataclass(frozen=True)
@@ -53,4 +55,9 @@ def analysis_options(keywords: Mapping[str, Any]) -> tuple[LoopOptions, RunOptio
         return DEFAULTS, _USUAL_RUN
     refuse_unknown(keywords, AnalysisKeywords.__annotations__, "an analysis")
     run = RunOptions(**taken_by(RunOptions, keywords))
-    return loop_options(taken_by(LoopOptions, keywords)), run
+    return refuse_idle_limits(loop_options(taken_by(LoopOptions, keywords))), run
+
+
+def refuse_bounds(keywords: Mapping[str, Any], what: str) -> None:
+    if keywords.get("bounds"):
+        raise OptionError(f"The table of {what} has no bounds. Leave out {option('bounds', True)}.")

@@ -4,6 +4,7 @@ from typing import Any
 
 from ..drawing.svg_classes import arc_class, stage_class
 from ..loops.steps import steps_of
+from ..wording import percent, supported
 from .decomposition import Decomposition
 
 MOST_LOOPS = 2000
@@ -43,6 +44,7 @@ def page_data(loops: Decomposition) -> dict[str, Any]:
                 "duration": loop.duration,
                 "value": loop.characteristic_elasticity,
                 "share": loop.elasticity,
+                "shown": supported(loop.elasticity, loop.standard_error or 0, percent),
                 "bounds": loop.bounds,
                 "error": loop.standard_error,
             }

@@ -2,17 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from itertools import repeat
 from typing import Any, Protocol
 
 import numpy as np
 
 from .._types import Array, Immutable, ReadOnlyDict, read_only
-from ..document.blocks import Column
+from ..document.blocks import Column, estimate
 from ..document.displayed import Displayed
 from ..document.document import Table
 from ..document.json import finite_list
 from ..document.matrices import matrix_table
-from ..models.matrix import numbered
 from ..names import Names, distinct
 from ..wording import number, percent, share
 
@@ -92,16 +92,24 @@ class Phase(Immutable, Displayed):
     def directions(self) -> Mapping[str, float]:
         """The summed elasticity of forward, stasis and backward arcs, by the order of the stages.
 
-        If the number of stages changes, an arc is stasis when it keeps its stage's name, and
-        otherwise forward.
+        Where the names of the stages differ between phases, only an arc that keeps its name is
+        stasis.
         """
-        rows, columns = np.indices(self.elasticity.shape)
-        step = np.sign(rows - columns)
-        if len(self.stages) != len(self.next_stages):
-            named = self.stages != numbered(len(self.stages))
-            step = 1 - named * np.equal.outer(self.next_stages, self.stages)
-        signs = {"forward": 1, "stasis": 0, "backward": -1}
-        return ReadOnlyDict({k: float(self.elasticity[step == s].sum()) for k, s in signs.items()})
+        return ReadOnlyDict({k: float(x) for k, x in self._by_direction(self.elasticity).items()})
+
+    def _by_direction(self, matrices: Array) -> dict[str, Array]:
+        """The sums of one matrix, or of each in a stack."""
+        signs = self._owner.names.directions(self.index)
+        directions = {"forward": 1, "stasis": 0, "backward": -1}
+        return {key: matrices[..., signs == sign].sum(axis=-1) for key, sign in directions.items()}
+
+    def _error(self, quantity: str) -> Any:
+        """The simulation error of one of the attributes, if there is any."""
+        return getattr(self, f"{quantity}_error", None)
+
+    def _shown_sums(self) -> dict[str, float | None]:
+        errors = self._error("sums") or {}
+        return {key: estimate(value, errors.get(key)) for key, value in self.sums.items()}
 
     @property
     def kinds(self) -> Mapping[str, Array]:
@@ -118,13 +126,21 @@ class Phase(Immutable, Displayed):
 
     def table(self, top: int | None = None) -> Table:
         caption = "Elasticities (column = from, row = to):"
-        table = matrix_table(self.elasticity, self.stages, self.next_stages, caption, percent)
+        table = matrix_table(
+            self.elasticity,
+            self.stages,
+            self.next_stages,
+            caption,
+            percent,
+            self._error("elasticity"),
+        )
         return Table(table.columns, table.rows[:top], caption)
 
     def _model_tables(self, rates_caption: str) -> list[Table]:
-        matrices = {rates_caption: self.rates, "Sensitivities:": self.sensitivity}
+        sides, errors = (self.stages, self.next_stages), self._error("sensitivity")
         return [
-            *(matrix_table(m, self.stages, self.next_stages, c) for c, m in matrices.items()),
+            matrix_table(self.rates, *sides, rates_caption),
+            matrix_table(self.sensitivity, *sides, "Sensitivities:", errors=errors),
             self._vector_table(),
         ]
 
@@ -134,7 +150,10 @@ class Phase(Immutable, Displayed):
             Column("stable_distribution", "Stable distribution", share),
             Column("reproductive_value", "Reproductive value", number),
         ]
-        vectors = self.stable_distribution.tolist(), self.reproductive_value.tolist()
+        vectors = [
+            map(estimate, getattr(self, key).tolist(), repeat(0) if error is None else error)
+            for key, error in ((column.key, self._error(column.key)) for column in columns[1:])
+        ]
         return Table(columns, list(zip(distinct(self.stages), *vectors, strict=True)), caption)
 
     def _to_dict(self, arrays: Sequence[str]) -> dict[str, Any]:
@@ -143,6 +162,7 @@ class Phase(Immutable, Displayed):
             "stages": list(self.stages),
             **{name: finite_list(getattr(self, name)) for name in arrays},
             "sums": dict(self.sums),
+            **({"sums_error": dict(errors)} if (errors := self._error("sums")) else {}),
         }
 
     def __repr__(self) -> str:

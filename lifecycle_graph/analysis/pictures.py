@@ -34,6 +34,7 @@ def life_cycle(result: FlowResult, options: DiagramOptions, averaged: bool) -> L
             for loop in loops
         ],
         method=result._options.method,
+        errors=[phase._error("elasticity") for phase in result.phases if averaged],
     )
 
 

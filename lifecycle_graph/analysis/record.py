@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from ..document.json import finite
 from ..models.matrix import KINDS
-from .deterministic import Analysis
+from .deterministic import GENERATION_TIME, Analysis
 
 _SUMS = (*KINDS, "forward", "stasis", "backward")
 _SUMMARY = (
@@ -13,6 +13,14 @@ _SUMMARY = (
     *("simple_cycles", "loops_found", "unique", "complete", "threshold", "unlisted"),
     *("largest_characteristic_elasticity", *_SUMS),
 )
+_LATER = (
+    "generation_time_definition",
+    "growth_rate_error",
+    "generation_time_error",
+    "largest_loop_error",
+)
+"""These follow the metadata, so that no older column moves."""
+_ENDS = ("least", "greatest")
 _OF_A_LOOP = ("", "_elasticity", "_characteristic_elasticity")
 
 
@@ -73,25 +81,48 @@ class Record(NamedTuple):
         dict
         """
         keys = list(self.metadata)
-        return dict(zip(row_keys(top, keys), row_cells(self, top, keys), strict=True))
+        bounds = bool(self.result and self.result.loops._bounded)
+        return dict(
+            zip(row_keys(top, keys, bounds), row_cells(self, top, keys, bounds), strict=True)
+        )
 
 
-def row_keys(top: int, metadata: Sequence[str]) -> list[str]:
+def row_keys(top: int, metadata: Sequence[str], bounds: bool) -> list[str]:
     keys = ["index", "name", "status", *_SUMMARY]
     keys += [f"loop_{rank}{part}" for rank in range(1, top + 1) for part in _OF_A_LOOP]
     keys += ["message", "warnings"]
-    return keys + [f"metadata_{key}" if key in keys else key for key in metadata]
+    later = [*_LATER, *(f"loop_{n}_{end}" for n in range(1, top + 1) for end in _ENDS if bounds)]
+    return [*keys, *(f"metadata_{k}" if k in keys + later else k for k in metadata), *later]
 
 
-def row_cells(record: Record, top: int, metadata: Sequence[str]) -> list[Any]:
+def row_cells(record: Record, top: int, metadata: Sequence[str], bounds: bool) -> list[Any]:
     result = record.result
     found: list[Any] = _summary(result) if result else []
     for loop in result.loops[:top] if result else ():
         found += [loop.name, loop.elasticity, loop.characteristic_elasticity]
     found += [None] * (len(_SUMMARY) + top * len(_OF_A_LOOP) - len(found))
-    warnings = " ".join(result.model.warnings) if result else ""
+    warnings = " ".join(result._warnings()) if result else ""
     extra = map(record.metadata.get, metadata)
-    return [record.index, record.name, record.status, *found, record.message, warnings, *extra]
+    later: list[Any] = _later(result) if result else []
+    for loop in result.loops[:top] if result and bounds else ():
+        later += [end * loop.duration for end in loop.bounds] if loop.bounds else [None, None]
+    later += [None] * (len(_LATER) + top * len(_ENDS) * bounds - len(later))
+    head = [record.index, record.name, record.status]
+    return [*head, *found, record.message, warnings, *extra, *later]
+
+
+def _later(result: Analysis) -> list[Any]:
+    errors = (
+        None
+        if result.loops._list.errors is None
+        else [x.standard_error or 0.0 for x in result.loops[:50]]
+    )
+    return [
+        None if result.generation_time is None else GENERATION_TIME,
+        result.growth_rate_error or None,
+        result.generation_time_error,
+        max(errors, default=None) if errors else None,
+    ]
 
 
 def _summary(result: Analysis) -> list[Any]:

@@ -4,21 +4,29 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, Unpack
 
 from .._types import FilePath
-from ..document.blocks import Block, Column, Heading, Lines
+from ..document.blocks import Block, Column, Heading, Lines, shown
 from ..document.displayed import Displayed
 from ..document.document import Document, Table
 from ..document.json import VERSION
 from ..drawing.life_cycle import LifeCycle
-from ..drawing.options import FORMATS, DiagramKeywords, DiagramOptions, diagram_options
-from ..errors import NoLoopsError
+from ..drawing.options import (
+    FORMATS,
+    ChartKeywords,
+    ChartOptions,
+    DiagramKeywords,
+    DiagramOptions,
+    chart_options,
+    diagram_options,
+)
+from ..errors import NoLoopsError, OptionError
 from ..files import suffix_of, write
 from ..flow.graph import graphml
 from ..keywords import spelled_out
 from ..loops.methods import AUTOMATIC
-from ..wording import listing, percent, share
+from ..wording import listing, percent, quoted, share
 from .comparison import Comparison
 from .flow_result import FlowResult
-from .loop_tables import DEFAULT_TOP, LoopColumn, loop_table
+from .loop_tables import LoopColumn, loop_table, or_default
 from .page_data import page_data
 from .phase import Phase
 from .pictures import life_cycle
@@ -83,7 +91,7 @@ class Result(FlowResult, Displayed):
         Document
         """
         heading = [Heading(self.title, 1)] if self.title else []
-        return Document([*heading, *self._summary(), *self._findings(top or DEFAULT_TOP, matrices)])
+        return Document([*heading, *self._summary(), *self._findings(or_default(top), matrices)])
 
     def to_dict(self, top: int | None = None) -> dict[str, Any]:
         """The JSON result. Positions count from 0.
@@ -143,17 +151,23 @@ class Result(FlowResult, Displayed):
 
         suffix = suffix_of(path, FORMATS, "a diagram")
         if suffix == "graphml":
+            if options:
+                raise OptionError(
+                    f"GraphML holds the graph alone, so {quoted(options)} cannot apply."
+                )
             write(path, graphml(self.graph), self._inputs)
         else:
             write(path, picture(*self._picture(options), suffix), self._inputs)
 
-    def heat_map(self, path: FilePath | None = None) -> "Figure":
+    @spelled_out(ChartOptions)
+    def heat_map(self, path: FilePath | None = None, **options: Unpack[ChartKeywords]) -> "Figure":
         """Each phase's elasticity matrix, shaded by size.
 
         Parameters
         ----------
         path : str or path, optional
             Where to save it, as .svg, .png or .pdf.
+        **options
 
         Returns
         -------
@@ -161,7 +175,8 @@ class Result(FlowResult, Displayed):
         """
         from ..drawing import charts
 
-        return charts.saved(charts.heat_maps(self._picture({})[0]), path, self._inputs)
+        look = chart_options(options)
+        return charts.saved(charts.heat_maps(self._picture({})[0], look), look, path, self._inputs)
 
     @spelled_out(DiagramOptions)
     def report(self, path: FilePath, **options: Unpack[DiagramKeywords]) -> None:
@@ -222,8 +237,10 @@ class Result(FlowResult, Displayed):
 
     def _findings(self, top: int, matrices: bool) -> Iterator[Block]:
         if not self.names.periodic:
-            sums = self.phases[0].sums.items()
-            parts = (f"{key} {percent(value)}" for key, value in sums if value or key != "clonal")
+            sums = self.phases[0]._shown_sums().items()
+            parts = (
+                f"{key} {shown(value, percent)}" for key, value in sums if value or key != "clonal"
+            )
             yield f"Summed elasticity: {listing(parts)}."
         elif len(self.phases) <= _MOST_PHASES_SUMMED or matrices:
             yield _sums_table(self.phases)
@@ -239,10 +256,10 @@ class Result(FlowResult, Displayed):
         if loops.unlisted > _LITTLE:
             yield (
                 "No single loop matters much here: the listed ones hold "
-                f"{percent(1 - loops.unlisted)} of the elasticity. Sums over groups of loops say "
+                f"{share(loops._list.beyond(0))} of the elasticity. Sums over groups of loops say "
                 "more."
             )
-            yield loops.groups("duration").table()
+            yield loops.groups("duration").table(top)
         yield from self._after_loops(top)
         yield from self.notes
 
@@ -275,7 +292,7 @@ class Result(FlowResult, Displayed):
 
 
 def _sums_table(phases: Sequence[Phase]) -> Table:
-    sums = {phase.name: phase.sums for phase in phases}
+    sums = {phase.name: phase._shown_sums() for phase in phases}
     keys = [k for k in phases[0].sums if k != "clonal" or any(row[k] for row in sums.values())]
     columns = [Column("phase", "Phase"), *(Column(key, key.capitalize(), share) for key in keys)]
     rows = [[name, *map(row.get, keys)] for name, row in sums.items()]

@@ -9,29 +9,36 @@ from typing import Any, NamedTuple, Unpack
 import numpy as np
 
 from .._types import Array, Progress, ReadOnlyDict
-from ..document.blocks import Block, Column
+from ..document.blocks import Block, Column, estimate
 from ..document.document import Table
 from ..document.json import finite
+from ..elasticity.components import Component
 from ..elasticity.deterministic import solve
 from ..elasticity.doubts import doubts
-from ..elasticity.stochastic import Simulation, standard_error
+from ..elasticity.stochastic import Simulation
 from ..errors import OptionError, TiedComponentsError
 from ..flow.balance import balanced
-from ..flow.conservation import TOLERANCE
+from ..flow.batches import Batches
+from ..flow.conservation import TOLERANCE, Conservation, conservation
 from ..flow.flow import Flow
 from ..keywords import spelled_out
 from ..loops.loop import Loop
 from ..loops.options import LoopDetailKeywords, LoopOptions
-from ..models import Model, StochasticModel
+from ..models import BaseModel, StochasticModel
 from ..models.matrix import KINDS
-from ..wording import number, share
+from ..spelling import option
+from ..spread import standard_error
+from ..wording import ERROR_KEY, listing, number, share, with_error
 from .decomposition import Decomposition
 from .deterministic import Analysis, Parameter
-from .loop_tables import LoopColumn, error_text, loop_table
+from .loop_tables import LoopColumn, loop_table
 from .stochastic_phase import StochasticPhase
 from .worked import MOST_ARCS
 
 _RANKS_COMPARED = 10
+_TOLD_FROM_ONE = 4
+"""By this many simulation errors; with fewer, one seed in thousands would give a false trend."""
+_ROUGH, _ROUGH_RELATIVE = 0.01, 0.03
 
 
 class Reversal(NamedTuple):
@@ -74,6 +81,8 @@ class StochasticAnalysis(Analysis):
         "elasticity_to_mean_error",
         "elasticity_to_variance",
         "elasticity_to_variance_error",
+        "stable_distribution_error",
+        "reproductive_value_error",
     )
     _phase_type = StochasticPhase
     model: StochasticModel
@@ -82,7 +91,7 @@ class StochasticAnalysis(Analysis):
     steps: int
     seed: int | None
     _run: Simulation
-    _mean_model: Model
+    _mean_model: BaseModel
 
     def __init__(
         self,
@@ -102,7 +111,9 @@ class StochasticAnalysis(Analysis):
             seed=int(seed) if model.sequence is None else None,
             _run=run,
             _rivals=run.rivals,
-            _elasticity=[run.elasticity],
+            _components=run.components,
+            _chosen=run.chosen,
+            _elasticity=[phase.mean(phase.batch_elasticity) for phase in run.phases],
             _options=options,
             _progress=progress,
             _mean_model=model.mean(),
@@ -111,15 +122,65 @@ class StochasticAnalysis(Analysis):
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         """Reasons to doubt the run."""
-        return tuple(doubts(self.model, self._run))
+        found = tuple(doubts(self.model, self._run))
+        if found or not (rough := [name for name, is_rough in self._precision() if is_rough]):
+            return found
+        return (
+            f"The run has not settled for {listing(dict.fromkeys(rough))}: see their "
+            f"simulation errors. Run more steps ({option('steps')}). Some never settle, if rare "
+            "years dominate them.",
+        )
+
+    def _precision(self) -> Iterator[tuple[str, bool]]:
+        """Whether each kind of number is rough. `doubts` holds E^S to a stricter standard."""
+        yield "log λs", self.log_growth_rate_error > _ROUGH
+        for phase in self.phases:
+            for name, key in (("E^Sμ", "elasticity_to_mean"), ("E^Sσ", "elasticity_to_variance")):
+                scale = np.maximum(1, abs(getattr(phase, key)))
+                yield name, bool((phase._error(key) > _ROUGH * scale).any())
+            # The sensitivity of an arc that the model lacks may never settle, and is seldom read.
+            relative = {
+                "sensitivities": ("sensitivity", phase.rates > 0),
+                "reproductive values": ("reproductive_value", ...),
+                "the stage distribution": ("stable_distribution", ...),
+            }
+            for name, (key, cells) in relative.items():
+                yield (
+                    name,
+                    phase._error(key)[cells].max()
+                    > _ROUGH_RELATIVE * getattr(phase, key)[cells].max(),
+                )
+        for name, parameter in self.parameters.items():
+            yield name, (parameter.standard_error or 0) > _ROUGH * max(1, abs(parameter.elasticity))
+        if time := self.generation_time:
+            yield "the generation time", (self.generation_time_error or 0) > _ROUGH_RELATIVE * time
+
+    @property
+    def growth_rate_error(self) -> float:
+        return self.growth_rate * self.log_growth_rate_error
+
+    @property
+    def generation_time_error(self) -> float | None:
+        if (time := self.generation_time) is None or time == math.inf:
+            return None
+        kinds = [phase.batch_kinds for phase in self._run.phases]
+        births = np.sum([(k["fecundity"] + k["clonal"]).sum(axis=(1, 2)) for k in kinds], axis=0)
+        return time**2 * float(standard_error(births))
+
+    @cached_property
+    def conservation(self) -> Conservation:
+        batches = [phase.batch_elasticity.sum(axis=1) for phase in self._run.phases]
+        errors = standard_error(np.hstack(batches))
+        return conservation(self.names, self._elasticity, self._allowed_imbalance, errors)
 
     @cached_property
     def _flow(self) -> Flow:
         """Balanced, since the ends of a finite run leave up to 1 / steps over at a node."""
-        inside = np.isin(np.arange(len(self.model.stages)), self._run.chosen.stages)
-        support = (self._rates(0) > 0) & inside & inside[:, None]
-        flow = balanced(Flow(self.names, self._elasticity, [support], self._kinds))
-        return Flow(self.names, [flow.elasticity[0] / flow.values.sum()], [support], self._kinds)
+        possible = self.model.probabilities > 0
+        support = [phase.support(self._run.inside, possible) for phase in self._run.phases]
+        flow = balanced(Flow(self.names, self._elasticity, support, self._kinds))
+        scale = flow.values.sum() / flow.period
+        return Flow(self.names, [m / scale for m in flow.elasticity], support, self._kinds)
 
     @property
     def _allowed_imbalance(self) -> float:
@@ -127,26 +188,36 @@ class StochasticAnalysis(Analysis):
 
     @cached_property
     def _kinds(self) -> Mapping[str, Sequence[Array]]:
-        weights = self._run.by_environment + 1e-200 * self.model.probabilities[:, None, None]
-        parts = super()._parts()
-        return {kind: [(weights * np.array(part)).sum(axis=0)] for kind, part in parts.items()}
+        floor = 1e-200 * self.model.probabilities[:, None, None]
+        return {
+            kind: [
+                ((p.by_environment + floor) * p.parts[kind]).sum(axis=0) for p in self._run.phases
+            ]
+            for kind in self._parts()
+        }
 
     def _parts(self) -> Mapping[str, Sequence[Array]]:
-        mean = self._mean_model.matrices[0]
-        return {kind: [mean.parts[kind]] for kind in KINDS} if mean.parts else {}
+        means = self._mean_model.matrices
+        return {kind: [m.parts[kind] for m in means] for kind in KINDS if self.model.is_split}
 
     @property
-    def _batches(self) -> Array:
-        return self._run.batch_elasticity[:, self._flow.heads, self._flow.tails]
+    def _batches(self) -> Batches:
+        phases, per_arc = self._run.phases, self._flow.per_arc
+        kinds = {kind: per_arc([p.batch_kinds[kind] for p in phases]) for kind in self._kinds}
+        return Batches(per_arc([phase.batch_elasticity for phase in phases]), kinds)
 
     def _rates(self, phase: int) -> Array:
-        return self._mean_model.rates
+        return self._mean_model.matrices[phase].rates
 
     def _sensitivity(self, phase: int) -> Array:
-        return np.asarray(self.growth_rate * self._run.by_environment.sum(axis=0))
+        return np.asarray(self.growth_rate * self._run.phases[phase].by_environment.sum(axis=0))
 
     def _vectors(self, phase: int) -> tuple[Array, Array]:
-        return self._run.right, self._run.left
+        sums = self._run.phases[phase]
+        return sums.mean(sums.batch_right), sums.mean(sums.batch_left)
+
+    def _growth_of(self, component: Component) -> str:
+        return f"λs near {number(component.root, 2)}"
 
     @spelled_out(LoopOptions, without=["method"])
     def decompose(
@@ -180,12 +251,19 @@ class StochasticAnalysis(Analysis):
 
     @cached_property
     def parameters(self) -> Mapping[str, Parameter]:
-        slopes = self._run.parameter_slopes.tolist()
-        errors = standard_error(self._run.batch_slopes).tolist()
+        batches = self._run.batch_slopes
+        slopes = self._run.phases[0].mean(batches).tolist()
+        errors = standard_error(batches).tolist()
         rows = zip(self.model.parameters.items(), slopes, errors, strict=True)
         return ReadOnlyDict(
             {n: Parameter(x, self.growth_rate * s, x * s, abs(x) * e) for (n, x), s, e in rows}
         )
+
+    def _sensitivity_errors(self) -> Mapping[str, float]:
+        run = self._run
+        batches = run.batch_slopes + run.batch_logs[:, None] * run.batch_slopes.mean(axis=0)
+        errors = (self.growth_rate * standard_error(batches)).tolist()
+        return dict(zip(self.model.parameters, errors, strict=True))
 
     @cached_property
     def mean(self) -> Analysis:
@@ -199,7 +277,7 @@ class StochasticAnalysis(Analysis):
 
     @cached_property
     def reversals(self) -> tuple[Reversal, ...]:
-        """Pairs among the ten largest loops that swap rank, by over two standard errors."""
+        """Pairs among the ten largest loops that swap rank, by over two simulation errors."""
         in_mean = self.mean.loops.shares()
         leading = [loop for loop in self.loops[:_RANKS_COMPARED] if loop.path in in_mean]
         return tuple(
@@ -216,11 +294,14 @@ class StochasticAnalysis(Analysis):
         return {
             **super().to_dict(top),
             "log_growth_rate_error": self.log_growth_rate_error,
+            "growth_rate_error": finite(self.growth_rate_error),
+            "generation_time_error": self.generation_time_error,
             "steps": self.steps,
             "seed": self.seed,
             "mean_matrix": {
                 "growth_rate": finite(mean.growth_rate),
                 "elasticity": mean.phases[0].elasticity.tolist(),
+                "phases": [{"elasticity": phase.elasticity.tolist()} for phase in mean.phases],
                 **mean.loops.to_dict(top),
                 "notes": list(mean.loops.notes),
             },
@@ -231,27 +312,54 @@ class StochasticAnalysis(Analysis):
         }
 
     def _formulas(self, phase: int, row: int, column: int) -> list[str]:
-        return [matrix.formula(row, column) for matrix in self.model.matrices]
+        return [year[phase].formula(row, column) for year in self.model.years]
 
     def _warnings(self) -> tuple[str, ...]:
         return (*self.model.warnings, *self.warnings)
+
+    def _model_notes(self) -> Iterator[str]:
+        yield from super()._model_notes()
+        if (
+            max((loop.standard_error or 0 for loop in self.loops[:_RANKS_COMPARED]), default=0)
+            > _ROUGH
+        ):
+            yield f"The loops' shares have not settled. Run more steps ({option('steps')})."
+
+    @property
+    def _arc_error(self) -> float:
+        return max(float(phase.elasticity_error.max()) for phase in self.phases)
 
     def _verdict(self, slack: str = "", excuse: str = "") -> str:
         if self.seed is not None:
             excuse = f"; the ends of the run can leave {number(1 / self.steps, 2)}"
         return super()._verdict(slack, excuse)
 
+    def _trend(self) -> str:
+        error = self.log_growth_rate_error
+        if error > 1e-13 and abs(self.log_growth_rate) < _TOLD_FROM_ONE * error:
+            return "this run cannot tell it from 1, so not whether the population grows or declines"
+        return super()._trend()
+
     def _growth_lines(self) -> Iterator[str]:
         yield from super()._growth_lines()
-        run = f"over the {self.steps:,} observed years, repeated"
+        run = f"{self.steps:,} steps, seed {self.seed}"
+        if self.seed is None:
+            run = f"the {self.steps:,} observed years, repeated"
+        yield f"{self._log_text()} ({run})."
         if self.seed is not None:
-            error = number(round(self.log_growth_rate_error, 12), 2)
-            run = f"± {error} (s.e.; {self.steps:,} steps, seed {self.seed})"
-        yield f"log λs = {self.log_growth_rate:.5f} {run}."
-        yield f"The mean matrix has {self.mean._growth_text()}."
+            yield ERROR_KEY
+        yield (
+            f"The mean {'model' if self.names.periodic else 'matrix'} has "
+            f"{self.mean._growth_text()}."
+        )
+
+    def _log_text(self) -> str:
+        return "log λs = " + with_error(
+            self.log_growth_rate, self.log_growth_rate_error, "{:.5f}".format
+        )
 
     def _solution_notes(self) -> Iterator[str]:
-        if self._run.cohort_links.any():
+        if any(links.any() for links in self._run.cohort_links):
             yield (
                 "Cohorts never mix, so the run follows one. An arc that would link cohorts shows a "
                 "sensitivity of 0, though it would change λs."
@@ -271,25 +379,33 @@ class StochasticAnalysis(Analysis):
         return [(column, lambda loop: None if loop.against else shares.get(loop.path, absent))]
 
     def _arc_table(self, top: int) -> Table:
-        phase, flow = self.phases[0], self._flow
-        matrices = {
-            Column("elasticity", "E^S", share): phase.elasticity,
-            Column("standard_error", "s.e.", error_text): phase.elasticity_error,
-            Column("elasticity_to_mean", "E^Sμ", share): phase.elasticity_to_mean,
-            Column("elasticity_to_variance", "E^Sσ", share): phase.elasticity_to_variance,
-            Column("mean_matrix_elasticity", "Mean matrix", share): self.mean.phases[0].elasticity,
+        flow = self._flow
+
+        def cells(quantity: str) -> list[float | None]:
+            values = flow.per_arc([getattr(phase, quantity) for phase in self.phases])
+            errors = flow.per_arc([phase._error(quantity) for phase in self.phases])
+            return list(map(estimate, values[order[:top]].tolist(), errors[order[:top]]))
+
+        order = np.argsort(-flow.per_arc(self._elasticity), kind="stable")
+        in_mean = flow.per_arc([phase.elasticity for phase in self.mean.phases])[order[:top]]
+        headings = {
+            "elasticity": "E^S",
+            "elasticity_to_mean": "E^Sμ",
+            "elasticity_to_variance": "E^Sσ",
         }
-        values = np.column_stack([flow.per_arc([matrix]) for matrix in matrices.values()])
-        order = np.argsort(-values[:, 0], kind="stable").tolist()
-        rows = [[flow.arc_name(arc), *values[arc].tolist()] for arc in order[:top]]
+        columns = [Column("arc", "Arc"), *(Column(*pair, share) for pair in headings.items())]
+        columns.append(Column("mean_matrix_elasticity", "Mean matrix", share))
+        names = map(flow.arc_name, order[:top])
+        rows = list(zip(names, *map(cells, headings), in_mean.tolist(), strict=True))
         which = f"The {top} largest of {len(order):,} arcs" if top < len(order) else "Arcs"
         caption = (
             f"{which}, with E^S split into the effects of the mean (E^Sμ) and the variation (E^Sσ):"
         )
-        return Table([Column("arc", "Arc"), *matrices], rows, caption)
+        return Table(columns, rows, caption)
 
     def _after_loops(self, top: int) -> Iterator[Block]:
-        yield self._arc_table(top)
+        if top:
+            yield self._arc_table(top)
         yield from super()._after_loops(top)
 
     def _tabs(self) -> dict[str, list[Block]]:
@@ -299,9 +415,9 @@ class StochasticAnalysis(Analysis):
     def _how_it_grows(self) -> str:
         return (
             f"Project the population through {self.steps:,} years. The mean log of its yearly "
-            f"growth is log λs = {self.log_growth_rate:.4f}, so {self._growth_text()}. The stage "
+            f"growth is {self._log_text()}, so {self._growth_text()}. The stage "
             "distribution w and the reproductive values v change every year; here are their "
-            "averages."
+            f"averages. {ERROR_KEY}"
         )
 
     def _worked_elasticities(self) -> Iterator[Block]:

@@ -1,12 +1,15 @@
 """The elasticities of a stochastic run, with their simulation errors."""
 
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Protocol
 
 import numpy as np
 
-from .._types import Array, read_only
-from ..elasticity.stochastic import Simulation, standard_error
+from .._types import Array, ReadOnlyDict, read_only
+from ..elasticity.phase_sums import PhaseSums
+from ..elasticity.stochastic import Simulation
+from ..spread import standard_error
 from .phase import Owner, Phase
 
 
@@ -23,37 +26,61 @@ class StochasticPhase(Phase):
 
     _owner: _RunOwner
 
+    @property
+    def _sums(self) -> PhaseSums:
+        return self._owner._run.phases[self.index]
+
     @cached_property
     def elasticity_error(self) -> Array:
         """The simulation error of `elasticity`."""
-        return read_only(standard_error(self._owner._run.batch_elasticity))
+        return read_only(standard_error(self._sums.batch_elasticity))
 
     @cached_property
     def sensitivity_error(self) -> Array:
         """The simulation error of `sensitivity`."""
-        run = self._owner._run
-        drift = run.batch_logs[:, None, None] * run.by_environment.sum(axis=0)
-        return read_only(self._owner.growth_rate * standard_error(run.batch_sensitivity + drift))
+        drift = self._owner._run.batch_logs[:, None, None] * self._sums.by_environment.sum(axis=0)
+        error = standard_error(self._sums.batch_sensitivity + drift)
+        return read_only(self._owner.growth_rate * error)
 
     @cached_property
     def elasticity_to_mean(self) -> Array:
         """E^Sμ: the effect of raising an entry's mean, with its variation fixed."""
-        return read_only(self.rates * self._owner._run.by_environment.sum(axis=0))
+        return read_only(self.rates * self._sums.by_environment.sum(axis=0))
 
     @cached_property
     def elasticity_to_mean_error(self) -> Array:
         """The simulation error of `elasticity_to_mean`."""
-        return read_only(self.rates * standard_error(self._owner._run.batch_sensitivity))
+        return read_only(self.rates * standard_error(self._sums.batch_sensitivity))
 
     @cached_property
     def elasticity_to_variance(self) -> Array:
         """E^Sσ = E^S - E^Sμ: the effect of more variation about a fixed mean."""
-        run = self._owner._run
-        varies = np.ptp(run.matrices, axis=0) > 0
+        varies = np.ptp(self._sums.rates, axis=0) > 0
         return read_only(np.where(varies, self.elasticity - self.elasticity_to_mean, 0.0))
 
     @cached_property
     def elasticity_to_variance_error(self) -> Array:
         """The simulation error of `elasticity_to_variance`."""
-        run = self._owner._run
-        return read_only(standard_error(run.batch_elasticity - self.rates * run.batch_sensitivity))
+        sums = self._sums
+        return read_only(
+            standard_error(sums.batch_elasticity - self.rates * sums.batch_sensitivity)
+        )
+
+    @cached_property
+    def stable_distribution_error(self) -> Array:
+        """The simulation error of `stable_distribution`."""
+        return read_only(standard_error(self._sums.batch_right))
+
+    @cached_property
+    def reproductive_value_error(self) -> Array:
+        """The simulation error of `reproductive_value`."""
+        batches, relative = self._sums.batch_left, self.reproductive_value
+        base = batches[:, (relative == 1).argmax(), None]
+        return read_only(standard_error(batches - relative * base) / base.mean())
+
+    @property
+    def sums_error(self) -> Mapping[str, float]:
+        """The simulation error of each of `sums`."""
+        batches = {kind: part.sum(axis=(1, 2)) for kind, part in self._sums.batch_kinds.items()}
+        batches = batches or self._by_direction(self._sums.batch_elasticity)
+        return ReadOnlyDict({key: float(standard_error(sums)) for key, sums in batches.items()})

@@ -9,18 +9,19 @@ from typing import TYPE_CHECKING, Unpack
 import numpy as np
 
 from .._types import FilePath
-from ..document.blocks import Column, Lines
+from ..document.blocks import Column, Lines, estimate
 from ..document.document import Document, Table
+from ..drawing.options import ChartKeywords, ChartOptions, chart_options
 from ..errors import OptionError, placed
 from ..keywords import spelled_out
 from ..loops.options import LoopOptions
 from ..models import BaseModel, StochasticModel
 from ..spelling import option
-from ..wording import number, percent, quoted
+from ..wording import ERROR_KEY, number, quoted
 from .aligned import Aligned, Row, loop_columns, loop_key, loop_series
 from .analyse import analyse
-from .loop_tables import LOOPS_AS_COLUMNS, cut_caption, error_text
-from .options import AnalysisKeywords, RunOptions
+from .loop_tables import LOOPS_AS_COLUMNS, cut_caption, or_default
+from .options import AnalysisKeywords, RunOptions, refuse_bounds
 from .stochastic import StochasticAnalysis
 from .tabulated import Tabulated
 
@@ -74,36 +75,41 @@ class Sweep(Tabulated):
         columns = [
             Column("theta", "θ", number),
             Column("log_growth_rate", "log λs", lambda value: f"{value:.4f}"),
-            Column("log_growth_rate_error", "s.e.", lambda value: number(round(value, 12), 1)),
+            Column("log_growth_rate_error", "", number),
             *loop_columns(rows),
-            *(Column(f"standard_error of {row.loop.name}", "", error_text) for row in rows),
+            *(Column(f"standard_error of {row.loop.name}", "", number) for row in rows),
         ]
         body = [
-            [theta, result.log_growth_rate, result.log_growth_rate_error]
-            + [row.elasticities[index] for row in rows]
+            [
+                theta,
+                estimate(result.log_growth_rate, result.log_growth_rate_error),
+                result.log_growth_rate_error,
+            ]
+            + [row.cells[index] for row in rows]
             + [row.errors[index] for row in rows]
             for index, (theta, result) in enumerate(zip(self.thetas, self.results, strict=True))
         ]
         return Table(columns, body, cut_caption("Loop elasticities", len(rows), len(self._aligned)))
 
     def document(self, top: int | None = None) -> Document:
-        rows = self.rows(top := top or LOOPS_AS_COLUMNS)
-        worst = max((error or 0.0 for row in rows for error in row.errors), default=0.0)
+        rows = self.rows(top := or_default(top, LOOPS_AS_COLUMNS))
         return Document(
             [
                 "Variability runs from none (θ = 0, the mean matrix) to that of the model (θ = 1).",
                 self.table(top),
                 Lines(loop_key(rows)),
-                f"The largest standard error of these shares is {percent(round(worst, 9))}.",
+                *([] if self.results[0].seed is None else [ERROR_KEY]),
             ]
         )
 
+    @spelled_out(ChartOptions)
     def plot(
         self,
         path: FilePath | None = None,
         show: str = "loops",
         top: int = 7,
         axes: "Axes | None" = None,
+        **options: Unpack[ChartKeywords],
     ) -> "Figure":
         """A line against θ for each of the largest loops or arcs.
 
@@ -117,6 +123,7 @@ class Sweep(Tabulated):
             How many lines to show.
         axes : matplotlib.axes.Axes, optional
             Draw into a figure of your own.
+        **options
 
         Returns
         -------
@@ -124,6 +131,7 @@ class Sweep(Tabulated):
         """
         from ..drawing import charts
 
+        look = chart_options(options)
         if show == "loops":
             series, label = loop_series(self.rows(top)), "Loop elasticity"
         elif show in _ARC_QUANTITIES:
@@ -131,8 +139,8 @@ class Sweep(Tabulated):
         else:
             choices = quoted(["loops", *_ARC_QUANTITIES], last="or")
             raise OptionError(f"Show {choices}, not {show!r}.")
-        figure = charts.line_chart(self.thetas, series, "Variability θ", label, axes)
-        return charts.saved(figure, path, self.results[0]._inputs)
+        figure = charts.line_chart(self.thetas, series, "Variability θ", label, look, axes)
+        return charts.saved(figure, look, path, self.results[0]._inputs)
 
     def _arc_series(self, quantity: str, top: int) -> dict[str, Sequence[float | None]]:
         flow = self.results[0]._flow
@@ -181,6 +189,7 @@ def sweep(
         thetas = np.linspace(0, 1, max(int(thetas), 0)).round(12).tolist()
     if not isinstance(thetas, Iterable) or not (values := tuple(map(float, thetas))):
         raise OptionError("Give a list of values of θ from 0 to 1, or how many to take.")
+    refuse_bounds(options, "a sweep")
     progress, results = options.pop("progress", None), []
     for theta, moved in [(theta, model.with_variability(theta)) for theta in values]:
         with placed(f"At θ = {theta:g}"):

@@ -1,5 +1,6 @@
 """Finite changes to an entry or a parameter: the exact λ beside the linear prediction."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -9,8 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._types import FilePath, MatrixLike, Node
-from ..document.blocks import Block, Column, Lines
+from ..document.blocks import Block, Column, Lines, estimate, shown
 from ..document.document import Document, Table
+from ..drawing.options import ChartKeywords, ChartOptions, chart_options
 from ..elasticity.components import looped_components
 from ..elasticity.deterministic import cycle_product
 from ..elasticity.doubts import linked_cohorts
@@ -28,12 +30,12 @@ from ..models import BaseModel, as_model
 from ..models.base import NO_PARAMETERS, changed
 from ..models.matrix import Matrix
 from ..names import Route
-from ..wording import listing, number, percent, quoted
+from ..wording import ERROR_KEY, listing, number, percent, quoted
 from .aligned import Aligned, Row, loop_columns, loop_key, loop_series
 from .analyse import analyse
 from .deterministic import Analysis
-from .loop_tables import LOOPS_AS_COLUMNS, cut_caption
-from .options import AnalysisKeywords, RunOptions
+from .loop_tables import LOOPS_AS_COLUMNS, cut_caption, or_default
+from .options import AnalysisKeywords, RunOptions, refuse_bounds
 from .stochastic import StochasticAnalysis
 from .tabulated import Tabulated
 
@@ -70,6 +72,7 @@ class WhatIf(Tabulated):
     growth_rates: tuple[float, ...]
     predictions: tuple[float, ...]
     results: tuple[Analysis | None, ...]
+    _slope_error: float = 0.0
 
     @cached_property
     def _aligned(self) -> Aligned:
@@ -92,32 +95,44 @@ class WhatIf(Tabulated):
 
     def table(self, top: int | None = None) -> Table:
         rows, precise = self.rows(top), partial(number, digits=5)
+        simulated = self.baseline.growth_rate_error
         columns = [
             Column("value", "Value", number),
-            Column("growth_rate", "Exact λ", precise),
+            Column("growth_rate", "Simulated λs" if simulated else "Exact λ", precise),
             Column("linear_prediction", "Linear prediction", precise),
             *loop_columns(rows),
         ]
-        outcomes = zip(self.values, self.growth_rates, self.predictions, strict=True)
-        body = [
-            [*numbers, *(row.elasticities[index] for row in rows)]
-            for index, numbers in enumerate(outcomes, 1)
-        ]
+        body = []
+        for index, (value, result) in enumerate(zip(self.values, self.results, strict=True)):
+            error = result.growth_rate_error if result else 0.0
+            drift = math.hypot(simulated, self._slope_error * (value - self.value))
+            rates = (
+                estimate(self.growth_rates[index], error),
+                estimate(self.predictions[index], drift),
+            )
+            shares = (row.cells[index + 1] for row in rows)
+            body.append([value, *rates, *shares, *([error] if simulated else [])])
+        columns += [Column("growth_rate_error", "", number)] if simulated else []
         return Table(columns, body, cut_caption("λ, and the shares", len(rows), len(self._aligned)))
 
     def document(self, top: int | None = None) -> Document:
-        rows = self.rows(top := top or LOOPS_AS_COLUMNS)
+        rows = self.rows(top := or_default(top, LOOPS_AS_COLUMNS))
         key = [
-            name if row.elasticities[0] is None else f"{name} (now {percent(row.elasticities[0])})"
+            name if row.elasticities[0] is None else f"{name} (now {shown(row.cells[0], percent)})"
             for name, row in zip(loop_key(rows), rows, strict=True)
         ]
         now = f"{self.target} is now {number(self.value)}, and {self.baseline._growth_text()}."
         blocks: list[Block] = [now, self.table(top), Lines(key)]
+        if self.baseline.growth_rate_error:
+            blocks.append(ERROR_KEY)
         if None in self.results:
             blocks.append("– marks a value that leaves no loop, or makes separate parts tie for λ.")
         return Document(blocks)
 
-    def plot(self, path: FilePath | None = None, top: int = 6) -> "Figure":
+    @spelled_out(ChartOptions)
+    def plot(
+        self, path: FilePath | None = None, top: int = 6, **options: Unpack[ChartKeywords]
+    ) -> "Figure":
         """λ beside its linear prediction, and below it the loops' shares.
 
         Parameters
@@ -126,6 +141,7 @@ class WhatIf(Tabulated):
             Where to save it, as .svg, .png or .pdf.
         top : int
             How many loops to show.
+        **options
 
         Returns
         -------
@@ -133,12 +149,13 @@ class WhatIf(Tabulated):
         """
         from ..drawing import charts
 
+        look = chart_options(options)
         now = self.value, self.baseline.growth_rate
         shares = loop_series(self.rows(top), 1)
         figure = charts.response_chart(
-            self.target, self.values, self.growth_rates, self.predictions, now, shares
+            self.target, self.values, self.growth_rates, self.predictions, now, shares, look
         )
-        return charts.saved(figure, path, self.baseline._inputs)
+        return charts.saved(figure, look, path, self.baseline._inputs)
 
     def __repr__(self) -> str:
         return f"<WhatIf {self.target}: {len(self.values)} values>"
@@ -185,17 +202,19 @@ def what_if(
     (1.281, 1.333)
     """
     model = as_model(model)
+    refuse_bounds(options, "changes")
     baseline = analyse(model, **options)
     if isinstance(target, str) and target in model.parameters:
         value, slope = baseline.parameters[target][:2]
         name, vary = target, lambda new: model.with_parameters({target: new})
+        error = baseline._sensitivity_errors().get(target, 0.0)
     else:
-        name, value, slope, vary = _entry(baseline, target)
+        name, value, slope, error, vary = _entry(baseline, target)
     wanted = _values(name, value, values, change, factor)
     outcomes = [_outcome(vary, name, new, options) for new in wanted]
     rates, results = zip(*outcomes, strict=True)
     predictions = tuple(baseline.growth_rate + slope * (new - value) for new in wanted)
-    return WhatIf(name, value, baseline, wanted, rates, predictions, results)
+    return WhatIf(name, value, baseline, wanted, rates, predictions, results, error)
 
 
 def _values(name: str, now: float, values: Any, change: Any, factor: Any) -> tuple[float, ...]:
@@ -237,7 +256,7 @@ def _outcome(
 
 def _entry(
     baseline: Analysis, target: Any
-) -> tuple[str, float, float, Callable[[float], BaseModel]]:
+) -> tuple[str, float, float, float, Callable[[float], BaseModel]]:
     model, names = baseline.model, baseline.names
     if isinstance(target, str) and len(names.split(target)) < 2:
         known = f"the parameters are {listing(model.parameters, 20)}" if model.parameters else ""
@@ -255,12 +274,18 @@ def _entry(
     slope = baseline.growth_rate * phase.elasticity[cell] / value if value else 0.0
     if not model.has_random_years or not value:
         slope = phase.sensitivity[cell]
-    if isinstance(baseline, StochasticAnalysis) and baseline._run.cohort_links[cell]:
-        warn(linked_cohorts(names.arc(tail, head)))
+    error = 0.0
+    if isinstance(baseline, StochasticAnalysis):
+        if baseline._run.cohort_links[tail[0]][cell]:
+            warn(linked_cohorts(names.arc(tail, head)))
+        error = phase._error("sensitivity")[cell]
+        if value:
+            error = baseline.growth_rate * phase._error("elasticity")[cell] / value
     return (
         names.arc(tail, head),
         value,
         float(slope),
+        float(error),
         lambda new: _set(model, tail, cell, value, new),
     )
 
@@ -271,7 +296,7 @@ def _set(model: BaseModel, tail: Node, cell: tuple[int, int], old: float, new: f
         # A new arc has no known kind, so the split is dropped rather than guessed.
         parts = matrix.parts if matrix.parts and old else {"rates": matrix.rates}
         scaled = {key: part.copy() for key, part in parts.items()}
-        if model.has_random_years or index == tail[0]:
+        if index % len(model.names.phases) == tail[0]:
             for part in scaled.values():
                 part[cell] = part[cell] / old * new if old else new
         matrices.append(Matrix(scaled, matrix.stages, {}, matrix.name))

@@ -1,6 +1,7 @@
 """The solution worked for the user's own model, as a teacher would write it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 from ..document.blocks import Block, Column, Heading, Lines
 from ..document.document import Document, Table
@@ -8,9 +9,9 @@ from ..flow.flow import Flow
 from ..loops.loop import make_loop
 from ..loops.peeling import shortest_first
 from ..loops.steps import steps_of
-from ..wording import count, listing, number, percent
+from ..wording import count, listing, number, percent, supported
 from .flow_result import FlowResult
-from .loop_tables import loop_name
+from .loop_tables import loop_name, loop_share
 
 MOST_ROWS = 12
 MOST_ARCS = 30
@@ -23,7 +24,7 @@ def worked_solution(result: FlowResult) -> Document:
         **result._worked_steps(),
         "The balance at each stage": _balance(result),
         "Is the split into loops unique?": _uniqueness(result),
-        "Peeling the loops, shortest first": _peeling(result._flow),
+        "Peeling the loops, shortest first": _peeling(result._flow, result._arc_error),
         "The canonical values": _canonical(result),
     }
     blocks: list[Block] = [Heading(f"{result.title or 'The model'}: a worked loop analysis", 1)]
@@ -49,11 +50,14 @@ def _graph(result: FlowResult) -> Iterator[Block]:
     yield from result._model_notes()
 
 
-def _sum(values: list[float]) -> str:
-    terms = [number(value) for value in sorted(values, reverse=True)[:_MOST_TERMS]]
+def _sum(values: list[float], error: float) -> str:
+    terms = [supported(value, error) for value in sorted(values, reverse=True)[:_MOST_TERMS]]
     if len(values) > _MOST_TERMS:
         terms.append(f"{len(values) - _MOST_TERMS:,} smaller")
-    return " + ".join(terms) + (f" = {number(sum(values))}" if len(values) > 1 else "") or "0"
+    return (
+        " + ".join(terms) + (f" = {supported(sum(values), error)}" if len(values) > 1 else "")
+        or "0"
+    )
 
 
 def _balance(result: FlowResult) -> Iterator[Block]:
@@ -65,13 +69,16 @@ def _balance(result: FlowResult) -> Iterator[Block]:
     flow = result._flow
     values = flow.per_arc(result._elasticity)
     lines = [
-        f"{flow.names.node(flow.nodes[node])}: in {_sum(values[flow.heads == node].tolist())}; "
-        f"out {_sum(values[flow.tails == node].tolist())}"
+        f"{flow.names.node(flow.nodes[node])}: in "
+        f"{_sum(values[flow.heads == node].tolist(), result._arc_error)}; "
+        f"out {_sum(values[flow.tails == node].tolist(), result._arc_error)}"
         for node in flow.active[:MOST_ROWS]
     ]
     if len(flow.active) > MOST_ROWS:
         lines.append(f"({count(len(flow.active) - MOST_ROWS, 'more node')} not shown.)")
     yield Lines(lines)
+    if error := result._arc_error:
+        yield f"These and the sums below are simulated, with errors of up to ± {number(error, 2)}."
     yield result._verdict()
 
 
@@ -86,13 +93,15 @@ def _uniqueness(result: FlowResult) -> Iterator[Block]:
         f"{len(pieces)} = {loops.nullity:,}. The graph has {cycles}."
     )
     yield (
-        "There are just as many loops as that, so the split is unique, in any order of peeling."
+        "There are just as many loops as that, so the split of these arcs is unique, in any "
+        "order of peeling."
         if loops.unique
         else "There are more loops than that, so the split is not unique: order matters."
     )
 
 
-def _peeling(flow: Flow) -> Iterator[Block]:
+def _peeling(flow: Flow, error: float) -> Iterator[Block]:
+    amount, part = partial(supported, error=error), partial(supported, error=error, show=percent)
     yield (
         "Take a loop, give it the smallest elasticity left on any of its arcs, and subtract that "
         "from all of them. Its loop elasticity is that amount times its duration"
@@ -106,25 +115,25 @@ def _peeling(flow: Flow) -> Iterator[Block]:
             before = left[arcs].tolist()
             left[arcs] -= value
             loop = make_loop(flow, path, value)
-            working = f"its one arc has {number(value)}"
+            working = f"its one arc has {amount(value)}"
             if len(path) > 1:
                 after = [held - value if held - value > 1e-12 * held else 0 for held in before]
                 working = (
-                    f"its arcs have {_terms(before)}. The smallest is {number(value)}, and "
-                    f"subtracting it leaves {_terms(after)}"
+                    f"its arcs have {_terms(before, amount)}. The smallest is {amount(value)}, and "
+                    f"subtracting it leaves {_terms(after, amount)}"
                 )
             lines.append(
                 f"Loop {len(shares)}, {loop.short_name}: {working}. Loop elasticity "
-                f"{number(value)} × {loop.duration} = {percent(loop.elasticity)}."
+                f"{amount(value)} × {loop.duration} = {part(loop.elasticity)}."
             )
     yield Lines(lines)
     if rest := shares[MOST_ROWS:]:
-        yield f"Going on in this way, {count(len(rest), 'more loop')} take {percent(sum(rest))}."
+        yield f"Going on in this way, {count(len(rest), 'more loop')} take {part(sum(rest))}."
     yield f"No loop is left. Together the {len(shares):,} hold {percent(sum(shares))}."
 
 
-def _terms(values: list[float]) -> str:
-    return listing(map(number, values), _MOST_TERMS)
+def _terms(values: list[float], show: Callable[[float], str]) -> str:
+    return listing(map(show, values), _MOST_TERMS)
 
 
 def _canonical(result: FlowResult) -> Iterator[Block]:
@@ -134,9 +143,16 @@ def _canonical(result: FlowResult) -> Iterator[Block]:
         "each loop as it closes: a loop's characteristic elasticity is how often, per "
         f"{'whole cycle' if result.names.periodic else 'time step'}, it is the one that closes."
     )
-    peeled = result.decompose("shortest-first").shares()
+    if result._source.has_random_years:
+        yield (
+            "In random years that lineage is an imagined one, which follows the averaged flow. "
+            "Real lineages meet the years in turn, and close their loops at other rates."
+        )
+    by_peeling = result.decompose("shortest-first")
+    peeled, peeled_cells = by_peeling.shares(), {loop.path: loop_share(loop) for loop in by_peeling}
     rows = [
-        [loop_name(loop), peeled.get(loop.path, 0.0), loop.elasticity] for loop in loops[:MOST_ROWS]
+        [loop_name(loop), peeled_cells.get(loop.path, 0.0), loop_share(loop)]
+        for loop in loops[:MOST_ROWS]
     ]
     columns = [Column("loop", "Loop"), Column("peeled", "Peeled", percent)]
     if rows:

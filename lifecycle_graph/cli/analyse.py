@@ -118,6 +118,8 @@ def _check_names(flags: Flags) -> None:
 
 def _show(result: Result, flags: Flags) -> None:
     format, top = options.chosen_format(flags), flags["top"]
+    if format == "csv" and flags["matrices"]:
+        options.refuse(["matrices"], "not for CSV, which holds one table: JSON has the matrices")
     groups = []
     if flags["groups"]:
         groups.append(result.loops.groups(flags["groups"], bounds=flags["bounds"]))

@@ -11,7 +11,7 @@ from ..analysis.batch import stream
 from ..analysis.record import Record, row_cells, row_keys
 from ..document.csv import csv_line
 from ..document.json import to_json
-from ..loops.methods import loop_options
+from ..loops.methods import loop_options, refuse_idle_limits
 from ..reading.options import read_options
 from ..reading.sources import read_each
 from ..wording import count, listing
@@ -34,7 +34,7 @@ def batch(top: int | None, jobs: int, **flags: Any) -> None:
     A model that cannot be analysed gets a status and a message, and the run goes on.
     """
     check_outputs(flags["output"])
-    splitting = loop_options(LOOPS(flags))
+    splitting = refuse_idle_limits(loop_options(LOOPS(flags)))
     models, unread = read_each(list(flags["sources"]), read_options(options.reading(flags)))
     for error in unread:
         say(f"Error: {error}")
@@ -43,7 +43,10 @@ def batch(top: int | None, jobs: int, **flags: Any) -> None:
     if options.chosen_format(flags) == "csv":
         top = _LOOPS_IN_A_ROW if top is None else top
         metadata = list(dict.fromkeys(key for model in models for key in model.metadata))
-        header, finish = [csv_line(row_keys(top, metadata))], partial(_csv_line, top, metadata)
+        header, finish = (
+            [csv_line(row_keys(top, metadata, splitting.bounds))],
+            partial(_csv_line, top, metadata, splitting.bounds),
+        )
     statuses: Counter[str] = Counter()
 
     def lines() -> Iterator[str]:
@@ -59,8 +62,8 @@ def batch(top: int | None, jobs: int, **flags: Any) -> None:
         click.get_current_context().exit(BAD_INPUT)
 
 
-def _csv_line(top: int, metadata: list[str], record: Record) -> tuple[str, str]:
-    return record.status, csv_line(row_cells(record, top, metadata))
+def _csv_line(top: int, metadata: list[str], bounds: bool, record: Record) -> tuple[str, str]:
+    return record.status, csv_line(row_cells(record, top, metadata, bounds))
 
 
 def _json_line(top: int | None, record: Record) -> tuple[str, str]:

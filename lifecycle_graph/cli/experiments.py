@@ -13,7 +13,7 @@ from ..errors import warn
 from ..files import suffix_of
 from ..reading import read_all
 from . import options
-from .options import FILES, LOOPS, MODEL, PARTS, RUN, Flags, Numbers, command
+from .options import CHART, FILES, LOOPS, MODEL, PARTS, RUN, Flags, Numbers, command
 from .session import check_outputs, emit, wrote
 
 _output = options.output_options("text", "json", "csv", "markdown", "latex")
@@ -21,7 +21,7 @@ _top = options.top_option("Show the N largest loops.")
 _plot = click.option("--plot", metavar="FILE", help="Also draw a chart: .svg, .png or .pdf.")
 
 
-@command(LOOPS, FILES, PARTS, RUN)
+@command(LOOPS, FILES, PARTS, RUN, CHART)
 @_output
 @_top
 @_plot
@@ -35,7 +35,7 @@ def compare(**flags: Any) -> None:
     _show(compare_models(changed, **options.analysing(flags)), flags)
 
 
-@command(*MODEL, RUN, LOOPS)
+@command(*MODEL, RUN, LOOPS, CHART)
 @_output
 @_top
 @_plot
@@ -43,8 +43,7 @@ def compare(**flags: Any) -> None:
 @click.option(
     "--show",
     type=click.Choice(["loops", "elasticity", "elasticity-to-mean", "elasticity-to-variance"]),
-    default="loops",
-    help="What the chart shows.",
+    help="What the chart shows.  [default: loops]",
 )
 def sweep(**flags: Any) -> None:
     """Vary a stochastic model's variability θ from 0 to 1."""
@@ -52,10 +51,10 @@ def sweep(**flags: Any) -> None:
     flags["stochastic"] |= len(flags["sources"]) > 1
     model = options.model_of(flags)
     outcome = sweep_model(model, flags["thetas"] or 11, **options.analysing(flags))
-    _show(outcome, flags, show=flags["show"].replace("-", "_"))
+    _show(outcome, flags, show=(flags["show"] or "loops").replace("-", "_"))
 
 
-@command(*MODEL, RUN, LOOPS, name="what-if")
+@command(*MODEL, RUN, LOOPS, CHART, name="what-if")
 @click.option(
     "--vary", required=True, metavar="TARGET", help="A parameter, or an arc such as 'seed > plant'."
 )
@@ -77,6 +76,8 @@ def _check_names(flags: Flags) -> None:
     check_outputs(flags["output"], flags["plot"])
     if flags["plot"]:
         suffix_of(flags["plot"], CHART_FORMATS, "a chart")
+    else:
+        options.refuse([*CHART(flags), *(["show"] if flags.get("show") else [])], "for --plot")
 
 
 def _show(outcome: Any, flags: Flags, **plot: Any) -> None:
@@ -89,5 +90,5 @@ def _show(outcome: Any, flags: Flags, **plot: Any) -> None:
         text = outcome.document(top).render(format)
     emit([text], flags["output"])
     if flags["plot"]:
-        outcome.plot(flags["plot"], **plot, **({"top": top} if top else {}))
+        outcome.plot(flags["plot"], **plot, **CHART(flags), **({} if top is None else {"top": top}))
         wrote(flags["plot"])

@@ -4,6 +4,9 @@ from typing import Any
 
 import click
 
+from ..analysis.analyse import analyse
+from ..analysis.draw import WITHOUT_ELASTICITIES, draw_rates
+from ..analysis.loop_tables import or_default
 from ..document.blocks import Column
 from ..document.document import Document, Table
 from ..drawing.options import FORMATS
@@ -11,7 +14,7 @@ from ..files import suffix_of
 from ..reading import example
 from ..reading import examples as example_names
 from . import options
-from .options import LOOPS, MODEL, PICTURE, RUN, command
+from .options import CHART, LOOPS, MODEL, PICTURE, RUN, command
 from .session import check_outputs, emit, wrote
 
 
@@ -29,13 +32,29 @@ def draw(output: str, chart: str | None, top: int | None, **flags: Any) -> None:
     """Draw the life-cycle diagram, or a chart."""
     check_outputs(output)
     suffix_of(output, FORMATS, "a diagram")
-    result = options.result_of(flags)
-    if chart == "loops":
-        result.loops.plot(output, top or 15)
-    elif chart:
-        result.heat_map(output)
+    looks = options.picture(flags)
+    if chart:
+        options.refuse(set(PICTURE(flags)) - set(CHART(flags)), "for a diagram, not for a chart")
+    if chart != "loops":
+        options.refuse(
+            ["top"] * (top is not None) + ["bounds"] * flags["bounds"], "for --chart loops"
+        )
+        if not (flags["highlight"] or flags["loop_sheet"]):
+            options.refuse(LOOPS(flags), "for a picture of loops: add --highlight or --loop-sheet")
+    model = options.model_of(flags)
+    try:
+        result = analyse(model, **options.analysing(flags))
+    except WITHOUT_ELASTICITIES as error:
+        if chart:
+            raise
+        draw_rates(model, output, looks, error)
     else:
-        result.draw(output, **options.picture(flags))
+        if chart == "loops":
+            result.loops.plot(output, or_default(top), **looks)
+        elif chart:
+            result.heat_map(output, **looks)
+        else:
+            result.draw(output, **looks)
     wrote(output)
 
 

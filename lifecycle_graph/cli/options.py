@@ -1,6 +1,6 @@
 """The options that several commands share, and the library calls that they stand for."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -8,13 +8,14 @@ import click
 
 from ..analysis.analyse import analyse
 from ..analysis.deterministic import Analysis
-from ..drawing.options import LABELS, LAYOUTS
+from ..drawing.options import LABELS, LAYOUTS, ChartOptions
 from ..errors import OptionError
 from ..loops.methods import AUTOMATIC
 from ..loops.options import DEFAULTS
 from ..models import BaseModel, as_model
 from ..reading import read
 from ..reading.options import LABELS as LABELLED_SIDES
+from ..wording import listing
 from .session import progress
 
 Flags = dict[str, Any]
@@ -207,6 +208,7 @@ PICTURE = Group(
     _flag("--no-legend", "Leave out the legend."),
     _option("--font", "Such as Arial. It must be installed.", metavar="NAME"),
 )
+CHART = Group("Chart", *(o for o in PICTURE.options if o.name in ChartOptions.__dataclass_fields__))
 MODEL = (SEVERAL, FILES, PARTS)
 
 
@@ -241,7 +243,21 @@ def chosen_format(flags: Flags) -> str:
         p.type.choices for p in params if isinstance(p.type, click.Choice) and p.name == "format"
     )
     suggested = _FORMAT_OF.get(Path(flags["output"] or "").suffix.lower())
-    return str(flags["format"] or (suggested if suggested in choices else choices[0]))
+    if suggested == "json" and "jsonl" in choices:
+        suggested = "jsonl"
+    if suggested and suggested not in choices and not flags["format"]:
+        raise OptionError(
+            f"This command cannot write {suggested}, as the name '{flags['output']}' asks. Its "
+            f"formats are {listing(choices)}."
+        )
+    return str(flags["format"] or suggested or choices[0])
+
+
+def refuse(names: Iterable[str], use: str) -> None:
+    """Options that were given, but could do nothing."""
+    params = click.get_current_context().command.params
+    if idle := [param.opts[-1] for param in params if param.name in set(names)]:
+        raise OptionError(f"{listing(idle)} {'is' if len(idle) == 1 else 'are'} {use}.")
 
 
 def reading(flags: Flags) -> Flags:

@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from ..wording import number, with_error
+
 
 class Column(NamedTuple):
     key: str
@@ -23,6 +25,24 @@ class Brief(str):
         text = super().__new__(cls, whole)
         text.short = short
         return text
+
+
+class Estimate(float):
+    """A simulated number. People's tables show its error; data formats get the number alone."""
+
+    error: float
+
+
+def estimate(value: float | None, error: float | None) -> float | None:
+    if value is None or not error:
+        return value
+    cell = Estimate(value)
+    cell.error = float(error)
+    return cell
+
+
+class Advice(str):
+    """A sentence about options. Formats that are meant for a paper leave it out."""
 
 
 @dataclass(frozen=True)
@@ -46,17 +66,20 @@ class Cells:
         list of list of str
         """
         return [
-            [_shown(cell, c) for cell, c in zip(row, self.columns, strict=True) if c.heading]
+            [shown(cell, c.show) for cell, c in zip(row, self.columns, strict=True) if c.heading]
             for row in self.rows
         ]
 
 
-def _shown(cell: Any, column: Column) -> str:
+def shown(cell: Any, show: Callable[[Any], str] | None) -> str:
+    """A cell as people see it."""
     if cell is None:
         return "–"
     if isinstance(cell, str):
         return cell.short if isinstance(cell, Brief) else cell
-    return (column.show or str)(cell)
+    if isinstance(cell, Estimate):
+        return with_error(cell, cell.error, show or number)
+    return (show or str)(cell)
 
 
 @dataclass(frozen=True)

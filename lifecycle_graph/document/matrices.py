@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from .._types import Array
 from ..names import distinct
 from ..wording import number
-from .blocks import Column
+from .blocks import Column, estimate
 from .document import Table
 
 
@@ -15,6 +15,7 @@ def matrix_table(
     rows: Sequence[str],
     caption: str = "",
     show: Callable[[float], str] = number,
+    errors: Array | None = None,
 ) -> Table:
     """Column = from and row = to, with a dot for each zero."""
 
@@ -22,5 +23,8 @@ def matrix_table(
         return show(value) if value else "·"
 
     headings = [Column(name, name or " ", entry) for name in distinct(columns)]
-    body = [[name, *row] for name, row in zip(distinct(rows), values.tolist(), strict=True)]
+    cells = values.tolist()
+    if errors is not None:
+        cells = [list(map(estimate, *pair)) for pair in zip(cells, errors.tolist(), strict=True)]
+    body = [[name, *row] for name, row in zip(distinct(rows), cells, strict=True)]
     return Table([Column("to", "to \\ from"), *headings], body, caption)

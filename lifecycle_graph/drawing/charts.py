@@ -9,18 +9,18 @@ import numpy as np
 from matplotlib import rc_context
 from matplotlib.colors import PowerNorm
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from matplotlib.ticker import PercentFormatter
 
 from .._types import FilePath
 from ..errors import OptionError
 from ..files import suffix_of, write
-from ..wording import percent
+from ..wording import percent, supported
 from .life_cycle import LifeCycle
-from .options import CHART_FORMATS
+from .options import CHART_FORMATS, ChartOptions
 from .style import THEMES
 from .text import wrapped, wrapped_at
 
-_COLOURS = [colour for colour, _ in THEMES["colour"].loops]
 _MARKERS = "osD^vP*X"
 _MOST_PANELS, _LARGEST_ANNOTATED = 24, 10
 
@@ -31,6 +31,7 @@ class Bar(NamedTuple):
     name: str
     value: float
     reach: tuple[float, float] | None = None
+    error: float = 0.0
 
 
 class Dots(NamedTuple):
@@ -54,7 +55,14 @@ def _picture(figure: Figure, format: str, dpi: int) -> bytes:
     return file.getvalue()
 
 
-def saved(figure: Figure, path: FilePath | None, inputs: Sequence[str] = ()) -> Figure:
+def saved(
+    figure: Figure, options: ChartOptions, path: FilePath | None, inputs: Sequence[str]
+) -> Figure:
+    """With the user's title and font."""
+    if options.title is not True:
+        figure.suptitle(_text(options.title or "", 70))
+    for text in figure.findobj(Text) if options.font else ():
+        text.set_fontfamily([str(options.font), "DejaVu Sans"])
     if path is not None:
         write(path, _picture(figure, suffix_of(path, CHART_FORMATS, "a chart"), 200), inputs)
     return figure
@@ -90,22 +98,29 @@ def _by_loop(names: Sequence[str], row_height: float = 0.3) -> tuple[Chart, Any]
     return figure, axes
 
 
-def bar_chart(bars: Sequence[Bar], title: str) -> Figure:
+def bar_chart(bars: Sequence[Bar], title: str, options: ChartOptions) -> Figure:
     figure, axes = _by_loop([bar.name for bar in bars])
-    axes.barh(range(len(bars)), [bar.value for bar in bars], 0.66, color="#7FB2D8")
-    for row, (_, end, reach) in enumerate(bars):
+    axes.barh(range(len(bars)), [bar.value for bar in bars], 0.66, color=THEMES[options.theme].bar)
+    for row, (_, end, reach, error) in enumerate(bars):
         if reach:
             axes.plot(
                 reach, [row, row], "|-", color="black", linewidth=1, markersize=7, clip_on=False
             )
         at = (max([end, 0, *(reach or ())]), row)
-        axes.annotate(percent(end), at, (5, 0), textcoords="offset points", va="center", fontsize=9)
+        axes.annotate(
+            supported(end, error, percent),
+            at,
+            (5, 0),
+            textcoords="offset points",
+            va="center",
+            fontsize=9,
+        )
     axes.margins(x=0.12)
     figure.suptitle(title, fontsize=10)
     return figure
 
 
-def heat_maps(cycle: LifeCycle) -> Figure:
+def heat_maps(cycle: LifeCycle, options: ChartOptions) -> Figure:
     if cycle.period > _MOST_PANELS:
         raise OptionError(
             f"Heat maps show up to {_MOST_PANELS} phases. Use the whole-cycle matrix."
@@ -117,7 +132,9 @@ def heat_maps(cycle: LifeCycle) -> Figure:
     scale = PowerNorm(0.6, 0, max(float(matrix.max()) for matrix in cycle.elasticity))
     for phase, (axes, present) in enumerate(zip(panels, cycle.arcs, strict=False)):
         tails, heads = cycle.names.stages[phase], cycle.names.stages[cycle.names.after(phase)]
-        image = axes.imshow(np.ma.array(cycle.elasticity[phase], mask=~present), "Blues", scale)
+        image = axes.imshow(
+            np.ma.array(cycle.elasticity[phase], mask=~present), THEMES[options.theme].shades, scale
+        )
         for axis, names in ((axes.xaxis, tails), (axes.yaxis, heads)):
             ticks = range(0, len(names), math.ceil(len(names) / 30))
             axis.set_ticks(ticks, [_text(names[tick], 22) for tick in ticks], fontsize=8)
@@ -131,7 +148,7 @@ def heat_maps(cycle: LifeCycle) -> Figure:
             axes.text(
                 column,
                 row,
-                percent(value) if value else "0",
+                cycle.label(phase, (row, column), value),
                 ha="center",
                 va="center",
                 fontsize=7,
@@ -144,8 +161,9 @@ def heat_maps(cycle: LifeCycle) -> Figure:
     return figure
 
 
-def _look(index: int) -> dict[str, Any]:
-    return {"color": _COLOURS[index % len(_COLOURS)], "marker": _MARKERS[index % len(_MARKERS)]}
+def _look(index: int, options: ChartOptions) -> dict[str, Any]:
+    looks = THEMES[options.theme].loops
+    return {"color": looks[index % len(looks)][0], "marker": _MARKERS[index % len(_MARKERS)]}
 
 
 def _legend(axes: Any, names: Sequence[str], handles: Sequence[Any]) -> None:
@@ -153,26 +171,28 @@ def _legend(axes: Any, names: Sequence[str], handles: Sequence[Any]) -> None:
     axes.legend(handles, [_text(name, 36) for name in names], frameon=False, fontsize=8, **place)
 
 
-def dot_chart(rows: Sequence[Dots], series: Sequence[str]) -> Figure:
+def dot_chart(rows: Sequence[Dots], series: Sequence[str], options: ChartOptions) -> Figure:
     figure, axes = _by_loop([row.name for row in rows], 0.42)
     names = list(series)
     handles = []
     for column, shift in enumerate(np.linspace(-0.26, 0.26, len(names))):
         shares = np.array([row.values[column] for row in rows], dtype=float)
         places = np.arange(len(rows)) + shift
-        handles += axes.plot(shares, places, linestyle="", markersize=5, **_look(column))
+        handles += axes.plot(shares, places, linestyle="", markersize=5, **_look(column, options))
     for index, row in enumerate(rows):
         axes.axhline(index + 0.5, color="#E4E7EB", linewidth=0.6, zorder=0)
         if row.reach:
             bar = axes.barh(index, row.reach[1] - row.reach[0], 0.8, row.reach[0], color="#E4E7EB")
             if len(handles) == len(series):
-                names, handles = [*names, "any valid split"], [*handles, bar]
+                names, handles = [*names, "any split with no negative loop"], [*handles, bar]
     axes.use_sticky_edges = False
     _legend(axes, names, handles)
     return figure
 
 
-def _lines(axes: Any, x: Sequence[float], series: Series, label: str) -> None:
+def _lines(
+    axes: Any, x: Sequence[float], series: Series, label: str, options: ChartOptions
+) -> None:
     order = np.argsort(x)
     lines = [np.array(y, float)[order] for y in series.values()]
     handles = []
@@ -180,17 +200,22 @@ def _lines(axes: Any, x: Sequence[float], series: Series, label: str) -> None:
         # Arcs of one loop often have equal elasticities, and a solid line would hide the other.
         covers = any(np.allclose(y, earlier, atol=1e-3) for earlier in lines[:index])
         look = {"linestyle": (0, (3, 3)), "fillstyle": "none"} if covers else {}
-        handles += axes.plot(np.array(x)[order], y, markersize=4, **_look(index), **look)
+        handles += axes.plot(np.array(x)[order], y, markersize=4, **_look(index, options), **look)
     axes.yaxis.set_major_formatter(PercentFormatter(1))
     axes.set_ylabel(label)
     _legend(axes, list(series), handles)
 
 
 def line_chart(
-    x: Sequence[float], series: Series, x_label: str, y_label: str, axes: Any = None
+    x: Sequence[float],
+    series: Series,
+    x_label: str,
+    y_label: str,
+    options: ChartOptions,
+    axes: Any = None,
 ) -> Figure:
     axes = axes or _panels(8, 4)[1][0]
-    _lines(axes, x, series, y_label)
+    _lines(axes, x, series, y_label, options)
     axes.set_xlabel(x_label)
     figure: Figure = axes.figure
     return figure
@@ -203,19 +228,22 @@ def response_chart(
     predicted: Sequence[float],
     now: tuple[float, float],
     series: Series,
+    options: ChartOptions,
 ) -> Figure:
     """λ above, and shares below, against the values of one rate."""
     figure, (rates, shares) = _panels(8, 6, 2)
     order = np.argsort(values)
     x = np.array(values)[order]
     handles = [
-        *rates.plot(x, np.array(exact)[order], markersize=4, **_look(0)),
-        *rates.plot(x, np.array(predicted)[order], ".--", color=_COLOURS[1], markersize=3),
+        *rates.plot(x, np.array(exact)[order], markersize=4, **_look(0, options)),
+        *rates.plot(
+            x, np.array(predicted)[order], ".--", color=_look(1, options)["color"], markersize=3
+        ),
         *rates.plot(*now, "o", mfc="none", mec="k", ms=10),
     ]
     _legend(rates, ["exact", "linear prediction", "now"], handles)
     rates.set_ylabel("Growth rate λ")
     shares.sharex(rates)
-    _lines(shares, values, series, "Loop elasticity")
+    _lines(shares, values, series, "Loop elasticity", options)
     shares.set_xlabel(_text(target, 70))
     return figure

@@ -193,7 +193,7 @@ class _Painter:
         self, index: int, cell: tuple[int, int], kinds: list[str], shares: list[float]
     ) -> list[str]:
         wanted, values = self._options.label, self._cycle.values
-        elasticity = " + ".join(percent(share) if share else "0" for share in shares)
+        elasticity = " + ".join(self._cycle.label(index, cell, share) for share in shares)
         if wanted in ("none", "elasticity"):
             return [elasticity] if wanted == "elasticity" else []
         if "rate" not in values:

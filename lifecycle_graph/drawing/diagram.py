@@ -28,7 +28,9 @@ def diagram(cycle: LifeCycle, options: DiagramOptions) -> Diagram:
     theme = THEMES[options.theme]
     loops = cycle.loops
     if options.sheet:
-        options = replace(options, label="none", widths=options.widths is not False)
+        options = replace(
+            options, label=_unless_usual(options.label), widths=options.widths is not False
+        )
         scene, hidden = _sheet(cycle, options, loops)
         loops = []
     elif len(loops) > len(theme.loops):
@@ -40,6 +42,10 @@ def diagram(cycle: LifeCycle, options: DiagramOptions) -> Diagram:
         scene, hidden = _scene(cycle, options, loops)
     add_title_and_legend(scene, cycle, options, loops, hidden)
     return to_diagram(scene, theme, options.font)
+
+
+def _unless_usual(label: str) -> str:
+    return "none" if label == DiagramOptions.label else label
 
 
 def picture(cycle: LifeCycle, options: DiagramOptions, format: str) -> str | bytes:

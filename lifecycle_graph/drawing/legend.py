@@ -68,6 +68,10 @@ def _key(
     else:
         notes += [f"Labels: {label}."] if options.label != "none" else []
         notes += [f"Widths: {elasticity}."] if options.shows_elasticity else []
+    if (
+        error := max((float(errors.max()) for errors in cycle.errors), default=0)
+    ) > 1e-13 and options.shows_elasticity:
+        notes.append(f"Simulation errors: up to ± {percent(error)}.")
     if loops or options.sheet:
         notes.append(f"Loop shares: {cycle.method}.")
     if repeats:

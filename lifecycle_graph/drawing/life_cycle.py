@@ -9,6 +9,7 @@ import numpy as np
 
 from .._types import Array, Mask, Node
 from ..names import Names
+from ..wording import percent, supported
 
 
 class DrawnLoop(NamedTuple):
@@ -49,6 +50,13 @@ class LifeCycle:
     """Those to highlight."""
     method: str = ""
     """The method that gave them."""
+    errors: Sequence[Array] = ()
+    """The simulation errors of the elasticities, if there are any."""
+
+    def label(self, phase: int, cell: tuple[int, int], share: float) -> str:
+        """An arc's elasticity or a part of it, to the digits that the run supports."""
+        error = float(self.errors[phase][cell]) if self.errors else 0.0
+        return supported(share, error, percent) if share else "0"
 
     @property
     def elasticity(self) -> Sequence[Array]:

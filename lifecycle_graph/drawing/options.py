@@ -6,13 +6,14 @@ from numbers import Real
 from typing import Any, TypedDict
 
 from ..errors import OptionError
-from ..keywords import refuse_unknown
+from ..keywords import refuse_unknown, taken_by
 from ..names import Route
 from ..wording import quoted
 from .style import THEMES
 
 CHART_FORMATS = ("svg", "png", "pdf")
-FORMATS = (*CHART_FORMATS, "dot", "gv", "graphml")
+PICTURE_FORMATS = (*CHART_FORMATS, "dot", "gv")
+FORMATS = (*PICTURE_FORMATS, "graphml")
 LAYOUTS = ("row", "ring", "auto", "columns", "panels")
 LABELS = ("elasticity", "rate", "sensitivity", "both", "formula", "none")
 _SPELLINGS = {"color": "colour", "gray": "grey", "greyscale": "grey", "grayscale": "grey"}
@@ -83,6 +84,37 @@ class DiagramKeywords(TypedDict, total=False):
     font: str | None
 
 
+@dataclass(frozen=True)
+class ChartOptions:
+    """How a chart looks.
+
+    Parameters
+    ----------
+    theme : {"colour", "grey"}
+        The colours are safe for colour-blind readers.
+    title : str or bool
+        Another title, or False for none.
+    font : str, optional
+        The name of an installed font.
+    """
+
+    theme: str = "colour"
+    title: str | bool = True
+    font: str | None = None
+
+
+class ChartKeywords(TypedDict, total=False):
+    theme: str
+    title: str | bool
+    font: str | None
+
+
+def chart_options(keywords: Mapping[str, Any]) -> ChartOptions:
+    refuse_unknown(keywords, ChartOptions.__dataclass_fields__, "charts")
+    checked = diagram_options(keywords)
+    return ChartOptions(**taken_by(ChartOptions, vars(checked)))
+
+
 def diagram_options(keywords: Mapping[str, Any]) -> DiagramOptions:
     refuse_unknown(keywords, DiagramOptions.__dataclass_fields__, "diagrams")
     options = DiagramOptions(**keywords)
@@ -96,4 +128,8 @@ def diagram_options(keywords: Mapping[str, Any]) -> DiagramOptions:
         raise OptionError(f"Give the cutoff as a fraction, such as 0.01 for 1%, not {cutoff!r}.")
     if options.sheet is not None and not (isinstance(options.sheet, int) and options.sheet > 0):
         raise OptionError("Give the sheet's number of loops as a whole number, 1 or more.")
+    if options.font:
+        from .fonts import installed
+
+        options = replace(options, font=installed(options.font))
     return options

@@ -14,6 +14,9 @@ class Theme(NamedTuple):
     muted: str
     fill: str
     alarm: str
+    bar: str
+    shades: str
+    """A matplotlib colour map."""
     kinds: dict[str, str]
     """The colour of each kind of arc, with "" for a model that is not split."""
     loops: tuple[tuple[str, str], ...]
@@ -30,6 +33,8 @@ THEMES = {
         muted="#C3CAD1",
         fill="#F3F6F9",
         alarm="#B2182B",
+        bar="#7FB2D8",
+        shades="Blues",
         kinds={"": "#2B4C6F", "survival": "#2B4C6F", "fecundity": "#C75200", "clonal": "#00845F"},
         loops=tuple((colour, "solid") for colour in _SAFE),
     ),
@@ -39,6 +44,8 @@ THEMES = {
         muted="#CCCCCC",
         fill="#F5F5F5",
         alarm="#000000",
+        bar="#AAAAAA",
+        shades="Greys",
         kinds=dict.fromkeys(("", *LINE_STYLES), "#222222"),
         loops=(
             *(("#000000", "solid"), ("#858585", "solid"), ("#000000", "dashed")),

@@ -121,6 +121,20 @@ def full_vectors(matrix: Array, chosen: Component, rivals: list[Component]) -> t
     return right, left
 
 
+def breeds(model: BaseModel, component: Component) -> bool:
+    """Whether some year has a way from the component back to it that includes reproduction."""
+    inside = np.isin(np.arange(len(model.stages)), component.stages)
+    for year in model.years:
+        reached, newborn = inside, np.zeros_like(inside)
+        for matrix in year:
+            births = matrix.parts["fecundity"] + matrix.parts["clonal"] > 0
+            newborn = (matrix.rates > 0) @ newborn | births @ reached
+            reached = (matrix.rates > 0) @ reached
+        if newborn[inside].any():
+            return True
+    return False
+
+
 def describe_components(components: Sequence[Component], model: BaseModel) -> str:
     labels = model.names.labels[0]
     return listing("{" + listing(labels[s] for s in c.stages) + "}" for c in components)

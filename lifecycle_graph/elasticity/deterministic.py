@@ -59,6 +59,7 @@ class Solution:
         components: list[Component],
         wanted: StageRef | None = None,
     ) -> None:
+        self.components, self._exponent = components, exponent
         self.chosen, self.rivals = choose(components, model, wanted, _scaled(1.0, exponent))
         self.growth_rate = _scaled(self.chosen.root, exponent)
         self.log_growth_rate = math.log(self.chosen.root) + exponent * math.log(2)
@@ -71,6 +72,9 @@ class Solution:
             inside = [rates * arcs for rates, arcs in zip(self.rates, self.support, strict=True)]
             rights, lefts = _carry(inside, right, left)
             self.elasticity = list(map(_shares, lefts[1:] + lefts[:1], inside, rights))
+
+    def growth_of(self, component: Component) -> float:
+        return _scaled(component.root, self._exponent)
 
     def _padded(self, values: Array) -> Array:
         if len(values) == len(self._product):

@@ -7,10 +7,11 @@ import numpy as np
 from .._types import Array
 from ..models import StochasticModel
 from ..spelling import option
+from ..spread import standard_error
 from ..wording import count, number, percent
 from .components import describe_components
 from .extinction import ending, fatal_years
-from .stochastic import Simulation, standard_error
+from .stochastic import Simulation
 
 WANTED_PRECISION = 0.002
 
@@ -23,7 +24,7 @@ def doubts(model: StochasticModel, run: Simulation) -> Iterator[str]:
     if model.sequence is None:
         if reason := _unsettled(model, run):
             yield f"The run has not settled: {reason}."
-        if fatal := fatal_years(model):
+        if fatal := fatal_years(model, run.matrices > 0):
             yield (
                 f"A run of {count(len(fatal), 'year')} ending with {ending(model, fatal)} would "
                 "leave nobody alive. It was not drawn, but it comes in the end, so these results "
@@ -31,7 +32,7 @@ def doubts(model: StochasticModel, run: Simulation) -> Iterator[str]:
             )
     if run.close_call:
         yield (
-            f"The stages {describe_components(run.close_call, model)} grow, within sampling "
+            f"The stages {describe_components(run.close_call, model)} grow, within simulation "
             f"error, as fast as those that get the elasticity. {_more()}, or choose with "
             f"{option('component')}."
         )
@@ -40,9 +41,10 @@ def doubts(model: StochasticModel, run: Simulation) -> Iterator[str]:
             "The sequence keeps apart cohorts that grow equally fast. These are the elasticities "
             "of the one that starts in the earliest stage."
         )
-    links = np.broadcast_to(run.cohort_links, run.matrices.shape).ravel()
-    for name, slopes in zip(model.parameters, run.slopes, strict=True):
-        if slopes[links].any():
+    pairs = zip(run.phases, run.cohort_links, strict=True)
+    linking = np.hstack([p.slopes[:, np.broadcast_to(a, p.rates.shape).ravel()] for p, a in pairs])
+    for name, slopes in zip(model.parameters, linking, strict=True):
+        if slopes.any():
             yield linked_cohorts(name)
 
 
@@ -54,26 +56,27 @@ def linked_cohorts(what: str) -> str:
 
 
 def _unsettled(model: StochasticModel, run: Simulation) -> str:
-    if (worst := float(standard_error(run.batch_elasticity).max())) > WANTED_PRECISION:
+    batches = np.hstack([p.batch_elasticity.reshape(len(run.batch_logs), -1) for p in run.phases])
+    if (worst := float(standard_error(batches).max())) > WANTED_PRECISION:
         needed = run.steps * (2 * worst / WANTED_PRECISION) ** 2
         return (
-            f"an elasticity has a standard error of {number(worst, 2)}. {_more()}: about "
-            f"{float(f'{needed:.1g}'):,.0f} would give ±{WANTED_PRECISION}"
+            f"an elasticity has a simulation error of {number(worst, 2)}. {_more()}: about "
+            f"{float(f'{needed:.1g}'):,.0f} would bring it under {WANTED_PRECISION}"
         )
-    if _slow_to_forget(run.batch_elasticity):
+    if _slow_to_forget(batches):
         return (
-            "long stretches of it resemble their neighbours, so the standard errors are too "
+            "long stretches of it resemble their neighbours, so the simulation errors are too "
             f"small. {_more()}"
         )
     if run.remembers_start:
         return (
             "the stages mix so slowly that it depends on its start, so the elasticities may be "
-            f"far further off than their standard errors say. {_more()}"
+            f"far further off than their simulation errors say. {_more()}"
         )
-    for matrix, drawn, chance in zip(model.matrices, run.drawn, model.probabilities, strict=True):
+    for name, drawn, chance in zip(model.year_names, run.drawn, model.probabilities, strict=True):
         if drawn < chance / 2:
             return (
-                f"'{matrix.name}' makes up {percent(drawn)} of it, but {percent(chance)} of the "
+                f"'{name}' makes up {percent(drawn)} of it, but {percent(chance)} of the "
                 f"long run. {_more()}"
             )
     return ""

@@ -21,9 +21,8 @@ def death(patterns: Mask, years: Years, repeating: bool) -> int | None:
     return None
 
 
-def fatal_years(model: StochasticModel) -> list[int] | None:
+def fatal_years(model: StochasticModel, patterns: Mask) -> list[int] | None:
     """A shortest run of years that can be drawn and kills everybody, within a bounded search."""
-    patterns = np.array([matrix.rates > 0 for matrix in model.matrices])
     possible = np.flatnonzero(model.probabilities > 0).tolist()
     queue: list[tuple[Mask, list[int]]] = [(np.ones(len(model.stages), dtype=bool), [])]
     seen = set()
@@ -44,5 +43,5 @@ def fatal_years(model: StochasticModel) -> list[int] | None:
 
 def ending(model: StochasticModel, years: list[int]) -> str:
     """Such as "'dry', 'dry' then 'fire'"."""
-    names = (f"'{model.matrices[year].name}'" for year in years[-_YEARS_NAMED:])
+    names = (f"'{model.year_names[year]}'" for year in years[-_YEARS_NAMED:])
     return listing(names, last="then")

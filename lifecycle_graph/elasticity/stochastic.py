@@ -3,7 +3,7 @@
     log λs = mean of log |X(t) w(t)|
     E^S    = mean of X(t) ∘ v(t+1) w(t)ᵀ / (v(t+1)ᵀ X(t) w(t))
 
-The run is cut into batches, whose spread gives the standard errors.
+The run is cut into batches, whose spread gives the simulation errors.
 """
 
 import math
@@ -13,11 +13,12 @@ from numbers import Integral
 
 import numpy as np
 
-from .._types import Array, Mask, Progress, read_only
-from ..errors import ExtinctionError, OptionError
+from .._types import Array, Mask, Progress
+from ..errors import ExtinctionError, NumericalError, OptionError
 from ..models import StochasticModel
 from ..models.environment import Years, draw_years
 from ..names import StageRef
+from ..spread import standard_error
 from ..wording import count
 from .components import (
     TIE,
@@ -28,6 +29,7 @@ from .components import (
     stage_sets,
 )
 from .extinction import death, ending
+from .phase_sums import phase_sums
 from .scan import Stretch, Vanished, normalised
 
 BATCHES = 50
@@ -37,13 +39,6 @@ _SHORT_STRETCH = 64
 
 def default_steps(stages: int) -> int:
     return 1_000_000 if stages <= 16 else 100_000
-
-
-def standard_error(batches: Array) -> Array:
-    """Of the mean over the first axis; 0 for an observed sequence, which is a single batch."""
-    if len(batches) == 1:
-        return np.zeros(batches.shape[1:])
-    return np.asarray(batches.std(axis=0, ddof=1) / math.sqrt(len(batches)))
 
 
 class Simulation:
@@ -59,13 +54,10 @@ class Simulation:
     ) -> None:
         self._model, self._progress = model, progress
         self._choose_years(steps, seed)
-        self.matrices = np.array([matrix.rates for matrix in model.matrices])
-        self.slopes = np.array(
-            [
-                [matrix.derivative(model.parameters, name) for matrix in model.matrices]
-                for name in model.parameters
-            ]
-        ).reshape(-1, self.matrices.size)
+        with np.errstate(over="ignore", invalid="ignore"):
+            self.phases, self.matrices = phase_sums(model)
+        if not np.isfinite(self.matrices).all():
+            raise NumericalError("A year's product is beyond floating point. Check the phases.")
         size = len(model.stages)
         # Cohorts that never mix can drift 1e308 apart in a long stretch, but not in a short one.
         for length in (max(_SHORT_STRETCH, min(1 << 15, (1 << 21) // size**2)), _SHORT_STRETCH):
@@ -127,6 +119,7 @@ class Simulation:
         ]
         if components and not any(component.root for component in components):
             raise Vanished
+        self.components = components
         self.chosen, self.rivals = choose(components, self._model, wanted)
         chosen_logs = growth[sets.index(self.chosen.stages)]
         for logs, other in zip(growth, components, strict=True):
@@ -218,11 +211,10 @@ class Simulation:
     def _accumulate(self, matrices: Array, stages: list[int]) -> None:
         rights, left = self._boundaries(matrices, stages)
         lengths = np.diff(self._edges)[1:-1]
-        size, batches = matrices.shape[1], len(lengths)
-        logs, slopes = np.zeros(batches), np.zeros((batches, len(self.slopes)))
-        sensitivity, elasticity = np.zeros((2, batches, size, size))
-        self.by_environment, self.drawn = np.zeros_like(matrices), np.zeros(len(matrices))
-        self.right, self.left = np.zeros(size), np.zeros(size)
+        batches, logs = len(lengths), np.zeros(len(lengths))
+        self.drawn = np.zeros(len(matrices))
+        for phase in self.phases:
+            phase.start(lengths.tolist())
         for (batch, start, stop), right in zip(self._stretches[::-1], rights[::-1], strict=True):
             if batch == 0:
                 break
@@ -234,28 +226,30 @@ class Simulation:
                 w = stretch.forward(right)
                 sums = _sensitivity_sums(matrices, years, w, v)
                 logs[batch - 1] += _log_growth(matrices, years, w)
-                sensitivity[batch - 1] += sums.sum(axis=0)
-                elasticity[batch - 1] += (sums * matrices).sum(axis=0)
-                slopes[batch - 1] += self.slopes @ sums.ravel()
-                self.by_environment += sums / self.steps
+                for phase in self.phases:
+                    phase.add(batch - 1, sums, years, w, v)
                 self.drawn += np.bincount(years, minlength=len(matrices)) / self.steps
-                self.right += np.ones(len(w)) @ w / self.steps
-                self.left += np.ones(len(v)) @ v / self.steps
             self._report("Summing elasticities", len(self._years) - start)
         self._report("Summing elasticities", len(self._years))
         self.log_growth_rate = float(logs.sum() / self.steps)
-        self.elasticity = read_only(elasticity.sum(axis=0) / self.steps)
-        self.parameter_slopes = slopes.sum(axis=0) / self.steps
-        self.batch_logs, self.batch_slopes = logs / lengths, slopes / lengths[:, None]
-        self.batch_sensitivity = sensitivity / lengths[:, None, None]
-        self.batch_elasticity = elasticity / lengths[:, None, None]
+        self.batch_logs = logs / lengths
+        self.batch_slopes = np.sum([phase.batch_slopes for phase in self.phases], axis=0)
 
     @property
-    def cohort_links(self) -> Mask:
-        """Arcs within the chosen component that would lead out of the cohort that was followed."""
-        inside = np.isin(np.arange(len(self.right)), self.chosen.stages)
-        inside &= self.tied_cohorts or self._other_cohorts
-        return np.asarray(~self.by_environment.any(axis=0) & inside & inside[:, None])
+    def inside(self) -> Mask:
+        """The stages of the chosen component, at the start of the year."""
+        return np.isin(np.arange(self.matrices.shape[1]), self.chosen.stages)
+
+    @property
+    def cohort_links(self) -> list[Mask]:
+        """Per phase, the arcs that would lead out of the cohort that was followed."""
+        if not (self.tied_cohorts or self._other_cohorts):
+            return [np.zeros(phase.rates.shape[1:], bool) for phase in self.phases]
+        arcs = [phase.support(self.inside, self._model.probabilities > 0) for phase in self.phases]
+        return [
+            np.outer(used.any(axis=1), used.any(axis=0)) & ~phase.by_environment.any(axis=0)
+            for phase, used in zip(self.phases, arcs, strict=True)
+        ]
 
     def _death(self, matrices: Array) -> int | None:
         return death(matrices > 0, self._years, repeating=self._model.sequence is not None)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._types import Array, Node
-from ..document.blocks import Column
+from ..document.blocks import Column, estimate
 from ..document.displayed import Displayed
 from ..document.document import Table, table_of
 from ..names import Names
@@ -25,6 +25,8 @@ class Balance(NamedTuple):
     incoming: float
     outgoing: float
     allowed: float
+    error: float = 0.0
+    """The simulation error of both totals."""
 
     @property
     def imbalance(self) -> float:
@@ -48,9 +50,12 @@ class Conservation(Displayed):
     nodes : tuple of Balance
         One for each stage in each phase, with its `name`, `incoming`, `outgoing`, `imbalance`,
         `allowed` and `holds`.
+    together : tuple of str
+        In a printed table whose stages can each balance alone: some that cannot all at once.
     """
 
     nodes: tuple[Balance, ...]
+    together: tuple[str, ...] = ()
 
     @property
     def failures(self) -> tuple[Balance, ...]:
@@ -59,8 +64,8 @@ class Conservation(Displayed):
 
     @property
     def holds(self) -> bool:
-        """Whether every node balances."""
-        return not self.failures
+        """Whether all nodes balance."""
+        return not self.failures and not self.together
 
     @property
     def max_imbalance(self) -> float:
@@ -81,7 +86,12 @@ class Conservation(Displayed):
             {"node": list(n.node), "in": n.incoming, "out": n.outgoing, "holds": n.holds}
             for n in self.nodes
         ]
-        return {"holds": self.holds, "max_imbalance": self.max_imbalance, "nodes": nodes}
+        return {
+            "holds": self.holds,
+            "max_imbalance": self.max_imbalance,
+            "nodes": nodes,
+            "together": list(self.together),
+        }
 
     def __bool__(self) -> bool:
         return self.holds
@@ -97,8 +107,8 @@ def balance_table(nodes: Sequence[Balance]) -> Table:
         nodes,
         [
             (Column("stage", "Stage"), lambda node: node.name),
-            (Column("in", "In", share), lambda node: node.incoming),
-            (Column("out", "Out", share), lambda node: node.outgoing),
+            (Column("in", "In", share), lambda node: estimate(node.incoming, node.error)),
+            (Column("out", "Out", share), lambda node: estimate(node.outgoing, node.error)),
             (Column("imbalance", "In − out", small), lambda node: node.imbalance),
             (Column("allowed", "Allowed", small), lambda node: node.allowed),
             (Column("holds", "Balanced", lambda yes: "yes" if yes else "NO"), lambda n: n.holds),
@@ -116,10 +126,13 @@ def node_totals(matrices: Sequence[Array]) -> tuple[Array, Array]:
 
 
 def conservation(
-    names: Names, elasticity: Sequence[Array], allowed: float | Array = TOLERANCE
+    names: Names,
+    elasticity: Sequence[Array],
+    allowed: float | Array = TOLERANCE,
+    errors: float | Array = 0.0,
 ) -> Conservation:
     incoming, outgoing = node_totals(elasticity)
-    columns = (incoming.tolist(), outgoing.tolist(), (allowed + 0 * incoming).tolist())
+    columns = np.array(np.broadcast_arrays(incoming, outgoing, allowed, errors)).tolist()
     return Conservation(
         tuple(
             Balance(node, names.node(node), *numbers)

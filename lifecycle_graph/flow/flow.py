@@ -74,7 +74,8 @@ class Flow(Immutable):
     @cached_property
     def active(self) -> list[int]:
         """The nodes that an arc leaves."""
-        return list(dict.fromkeys(self.tails.tolist()))
+        nodes: list[int] = np.flatnonzero(np.bincount(self.tails)).tolist()
+        return nodes
 
     @property
     def nullity(self) -> int:
@@ -98,7 +99,9 @@ class Flow(Immutable):
         return (self.tails * self.size + self.heads).searchsorted(tails * self.size + heads)
 
     def per_arc(self, matrices: Sequence[Array]) -> Array:
-        return np.concatenate([m.T[arcs.T] for m, arcs in zip(matrices, self.support, strict=True)])
+        """From a matrix for each phase, or from a stack of them."""
+        pairs = zip(matrices, self.support, strict=True)
+        return np.concatenate([m.swapaxes(-1, -2)[..., arcs.T] for m, arcs in pairs], axis=-1)
 
     def per_phase(self, values: Array) -> list[Array]:
         """The inverse of `per_arc`."""

@@ -30,8 +30,9 @@ def canonical_split(flow: Flow, options: LoopOptions, progress: Progress | None)
         return splits[0]
     paths: list[Path] = [path for split in splits for path in split.paths]
     thresholds = [split.threshold for split in splits if split.threshold is not None]
+    limit = max(splits, key=lambda split: split.threshold or 0.0).limit
     values = np.concatenate([split.values for split in splits])
-    return Split(paths, values, threshold=max(thresholds, default=None))
+    return Split(paths, values, threshold=max(thresholds, default=None), limit=limit)
 
 
 def _piece_split(flow: Flow, options: LoopOptions, progress: Progress | None) -> Split:

@@ -6,6 +6,7 @@ from .._types import Progress
 from ..errors import OptionError, warn
 from ..flow.flow import Flow
 from ..names import Route
+from ..spelling import either
 from ..wording import listing, number
 from .options import LoopOptions
 from .split import Split
@@ -58,7 +59,9 @@ def chosen_split(flow: Flow, options: LoopOptions, progress: Progress | None) ->
         arcs = listing(f"{flow.arc_name(arc)} ({number(missed[arc], 3)})" for arc in wrong)
         raise OptionError(
             f"The loops are incomplete: they leave elasticity uncovered on {arcs}. Add loops "
-            f"through those arcs: a full set has {flow.nullity}, and this one has {len(paths)}."
+            f"through those arcs: a full set has {flow.nullity}, and this one has {len(paths)}. "
+            "To weigh just a few pathways, no list is needed: use "
+            + either(python="loops.through() or loops.groups().", command="--through or --group.")
         )
     for index in np.flatnonzero(values < -_UNCOVERED):
         warn(

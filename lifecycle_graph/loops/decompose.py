@@ -1,7 +1,8 @@
 """Run a method on a flow, and check the result by rebuilding every arc."""
 
-from .._types import Array, Progress
+from .._types import Progress
 from ..errors import NoLoopsError, NumericalError
+from ..flow.batches import Batches
 from ..flow.conservation import TOLERANCE
 from ..flow.flow import Flow
 from ..spelling import option
@@ -9,7 +10,7 @@ from .loop_list import LoopList, ranking
 from .methods import METHODS
 from .options import LoopOptions
 from .split import Split
-from .standard_errors import standard_errors
+from .standard_errors import deviations
 from .steps import Steps, steps_of
 
 
@@ -17,7 +18,7 @@ def decompose(
     flow: Flow,
     balanced: Flow,
     options: LoopOptions,
-    batches: Array | None = None,
+    batches: Batches | None = None,
     progress: Progress | None = None,
 ) -> LoopList:
     """`batches` holds each arc's elasticity in each batch of a stochastic run, for its errors."""
@@ -26,13 +27,13 @@ def decompose(
     method = METHODS[options.method]
     used = balanced if method.needs_balance else flow
     split = method.split(used, options, progress)
-    errors = None
+    moved = None
     if used is balanced:
         steps = split.steps or steps_of(balanced, split.paths, split.against)
         _verify(balanced, steps, split)
         if batches is not None:
             canonical = options.method == "canonical"
-            errors = standard_errors(balanced, steps, split.values, batches, canonical)
+            moved = deviations(balanced, steps, split.values, batches.values, canonical)
     lengths = [len(path) - 2 * len(split.against.get(path, ())) for path in split.paths]
     elasticities = split.values * lengths / flow.period
     order = ranking(elasticities)
@@ -45,7 +46,9 @@ def decompose(
         elasticities[order],
         split.against,
         split.threshold,
-        None if errors is None else errors[order],
+        split.limit,
+        batches,
+        None if moved is None else moved[:, order],
     )
 
 

@@ -1,8 +1,8 @@
 """Summed loop elasticity: exact for the listed loops, estimated for the rest."""
 
 import math
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Hashable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,17 +10,15 @@ from .._types import Array
 from ..errors import OptionError
 from ..flow.flow import Flow
 from ..spelling import option
-from ..wording import listing
+from ..spread import standard_error
 from .bounds import group_bounds
 from .cycles import simple_cycles
 from .lineage import BATCHES, sampled_loops
-from .loop import Loop, make_loop
 from .loop_list import LoopList
 from .options import DEFAULTS
-from .rules import LOOP_KINDS, Shares, by_kind, by_label, passing
-from .steps import Against, Path, steps_of
+from .rules import Rule, Shares
+from .steps import Path
 
-_Rule = Callable[[Sequence[Path], Against], Shares]
 _UNSEEN = "unlisted, too rare to estimate"
 
 
@@ -28,69 +26,57 @@ class Group(NamedTuple):
     name: Hashable
     elasticity: float
     standard_error: float
-    """From estimating the unlisted loops; 0 if there are none."""
+    """The simulation error, from a stochastic run or from estimating the unlisted loops."""
     bounds: tuple[float, float] | None
-    """The least and greatest summed loop elasticity of any valid split, if asked for."""
+    """The least and greatest summed loop elasticity of any split with no negative loop."""
 
 
-def grouped(
-    loops: LoopList,
-    by: str | Callable[[Loop], Hashable] | None,
-    through: Any,
-    avoiding: Any,
-    bounds: bool,
-    steps: int,
-    seed: int,
-) -> tuple[str, list[Group]]:
-    """What the loops are grouped by, and the groups."""
-    title, rule = _rule(loops, by, through, avoiding)
-    shares = rule(loops.paths, loops.against) if loops else {}
+def grouped(loops: LoopList, rule: Rule, bounds: bool, steps: int, seed: int) -> list[Group]:
+    shares = rule.shares(loops.paths, loops.against) if loops else {}
     sums = {name: float(share @ loops.elasticities) for name, share in shares.items()}
     errors: dict[Hashable, float] = {}
-    if not loops.complete:
-        for name, value, error in _estimates(loops, rule, steps, seed):
-            sums[name] = sums.get(name, 0.0) + value
-            errors[name] = math.hypot(errors.get(name, 0.0), error)
+    rest: dict[Hashable, float] = {}
+    for name, value, error in () if loops.complete else _estimates(loops, rule, steps, seed):
+        sums[name], rest[name] = sums.get(name, 0.0) + value, rest.get(name, 0.0) + value
+        errors[name] = math.hypot(errors.get(name, 0.0), error)
+    for name, error in _run_errors(loops, rule, shares, rest).items():
+        errors[name] = math.hypot(errors.get(name, 0.0), error)
     ranges = _ranges(loops, rule) if bounds else {}
-    names = list(dict.fromkeys([*sums, *ranges]))
-    if title == "duration":
+    names = list(dict.fromkeys([*rule.names, *sums, *ranges]))
+    if rule.title == "duration":
         names.sort(key=lambda name: name if isinstance(name, int) else math.inf)
-    elif title == "kind":
-        used = (n for n in (*LOOP_KINDS, _UNSEEN) if sums.get(n) or ranges.get(n, (0, 0))[1])
-        names = list(used)
-    return title, [Group(n, sums.get(n, 0.0), errors.get(n, 0.0), ranges.get(n)) for n in names]
+    elif rule.title == "kind":
+        names = [name for name in names if sums.get(name) or ranges.get(name, (0, 0))[1]]
+    return [Group(n, sums.get(n, 0.0), errors.get(n, 0.0), ranges.get(n)) for n in names]
 
 
-def _rule(loops: LoopList, by: Any, through: Any, avoiding: Any) -> tuple[str, _Rule]:
-    flow = loops.flow
-    passed, avoided = ([p] if isinstance(p, str | int) else list(p) for p in (through, avoiding))
-    if passed or avoided:
-        if by is not None:
-            raise OptionError("Group either by a rule, or by stages passed and avoided: not both.")
-        pairs = (("through", passed), ("avoiding", avoided))
-        name = ", ".join(f"{word} {listing(map(str, places))}" for word, places in pairs if places)
-
-        def two_groups(paths: Sequence[Path], against: Against) -> Shares:
-            inside = passing(flow, steps_of(flow, paths, against), passed, avoided)
-            return {name: inside.astype(float), "other loops": (~inside).astype(float)}
-
-        return "route", two_groups
-    if by == "kind":
-        return by, lambda paths, against: by_kind(flow, steps_of(flow, paths, against))
-    if by in (None, "duration"):
-        return "duration", lambda paths, against: by_label(
-            [(len(path) - 2 * len(against.get(path, ()))) // flow.period for path in paths]
-        )
-    if not callable(by):
-        raise OptionError(f"Group by 'duration', 'kind' or a function of the loop, not {by!r}.")
-    values = dict(zip(loops.paths, loops.values.tolist(), strict=True))
-    return "rule", lambda paths, against: by_label(
-        [by(make_loop(flow, p, values.get(p, math.nan), against.get(p, ()))) for p in paths]
-    )
+def _run_errors(
+    loops: LoopList, rule: Rule, shares: Shares, unlisted: dict[Hashable, float]
+) -> dict[Hashable, float]:
+    """The loops of a group rise and fall together, so their batches are summed first."""
+    if loops.batches is None or loops.deviations is None or not loops:
+        return {}
+    moved = loops.deviations * loops.steps.durations(loops.flow.period)
+    sums = {name: moved @ share for name, share in shares.items()}
+    for name, value in unlisted.items():
+        # What the listed loops gain in a batch, the unlisted ones lose.
+        sums[name] = sums.get(name, 0) - moved.sum(axis=1) * value / max(loops.unlisted, 1e-300)
+    if rule.weighs_kinds:
+        values, kinds = loops.batches
+        for batch, total in enumerate(values):
+            mix = {
+                kind: np.divide(
+                    part[batch], total, loops.flow.proportions[kind].copy(), where=total > 0
+                )
+                for kind, part in kinds.items()
+            }
+            for name, share in rule.shares(loops.paths, loops.against, mix).items():
+                sums[name][batch] += share @ loops.elasticities
+    return {name: float(standard_error(batches)) for name, batches in sums.items()}
 
 
 def _estimates(
-    loops: LoopList, rule: _Rule, steps: int, seed: int
+    loops: LoopList, rule: Rule, steps: int, seed: int
 ) -> Iterator[tuple[Hashable, float, float]]:
     """The unlisted share is known exactly; the lineage only says how it divides."""
     if steps < 100 * BATCHES:
@@ -101,14 +87,16 @@ def _estimates(
         left = rest[loops.flow.find_arcs(piece.tails, piece.heads)].clip(min=0) / piece.period
         stasis = piece.tails == piece.heads
         if stasis.any():
-            for name, share in rule([(n,) for n in piece.tails[stasis].tolist()], {}).items():
+            for name, share in rule.shares(
+                [(n,) for n in piece.tails[stasis].tolist()], {}
+            ).items():
                 yield name, float(share @ left[stasis]), 0.0
         if (total := float(left[~stasis].sum())) > 1e-12:
             yield from _divided(piece, total, listed, rule, steps, seed)
 
 
 def _divided(
-    flow: Flow, total: float, listed: set[Path], rule: _Rule, steps: int, seed: int
+    flow: Flow, total: float, listed: set[Path], rule: Rule, steps: int, seed: int
 ) -> Iterator[tuple[Hashable, float, float]]:
     seen = [
         (batch, path, times * len(path))
@@ -122,14 +110,14 @@ def _divided(
     batches, paths, lengths = zip(*seen, strict=True)
     time, index = np.array(lengths, dtype=float), np.array(batches)
     all_time = np.bincount(index, time, BATCHES)
-    for name, share in rule(paths, {}).items():
+    for name, share in rule.shares(paths, {}).items():
         in_group: Array = np.bincount(index, time * share, BATCHES).astype(float)
         ratio = in_group.sum() / all_time.sum()
         error = (in_group - ratio * all_time).std(ddof=1) * math.sqrt(BATCHES) / all_time.sum()
         yield name, total * float(ratio), total * float(error)
 
 
-def _ranges(loops: LoopList, rule: _Rule) -> dict[Hashable, tuple[float, float]]:
+def _ranges(loops: LoopList, rule: Rule) -> dict[Hashable, tuple[float, float]]:
     flow = loops.balanced
     cycles = simple_cycles(flow, len(loops) if loops.holds_every_cycle else DEFAULTS.max_cycles)
     if cycles is None:
@@ -140,5 +128,5 @@ def _ranges(loops: LoopList, rule: _Rule) -> dict[Hashable, tuple[float, float]]
     paths, steps = cycles
     return {
         name: group_bounds(flow, steps, share * steps.lengths / flow.period)
-        for name, share in rule(paths, {}).items()
+        for name, share in rule.shares(paths, {}).items()
     }

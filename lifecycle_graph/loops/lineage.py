@@ -2,7 +2,6 @@
 
 from bisect import bisect
 from collections import Counter
-from itertools import accumulate
 
 import numpy as np
 
@@ -18,20 +17,19 @@ def sampled_loops(flow: Flow, steps: int, seed: int) -> list[Counter[Path]]:
 
     They start all over the flow, since one lineage might never leave a barely linked part.
     """
-    heads: list[list[int]] = [[] for _ in range(flow.size)]
-    weights: list[list[float]] = [[] for _ in range(flow.size)]
-    for (tail, head), value in zip(flow.arcs, flow.values.tolist(), strict=True):
-        if tail != head:
-            heads[tail].append(head)
-            weights[tail].append(value)
-    totals = [sum(row) for row in weights]
-    limits = [[s / t for s in accumulate(row[:-1])] for row, t in zip(weights, totals, strict=True)]
+    moves = flow.tails != flow.heads
+    starts = flow.tails[moves].searchsorted(np.arange(1, flow.size))
+    weights = np.split(flow.values[moves], starts)
+    totals = [row.sum() for row in weights]
+    # Views index as fast as lists do, and a dense model's lists would take gigabytes.
+    heads = [row.data for row in np.split(flow.heads[moves], starts)]
+    limits = [(row.cumsum()[:-1] / total).data for row, total in zip(weights, totals, strict=True)]
     generator = np.random.default_rng(seed)
     reach = np.cumsum(totals)
-    starts = reach.searchsorted((np.arange(BATCHES) + 1 - generator.random()) / BATCHES * reach[-1])
+    firsts = reach.searchsorted((np.arange(BATCHES) + 1 - generator.random()) / BATCHES * reach[-1])
     burn_in = _BURN_IN_PER_NODE * flow.size
     batches: list[Counter[Path]] = []
-    for node in starts.tolist():
+    for node in firsts.tolist():
         path, position, closed = [node], {node: 0}, []
         for step, draw in enumerate(generator.random(burn_in + steps // BATCHES).tolist()):
             node = heads[node][bisect(limits[node], draw)]

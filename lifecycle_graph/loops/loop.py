@@ -7,7 +7,7 @@ from typing import Any
 
 from .._types import Node
 from ..flow.flow import Flow
-from ..wording import percent
+from ..wording import percent, with_error
 from .steps import Path
 
 _LONGEST_IN_FULL = 14
@@ -111,7 +111,9 @@ class Loop:
         return words
 
     def __str__(self) -> str:
-        return f"{self.short_name}: {percent(self.elasticity)}"
+        return (
+            f"{self.short_name}: {with_error(self.elasticity, self.standard_error or 0, percent)}"
+        )
 
     def __repr__(self) -> str:
         return f"<Loop {self}>"

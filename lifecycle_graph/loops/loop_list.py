@@ -6,7 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from .._types import Array
+from ..flow.batches import Batches
 from ..flow.flow import Flow
+from ..spread import standard_error
 from .bounds import Bounds
 from .loop import Loop, make_loop
 from .steps import Against, Path, Steps, steps_of
@@ -28,8 +30,10 @@ class LoopList:
     against: Against = field(default_factory=dict)
     threshold: float | None = None
     """None if no loop is left out."""
-    errors: Array | None = None
-    """Of the characteristic elasticities, if they come from a simulation."""
+    limit: str = "threshold"
+    batches: Batches | None = None
+    deviations: Array | None = None
+    """In a simulation: how far each batch (a row) moves each characteristic elasticity."""
 
     def __len__(self) -> int:
         return len(self.paths)
@@ -41,6 +45,10 @@ class LoopList:
     @property
     def holds_every_cycle(self) -> bool:
         return self.method == "canonical" and self.complete
+
+    @cached_property
+    def errors(self) -> Array | None:
+        return None if self.deviations is None else standard_error(self.deviations)
 
     @cached_property
     def unique(self) -> bool:
@@ -72,6 +80,12 @@ class LoopList:
     def beyond(self, top: int | None) -> float:
         """The summed elasticity of the listed loops after the first `top`."""
         return 0.0 if top is None else float(self.elasticities[top:].sum())
+
+    def beyond_with_error(self, top: int) -> tuple[float, float]:
+        if self.deviations is None or not self:
+            return self.beyond(top), 0.0
+        moved = self.deviations[:, top:] @ self.steps.durations(self.flow.period)[top:]
+        return self.beyond(top), float(standard_error(moved))
 
     @cached_property
     def _bounds(self) -> Bounds:

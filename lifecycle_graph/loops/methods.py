@@ -7,6 +7,7 @@ from .._types import Progress
 from ..errors import OptionError
 from ..flow.flow import Flow
 from ..keywords import refuse_unknown
+from ..spelling import option
 from ..wording import quoted
 from .canonical import canonical_split
 from .chosen import chosen_split
@@ -40,3 +41,14 @@ def loop_options(keywords: Mapping[str, Any]) -> LoopOptions:
     if (method := keywords.get("method", DEFAULTS.method)) not in list(METHODS):
         raise OptionError(f"There is no method {method!r}. Use {quoted(AUTOMATIC, last='or')}.")
     return LoopOptions(**keywords)
+
+
+def refuse_idle_limits(options: LoopOptions) -> LoopOptions:
+    """For a user's own options. A result keeps its limits when it is split in another way."""
+    for name in ("max_cycles", "threshold", "max_loops", "max_work"):
+        if options.method != "canonical" and getattr(options, name) != getattr(DEFAULTS, name):
+            raise OptionError(
+                f"{option(name)} limits the canonical method alone, and '{options.method}' always "
+                "gives a complete split. Leave it out."
+            )
+    return options

@@ -29,7 +29,8 @@ class LoopOptions:
     threshold : float
         Beyond `max_cycles`, loops are listed down to this characteristic elasticity.
     max_loops : int
-        The most loops that the search keeps. The threshold rises if there are more.
+        The most loops that the search keeps, beside self-loops. The threshold rises if there are
+        more.
     max_work : float
         The search's budget, in millions of steps. The threshold rises as it runs out.
     """

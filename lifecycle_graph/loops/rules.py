@@ -1,18 +1,92 @@
 """Rules that sort loops into groups. Each gives, by group, every loop's share in it."""
 
-from collections.abc import Hashable, Sequence
-from typing import Any
+import math
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._types import Array, Mask
 from ..errors import OptionError
 from ..flow.flow import Flow
-from .steps import Steps
+from ..spelling import option
+from ..wording import listing
+from .loop import Loop, make_loop
+from .steps import Against, Path, Steps, steps_of
 
 LOOP_KINDS = ("no reproduction", "sexual", "clonal", "sexual and clonal")
 
 Shares = dict[Hashable, Array]
+
+
+class Rule(NamedTuple):
+    """A way to sort the loops of one flow."""
+
+    title: str
+    flow: Flow
+    sort: Callable[[Sequence[Path], Steps, Mapping[str, Array]], Shares]
+    """Given some loops, their steps, and each kind's proportion of each arc."""
+    names: Sequence[Hashable] = ()
+    """The groups in their order, if they are known beforehand."""
+    weighs_kinds: bool = False
+
+    def shares(
+        self, paths: Sequence[Path], against: Against, mix: Mapping[str, Array] | None = None
+    ) -> Shares:
+        mix = mix or (self.flow.proportions if self.weighs_kinds else {})
+        return self.sort(paths, steps_of(self.flow, paths, against), mix)
+
+
+def rule_for(
+    flow: Flow,
+    by: Any,
+    through: Any = (),
+    avoiding: Any = (),
+    value_of: Callable[[Path], float] = lambda _: math.nan,
+) -> Rule:
+    """`value_of` gives a loop's characteristic elasticity, for a user's own function."""
+    passed, avoided = ([p] if isinstance(p, str | int) else list(p) for p in (through, avoiding))
+    if passed or avoided:
+        if by is not None:
+            raise OptionError("Group either by a rule, or by stages passed and avoided: not both.")
+        return _two_groups(flow, passed, avoided)
+    if callable(by):
+        return Rule("rule", flow, partial(_by_function, flow, by, value_of))
+    if by == "kind":
+        return Rule(by, flow, lambda _, steps, mix: by_kind(steps, mix), LOOP_KINDS, True)
+    if by in (None, "duration"):
+        return Rule("duration", flow, partial(_by_duration, flow.period))
+    raise OptionError(f"Group by 'duration', 'kind' or a function of the loop, not {by!r}.")
+
+
+def _by_duration(period: int, paths: Sequence[Path], steps: Steps, _: object) -> Shares:
+    return by_label(steps.durations(period).astype(int).tolist())
+
+
+def _by_function(
+    flow: Flow,
+    by: Callable[[Loop], Hashable],
+    value_of: Callable[[Path], float],
+    paths: Sequence[Path],
+    steps: Steps,
+    _: object,
+) -> Shares:
+    signs = np.ones(len(steps.arcs)) if steps.signs is None else steps.signs
+    against = (np.flatnonzero(part < 0).tolist() for part in np.split(signs, steps.starts[1:]))
+    pairs = zip(paths, against, strict=True)
+    return by_label([by(make_loop(flow, path, value_of(path), back)) for path, back in pairs])
+
+
+def _two_groups(flow: Flow, passed: list[Any], avoided: list[Any]) -> Rule:
+    pairs = (("through", passed), ("avoiding", avoided))
+    name = ", ".join(f"{word} {listing(map(str, places))}" for word, places in pairs if places)
+
+    def sort(paths: Sequence[Path], steps: Steps, _: object) -> Shares:
+        inside = passing(flow, steps, passed, avoided)
+        return {name: inside.astype(float), "other loops": (~inside).astype(float)}
+
+    return Rule("route", flow, sort)
 
 
 def by_label(labels: Sequence[Hashable]) -> Shares:
@@ -21,26 +95,27 @@ def by_label(labels: Sequence[Hashable]) -> Shares:
     return {label: coded == code for label, code in codes.items()}
 
 
-def by_kind(flow: Flow, steps: Steps) -> Shares:
+def by_kind(steps: Steps, proportions: Mapping[str, Array]) -> Shares:
     """A loop with mixed arcs splits by the products of their proportions."""
-    if not flow.kinds:
-        raise OptionError(
-            "Loops have kinds only when the model is split. Give survival and fecundity (and "
-            "clonal) matrices, or group by duration."
-        )
-    if steps.signs is not None:
-        raise OptionError("A loop that runs against an arrow has no kind. Use another method.")
-    survival, fecundity, clonal = flow.proportions.values()
-
-    def along(proportions: Array) -> Array:
-        return np.multiply.reduceat(proportions[steps.arcs], steps.starts)
-
+    survival, fecundity, clonal = _split(steps, proportions, "kind")
+    along = steps.products
     neither = along(survival)
     sexual, vegetative = along(survival + fecundity) - neither, along(survival + clonal) - neither
     parts = neither, sexual, vegetative, 1 - neither - sexual - vegetative
     return {
         kind: np.where(part > 1e-14, part, 0) for kind, part in zip(LOOP_KINDS, parts, strict=True)
     }
+
+
+def _split(steps: Steps, proportions: Mapping[str, Array], noun: str) -> list[Array]:
+    if not proportions:
+        raise OptionError(
+            f"Loops have {noun}s only when the model is split. Give its reproduction with "
+            f"{option('fecundity')}, or group by duration or by the stages that loops pass."
+        )
+    if steps.signs is not None:
+        raise OptionError(f"A loop that runs against an arrow has no {noun}. Use another method.")
+    return list(proportions.values())
 
 
 def passing(flow: Flow, steps: Steps, through: Sequence[Any], avoiding: Sequence[Any]) -> Mask:
@@ -58,5 +133,5 @@ def _visits(flow: Flow, steps: Steps, place: Any) -> Mask:
         names.matches(place) or not isinstance(place, str | tuple) or len(names.split(place)) == 1
     ):
         return np.isin(steps.nodes, [flow.index(node) for node in names.find(place)])
-    meant = {(flow.index(tail), flow.index(head)) for tail, head in names.arcs(place)}
-    return np.isin(steps.arcs, [i for i, arc in enumerate(flow.arcs) if arc in meant])
+    meant = [flow.index(tail) * flow.size + flow.index(head) for tail, head in names.arcs(place)]
+    return np.isin(flow.tails * flow.size + flow.heads, meant)[steps.arcs]

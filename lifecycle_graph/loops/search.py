@@ -53,9 +53,12 @@ def largest_loops(flow: Flow, options: LoopOptions, progress: Progress | None) -
         if progress:
             progress("Searching for loops", done + 1, len(search.roots))
     search.trim()
-    paths = [from_lowest(row) for nodes, _ in search.found for row in nodes.tolist()]
-    values = np.concatenate([values for _, values in search.found])
-    return Split(paths, values, threshold=search.threshold)
+    # Self-loops cost nothing to find, so no limit cuts them.
+    stasis = (flow.tails == flow.heads) & (flow.values > options.threshold)
+    found = [(flow.tails[stasis, None], flow.values[stasis]), *search.found]
+    paths = [from_lowest(row) for nodes, _ in found for row in nodes.tolist()]
+    values = np.concatenate([values for _, values in found])
+    return Split(paths, values, threshold=search.threshold, limit=search.limit)
 
 
 class _Chain:
@@ -106,7 +109,8 @@ class _Search:
         self.threshold, self._max_loops = threshold, max_loops
         self._work_left, self._next_rise = budget, budget / 2
         stasis = flow.tails == flow.heads
-        self.found = [(flow.tails[stasis, None], flow.values[stasis])]
+        self.found: list[tuple[Indices, Array]] = [(np.zeros((0, 1), np.intp), np.zeros(0))]
+        self.limit = "threshold"
         self._count = 0
         self.roots: list[int] = []
         if not stasis.all():
@@ -199,13 +203,13 @@ class _Search:
 
     def trim(self) -> None:
         values = np.concatenate([values for _, values in self.found])
-        if len(values) > self._max_loops:
-            self.threshold = max(self.threshold, float(np.sort(values)[-self._max_loops - 1]))
+        if (values > self.threshold).sum() > self._max_loops:
+            self.threshold, self.limit = float(np.sort(values)[-self._max_loops - 1]), "max_loops"
         self.found = [(n[v > self.threshold], v[v > self.threshold]) for n, v in self.found]
         self._count = sum(len(values) for _, values in self.found)
 
     def _spend(self, work: int) -> None:
         self._work_left -= work
         if self._work_left < self._next_rise:
-            self._next_rise /= 2
+            self._next_rise, self.limit = self._next_rise / 2, "max_work"
             self.threshold = min(1.0, float(f"{max(self.threshold * 10, 1e-12):.12g}"))

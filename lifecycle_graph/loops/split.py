@@ -17,3 +17,5 @@ class Split(NamedTuple):
     """If the smallest loops are left out: the value that none of them exceeds."""
     steps: Steps | None = None
     """The paths' steps, if the method has them to hand."""
+    limit: str = "threshold"
+    """The option that set the threshold: that one, "max_loops" or "max_work"."""

@@ -1,4 +1,4 @@
-"""How the sampling error of a stochastic run carries over to its loops."""
+"""How the simulation error of a stochastic run carries over to its loops."""
 
 import math
 
@@ -11,24 +11,21 @@ from .steps import Steps
 _CELLS_AT_ONCE = 1 << 22
 
 
-def standard_errors(
-    flow: Flow, steps: Steps, values: Array, batches: Array, canonical: bool
-) -> Array:
-    """Of each loop's characteristic elasticity, from the arcs' values in each batch."""
-    many = len(batches)
-    if many == 1 or not len(values):
-        return np.zeros(len(values))
+def deviations(flow: Flow, steps: Steps, values: Array, batches: Array, canonical: bool) -> Array:
+    """How far each batch moves each loop's characteristic elasticity, to first order."""
+    if len(batches) == 1 or not len(values):
+        return np.zeros((len(batches), len(values)))
     if not canonical:
         # With the loops held fixed, their values are linear in the arcs'. The weights put a
         # batch's imbalance on the large arcs, as balancing does.
         weights = np.maximum(flow.values, 1e-16)[:, None] ** -0.5
         incidence = steps.incidence(len(flow.values))
         solved = np.linalg.lstsq(weights * incidence, weights * batches.T, rcond=None)[0]
-        return np.asarray(solved.std(axis=1, ddof=1) / math.sqrt(many))
-    return values * _relative_errors(flow, steps, batches)
+        return np.asarray(solved.T - solved.mean(axis=1))
+    return values * _relative_deviations(flow, steps, batches)
 
 
-def _relative_errors(flow: Flow, steps: Steps, batches: Array) -> Array:
+def _relative_deviations(flow: Flow, steps: Steps, batches: Array) -> Array:
     """The delta method, for canonical values.
 
     With G the inverse of the Laplacian without one node, a loop's ratio of determinants is
@@ -48,7 +45,7 @@ def _relative_errors(flow: Flow, steps: Steps, batches: Array) -> Array:
     green = np.linalg.inv(laplacian(flow.values) + unit) - unit
     changes = batches - batches.mean(axis=0)
     green_changes = np.array([-green @ laplacian(change) @ green for change in changes])
-    errors = np.empty(len(steps.lengths))
+    moved = np.empty((len(batches), len(steps.lengths)))
     for length in np.unique(steps.lengths).tolist():
         alike = np.flatnonzero(steps.lengths == length)
         pieces = math.ceil(len(alike) * len(batches) * length**2 / _CELLS_AT_ONCE)
@@ -61,5 +58,5 @@ def _relative_errors(flow: Flow, steps: Steps, batches: Array) -> Array:
             inverse = np.linalg.inv(bordered)[:, :-1, :-1]
             relative = np.einsum("kji,bkij->bk", inverse, green_changes[:, block[0], block[1]])
             relative += (changes[:, arcs] / flow.values[arcs]).sum(axis=2)
-            errors[loops] = relative.std(axis=0, ddof=1) / math.sqrt(len(batches))
-    return errors
+            moved[:, loops] = relative
+    return moved

@@ -42,6 +42,15 @@ class Steps(NamedTuple):
         signed = carried if self.signs is None else carried * self.signs
         return np.asarray(np.bincount(self.arcs, signed, arcs), dtype=float)
 
+    def durations(self, period: int) -> Array:
+        """In whole cycles. A step against an arrow counts as -1."""
+        steps = self.lengths if self.signs is None else np.add.reduceat(self.signs, self.starts)
+        return np.asarray(steps / period)
+
+    def products(self, per_arc: Array) -> Array:
+        """Along each loop."""
+        return np.multiply.reduceat(per_arc[self.arcs], self.starts)
+
     def incidence(self, arcs: int) -> Array:
         """A row for each arc and a column for each loop."""
         matrix = np.zeros((arcs, len(self.lengths)))

@@ -35,6 +35,10 @@ class Provenance(NamedTuple):
     """The files, which no output may overwrite."""
     left_out: tuple[str, ...] = ()
     """Everything else in those files, each with the reason."""
+    notes: tuple[str, ...] = ()
+    """What was lost in deriving the model from another."""
+    file_name: str = ""
+    """Of the file that holds it, without the ending."""
 
 
 class BaseModel(Immutable, Displayed):
@@ -98,12 +102,17 @@ class BaseModel(Immutable, Displayed):
         """Whether each year is drawn from several kinds."""
         return False
 
+    @property
+    def years(self) -> tuple[tuple[Matrix, ...], ...]:
+        """The phases of each kind of year. Without random years there is one kind."""
+        return (self.matrices,)
+
     @cached_property
     def names(self) -> Names:
         """The names of the `phases`, and of the `stages` at the start of each."""
         if not self.has_seasons:
             return Names(("",), (self.stages,))
-        return Names(tuple(m.name for m in self.matrices), tuple(m.stages for m in self.matrices))
+        return Names(tuple(m.name for m in self.years[0]), tuple(m.stages for m in self.years[0]))
 
     @property
     def origin(self) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import ModelError, NumericalError, OptionError, ShapeError
+from ..errors import ModelError, OptionError, ShapeError
 from ..labels import order_of
 from ..wording import count, quoted
 from .base import BaseModel, assembled
@@ -14,6 +14,7 @@ from .constant import Model
 from .entries import Labels, frame_labels
 from .matrix import Matrix, aligned, column_labels
 from .members import members, shared_parameters, shared_provenance
+from .products import TWICE, multiplied, reproduces_twice
 
 MAX_NODES = 50_000
 
@@ -126,32 +127,15 @@ class PeriodicModel(BaseModel):
             first = names.index(start)
         else:
             raise OptionError(f"There is no phase {start!r}. The phases are {quoted(names)}.")
-        stages = self.matrices[first].stages
-        u, f, c = np.eye(len(stages)), np.zeros((len(stages),) * 2), np.zeros((len(stages),) * 2)
-        split, exponent = self.is_split, 0
-        for matrix in self.matrices[first:] + self.matrices[:first]:
-            if split:
-                phase_u, phase_f, phase_c = matrix.parts.values()
-                f = matrix.rates @ f + phase_f @ (u + c)
-                c = (phase_u + phase_c) @ c + phase_c @ u
-            u = (phase_u if split else matrix.rates) @ u
-            shift = int(np.frexp(max(u.max(), f.max(), c.max()))[1])
-            u, f, c = (np.ldexp(part, -shift) for part in (u, f, c))
-            exponent += shift
-        if abs(exponent) > 1000:
-            raise NumericalError(
-                f"The whole-cycle matrix has entries near 2^{exponent}, which floating point "
-                "cannot hold. Analyse the periodic model itself."
-            )
-        u, f, c = (np.ldexp(part, exponent) for part in (u, f, c))
-        parts = {"survival": u, "fecundity": f, "clonal": c} if split else {"rates": u}
+        phases = self.matrices[first:] + self.matrices[:first]
         title = f"{self.title + ': whole' if self.title else 'Whole'} cycle from {names[first]}"
+        notes = (TWICE,) if self.is_split and reproduces_twice(phases) else ()
         return assembled(
             Model,
-            [Matrix(parts, stages, {})],
+            [multiplied(phases, self.is_split)],
             title=title,
             source=self.source,
-            provenance=self.provenance,
+            provenance=self.provenance._replace(notes=notes),
         )
 
 

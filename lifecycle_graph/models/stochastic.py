@@ -67,6 +67,8 @@ class StochasticModel(BaseModel):
     probabilities: Array
     environment: Array | None = None
     sequence: Years | None = None
+    _year_names: tuple[str, ...] = ()
+    """Only where the matrices are seasons, and so are named after those."""
 
     def __init__(
         self,
@@ -105,6 +107,16 @@ class StochasticModel(BaseModel):
     @property
     def has_random_years(self) -> bool:
         return True
+
+    @property
+    def year_names(self) -> tuple[str, ...]:
+        """The name of each kind of year."""
+        return self._year_names or tuple(matrix.name for matrix in self.matrices)
+
+    @property
+    def years(self) -> tuple[tuple[Matrix, ...], ...]:
+        period = len(self.matrices) // len(self.year_names)
+        return tuple(self.matrices[at : at + period] for at in range(0, len(self.matrices), period))
 
     def _environment_keys(self) -> dict[str, Any]:
         if self.sequence is not None:

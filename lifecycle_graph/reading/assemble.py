@@ -45,7 +45,10 @@ def with_parts(found: Mapping[str, list[Entry]]) -> list[Entry]:
 
 def single(entry: Entry, inputs: tuple[str, ...]) -> BaseModel:
     if entry.model:
-        return changed(entry.model, provenance=Provenance(entry.place, entry.warnings, inputs))
+        return changed(
+            entry.model,
+            provenance=Provenance(entry.place, entry.warnings, inputs, file_name=entry.file_name),
+        )
     try:
         entry = _in_order(entry, entry.stages)
         matrix, warnings = _matrix(
@@ -258,4 +261,5 @@ def _provenance(
         lists = {id(entry.left_out): entry.left_out for entry in entries}.values()
         unused = tuple(dict.fromkeys(text for listed in lists for text in listed))
     origin = _origin(entries) + (f" Left out: {listing(unused, 12)}." if unused else "")
-    return Provenance(origin, tuple(dict.fromkeys(warnings)), inputs, unused)
+    files = listing(dict.fromkeys(entry.file_name for entry in entries), 2)
+    return Provenance(origin, tuple(dict.fromkeys(warnings)), inputs, unused, file_name=files)

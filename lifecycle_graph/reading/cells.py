@@ -36,6 +36,7 @@ FRACTION = re.compile(
 )
 _PLAIN = re.compile(r"[0-9]+|0\.[0-9]+|[0-9]+\.(?:[0-9]{1,2}|[0-9]{4,})(?:e[-+]?[0-9]+)?")
 """Numbers that can be read in only one way."""
+WITH_SPREAD = re.compile(r"[\d.,]+ ?(±|\+/?-) ?[\d.,]+")
 _DATE = re.compile(
     r"\d{4}-\d\d-\d\d.*|\d\d?[-. ][^\W\d]{3,4}\.?|[^\W\d]{3}[- ]\d\d?|\d\d?/\d\d?/\d+|0\d/\d\d"
 )
@@ -85,6 +86,8 @@ class Numbers:
             unicodedata.normalize("NFKC", text) if len(text) == 1 else text
         ):
             return Kind.NUMBER, float(fraction_of[1]) / float(fraction_of[2])
+        if WITH_SPREAD.fullmatch(text):
+            return Kind.NUMBER, math.nan
         if text in _DASHES:
             return Kind.ZERO, 0.0
         if re.fullmatch(r"(?i)[-+]?inf(inity)?", text):
@@ -169,6 +172,8 @@ class Grid:
         """Why a cell cannot be a rate, or "" if it can."""
         text = self.text(row, column)
         where = f"Cell {self.name(row, column)} (row {row + self.top + 1}) holds {text[:40]!r}"
+        if WITH_SPREAD.fullmatch(text):
+            return f"{where}, a rate with its spread. Keep just the rates."
         if text in self.unclear:
             return (
                 f"{where}, whose mark may be a decimal point or may group thousands. Say which "

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -13,16 +14,21 @@ from ..wording import count, quoted
 from .entry import Entry
 
 _SUMMARY = re.compile(r"(?i)(?<![a-z])(pooled|mean|average|avg)(?![a-z])")
-_RESULT = re.compile(r"(?i)elasticit|sensitivit")
+_RESULT = re.compile(r"(?i)elasticit|sensitivit|\b(elast?|sens)(?![a-z])")
 _SPREAD = re.compile(
     r"(?i:standard[ ._]?(err|dev)|variance|st[ ._]?d?[ ._]?(dev|err)"
-    r"|(?<![a-z])(s\.?[de]|sem|std|var|cv|ci|[lu]cl|[lu]ci)(?![a-z]))|(?<=[a-z])S[DE]\b"
+    r"|(?<![a-z])(s\.?[de]|sds|sem|std|var|cv|ci|[lu]cl|[lu]ci)(?![a-z]))|(?<=[a-z])S[DE]\b"
+    r"|\b[A-Z]s[de]\b(?<!Use)|\bs[de][A-Z]"
+)
+_CALENDARS = (
+    ("spring", "summer", "autumn", "winter"),
+    ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"),
 )
 _COMPASS = re.compile(r"(?i)(?<![a-z])(ne|nw|sw)(?![a-z])")
 
 
-def doubt_values(entry: Entry, is_phase: bool, transposed: bool) -> None:
-    """Adds a warning for counts, percentages, or rows as "from"."""
+def doubt_values(entry: Entry, is_phase: bool, transposed: bool, in_order: bool) -> None:
+    """Adds a warning for counts, percentages, or (if its stages are in order) rows as "from"."""
     if entry.error or not entry.arrays or min(entry.shape) < 2:
         return
     parts = [key for key in entry.arrays if key != "rates"]
@@ -43,14 +49,16 @@ def doubt_values(entry: Entry, is_phase: bool, transposed: bool) -> None:
             f"Leave out its row and column, as with {option('range')}.",
         )
     elif len(rates) == rates.shape[1] or is_phase:
-        entry.warnings += tuple(_unlikely(rates, entry.name, is_phase, transposed))
+        entry.warnings += tuple(_unlikely(rates, entry.name, is_phase, transposed, in_order))
 
 
 def _from_counts() -> str:
     return "Divide each stage's counts by its total, deaths included."
 
 
-def _unlikely(rates: Array, name: str, is_phase: bool, transposed: bool) -> Iterator[str]:
+def _unlikely(
+    rates: Array, name: str, is_phase: bool, transposed: bool, in_order: bool
+) -> Iterator[str]:
     if rates[1:].max() > 1 and _too_many_survive(rates, is_phase):
         if (rates == rates.round()).all():
             yield (
@@ -62,7 +70,7 @@ def _unlikely(rates: Array, name: str, is_phase: bool, transposed: bool) -> Iter
                 f"In '{name}' more survive than there were: these look like percentages. Write "
                 "them as 30% or 0.3."
             )
-    elif not is_phase and _runs_backward(rates):
+    elif in_order and not is_phase and _runs_backward(rates):
         remedy = "leave out" if transposed else "give"
         yield (
             f"'{name}' looks transposed: its first column, not its first row, looks like "
@@ -91,14 +99,17 @@ def _runs_backward(rates: Array) -> bool:
     rows, columns = np.nonzero(rates > 1)
     if len(rows):
         return bool((rows >= columns).all() and (rows > columns + 1).any())
-    return bool(back == len(rates) - 1 >= onward + 2 and rates[2:, 0].any() and not rates[0, 2:].any())
+    return bool(
+        back == len(rates) - 1 >= onward + 2 and rates[2:, 0].any() and not rates[0, 2:].any()
+    )
 
 
 def doubt_spreads(entries: Sequence[Entry], refuse: bool) -> None:
     """A matrix called "sd" or "se" is no year and no model, unless SE is a place beside NW."""
     named = [e for e in entries if len(e.arrays) == 1 and _SPREAD.search(e.name)]
     places = any(_COMPASS.search(entry.name) for entry in entries if named)
-    for entry in named if len(named) < len(entries) else ():
+    places = places or len(named) == len(entries)
+    for entry in named:
         problem = (
             f"'{entry.name}' is named like standard deviations or errors, not rates. Name the "
             f"matrices to use with {option('select')}."
@@ -109,14 +120,34 @@ def doubt_spreads(entries: Sequence[Entry], refuse: bool) -> None:
             entry.warnings += (problem,)
 
 
+def _calendar_warnings(names: Sequence[str]) -> Iterator[str]:
+    """Workspaces and folders list their seasons by the alphabet."""
+    words = [name.casefold().replace("fall", "autumn") for name in names]
+    for calendar in _CALENDARS:
+        found = [
+            [i for i, part in enumerate(calendar) if re.search(rf"(?<![a-z]){part}", w)]
+            for w in words
+        ]
+        order = [places[0] for places in found if len(places) == 1]
+        turns = sum(later < earlier for earlier, later in pairwise([*order, *order[:1]]))
+        if len(set(order)) == len(names) and turns > 1:
+            yield (
+                f"The phases {quoted(names)} are applied in that order, which is not the "
+                f"calendar's. Name them in order with {option('select')}."
+            )
+
+
 def series_warnings(entries: Sequence[Entry], as_years: bool) -> Iterator[str]:
     results = [entry.name for entry in entries if _RESULT.search(entry.name)]
+    limits = [entry.name for entry in entries if entry.name.casefold() in ("lower", "upper")]
+    results += limits if len(limits) == 2 else []
     if 0 < len(results) < len(entries):
         yield (
             f"{quoted(results)} may hold results, not rates, but is used as a projection matrix. "
             f"Leave it out with {option('select')}."
         )
     if not as_years:
+        yield from _calendar_warnings([entry.name for entry in entries])
         return
     words = [
         " ".join([e.name, *(str(v) for v in e.metadata.values() if len(str(v)) < 12)])

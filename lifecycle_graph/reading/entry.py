@@ -42,6 +42,9 @@ class Entry:
     error: LifeCycleError | None = None
     model: BaseModel | None = None
     """From a model file, which needs no more assembly."""
+    file_name: str = ""
+    heading: str = ""
+    """The name of the column or variable that holds it, if that is no part of its own name."""
     parameters: Mapping[str, float] = field(default_factory=dict)
     """Of a script's formulas, which its arrays hold as text."""
     reason: str = ""

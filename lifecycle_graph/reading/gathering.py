@@ -85,6 +85,7 @@ def _entries(name: str, options: ReadOptions, used: set[str], as_phases: bool) -
         entries = accounted(joined(entries, as_phases))
     matrices = sum(not entry.suspect for entry in entries)
     for position, entry in enumerate(entries, 1):
+        entry.file_name = Path(label).stem
         entry.place = ", ".join(filter(None, [label, entry.place]))
         if not entry.name or (matrices == 1 and entry.captioned):
             entry.name = Path(label).stem + (f" {position}" if matrices > 1 else "")

@@ -7,7 +7,9 @@ from itertools import product
 import numpy as np
 
 from ..labels import rows_are_from
+from ..wording import quoted
 from .entry import Entry, left_out
+from .layouts.summaries import is_summary, is_total
 
 _Labels = tuple[str, ...] | None
 NOTHING = "empty"
@@ -57,6 +59,12 @@ def array_entries(
     stack = np.moveaxis(
         array if array.dtype == object else array.astype(float), (down, across), (-2, -1)
     )
+    rows, columns = labels[down] or (), labels[across] or ()
+    kept = [_before_margins(rows, columns), _before_margins(columns, rows)]
+    details: tuple[str, ...] = ()
+    if kept[0] == kept[1] > 1 and (margins := dict.fromkeys(rows[kept[0] :] + columns[kept[0] :])):
+        stack, details = stack[..., : kept[0], : kept[0]], (f"{quoted(margins)} left out",)
+        rows, columns = rows[: kept[0]], columns[: kept[0]]
     warnings: tuple[str, ...] = ()
     if array.ndim == 3 and len(set(array.shape)) == 1 < len(array) and len(set(labels)) == 1:
         warnings = (_CUBE.format("last" if pages_last else "first"),)
@@ -71,14 +79,23 @@ def array_entries(
             Entry(
                 {"rates": stack[page]},
                 " ".join(names),
-                labels[across],
-                labels[down],
+                columns or None,
+                rows or None,
+                details=details,
                 place=f"[{place}]" if page else "",
                 warnings=warnings,
                 from_in_rows="stated" if rows_are_from(headings[down], headings[across]) else None,
             )
         )
     return entries
+
+
+def _before_margins(side: tuple[str, ...], other: tuple[str, ...]) -> int:
+    """How many labels come before the totals and the like. A name on both sides is a stage."""
+    size = len(side)
+    while size and is_summary(last := side[size - 1]) and (is_total(last) or last not in other):
+        size -= 1
+    return size
 
 
 def _matrix_sides(

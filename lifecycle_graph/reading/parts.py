@@ -22,10 +22,10 @@ _NAMES = {
     "clonal": ("c", "clonal", "clonality", "vegetative", "asexual"),
 }
 _LOOSE_NAMES = {
-    "rates": ("k",),
-    "survival": ("p", "s", "surv", "transition", "transitions"),
-    "fecundity": ("r", "fec", "fert", "repro", "fecundities", "fertilities"),
-    "clonal": ("clo", "clone"),
+    "rates": ("k", "as", "ks"),
+    "survival": ("p", "s", "us", "ts", "ps", "surv", "transition", "transitions"),
+    "fecundity": ("r", "fs", "rs", "fec", "fert", "repro", "fecundities", "fertilities"),
+    "clonal": ("cs", "clo", "clone"),
     "growth": ("g", "growth"),
 }
 """These also name other things, such as summer and fall, so the numbers must bear them out."""
@@ -143,12 +143,19 @@ def doubt_lone_parts(entries: Sequence[Entry]) -> None:
             plain = part_named(word) and (
                 len(word) > 1 or word == "U" or "mat" + word in entry.name
             )
-            if kind not in (None, "rates") and (paired or (plain and not entry.tabled)):
+            if kind not in (None, "rates") and (paired or plain):
                 doubted[id(entry)] = str(kind), entry
+    for entry in entries:
+        if list(entry.arrays) == ["rates"] and (kind := part_named(entry.heading)) not in (
+            None,
+            "rates",
+        ):
+            doubted[id(entry)] = str(kind), entry
     for kind, entry in doubted.values():
         if kind != "survival" or _could_be_survival(entry):
             entry.warnings += (
-                f"'{entry.name}' is named like the {kind} part of a model, but is used as a whole "
+                f"'{entry.heading or entry.name}' is named like the {kind} part of a model, but "
+                "is used as a whole "
                 f"one. If it is a part, give the parts with {option('survival')} and "
                 f"{option('fecundity')}, or name them U and F within one file.",
             )

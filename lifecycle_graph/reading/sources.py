@@ -195,7 +195,9 @@ def _doubt(entries: list[Entry], options: ReadOptions, as_phases: bool, refuse: 
     if not as_phases:
         doubt_lone_parts(entries)
     for entry in entries:
-        doubt_values(entry, as_phases, options.transpose)
+        ours, first = entry.stages or (), entries[0].stages or ()
+        reordered = ours != first and set(ours) == set(first)
+        doubt_values(entry, as_phases, options.transpose, not reordered)
 
 
 def _environment(path: FilePath) -> BaseModel:

@@ -82,8 +82,8 @@ const columns = [
   { key: "loop", title: "Loop", get: (loop) => loop.name, style: "words" },
   { key: "duration", title: "Duration", get: (loop) => loop.duration, show: String, style: "minor" },
   { key: "characteristic_elasticity", title: "On each arc", get: (loop) => loop.value, show: percent },
-  { key: "elasticity", title: "Loop elasticity", get: (loop) => loop.share, show: percent, style: "bar" },
-  { key: "standard_error", title: "s.e.", get: (loop) => loop.error, show: percent, style: "minor" },
+  { key: "elasticity", title: "Loop elasticity", get: (loop) => loop.share, show: (_, loop) => loop.shown, style: "bar" },
+  { key: "standard_error", title: "Simulation error", get: (loop) => loop.error, show: (error) => `± ${percent(error)}`, style: "minor" },
   { key: "least", title: "Least", get: bound(0), show: percent, style: "minor", needsChoice: true },
   { key: "greatest", title: "Greatest", get: bound(1), show: percent, style: "minor", needsChoice: true },
 ].filter((column) => !(column.needsChoice && data.unique) && data.loops.some((loop) => column.get(loop) !== null));
@@ -133,7 +133,7 @@ function statusText(shown) {
   const loop = view.loop;
   const sentences = view.place ? [addingUp()] : [];
   if (loop) {
-    sentences.push(`Loop ${loop.rank} puts ${percent(loop.value)} on each of its arcs and lasts ${loop.duration}, so it holds ${percent(loop.share)}.`);
+    sentences.push(`Loop ${loop.rank} puts ${percent(loop.value)} on each of its arcs and lasts ${loop.duration}, so it holds ${loop.shown}.`);
   }
   if (byId("filter").value.trim()) {
     sentences.push(`${shown.length} match the filter, and hold ${percent(sum(shown.map((own) => own.share)))}.`);
@@ -147,7 +147,7 @@ function loopRow(loop, largest) {
     const value = column.get(loop);
     const cell = make("td", { className: column.style ?? "" });
     if (column.show) {
-      cell.append(value === null ? "–" : column.show(value));
+      cell.append(value === null ? "–" : column.show(value, loop));
     } else {
       cell.append(make("button", { type: "button", id: `loop-${loop.rank}`, title: loop.name }, ...steps(loop.short)));
       cell.firstChild.setAttribute("aria-pressed", loop === view.loop);

@@ -90,7 +90,7 @@ function conclusion(left) {
   if (widest > 1e-9) {
     return `${end} The order matters: between your tries, a loop's share moved by ${number(100 * widest, 2)} percentage points.`;
   }
-  if (data.unique) return `${end} This life cycle has only one split, so every order gives these shares.`;
+  if (data.unique) return `${end} These arcs have only one split, so every order gives these shares.`;
   return `${end} Start again, and take loops that share an arc in another order: do the shares stay the same?`;
 }
 

@@ -178,7 +178,9 @@ def doubts(compadre):
         with tempfile.NamedTemporaryFile() as file:
             np.savez(file, *(change(matrix) for matrix in matrices if len(matrix) > 1))
             file.flush()
-            print(f"| {name} | {np.mean([bool(m.warnings) for m in lcg.read_all(file.name)]):.1%} |")
+            print(
+                f"| {name} | {np.mean([bool(m.warnings) for m in lcg.read_all(file.name)]):.1%} |"
+            )
 
 
 def workload(name, *arguments):

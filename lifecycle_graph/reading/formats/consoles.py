@@ -4,6 +4,7 @@ import re
 from itertools import pairwise
 
 from ...errors import FileError
+from ...labels import FROM, TO
 from .r_prints import aligned_as_quoted
 
 _ROW = r" *(?:(?:[-+\d.][-+\d.eE]*+|NaN|NA|Inf) *+)++\n"
@@ -37,6 +38,7 @@ def without_console_marks(text: str) -> str:
             "",
             text,
         )
+    text = re.sub(r"(?m)\A\s*?^ +(\w+) (.*)\n(\w+) *$", _flat_table, text)
     if ", , " in text:
         text = re.sub(r"(?m)^, , (.*)", lambda page: _page_title(page[1]), text)
     if "===" in text:
@@ -46,6 +48,13 @@ def without_console_marks(text: str) -> str:
     if "Column" in text:
         text = re.sub(rf"(?m)^(?:{_PIECE}){{2,}}", _rejoined, text + "\n")[:-1]
     return aligned_as_quoted(text) if re.search(r"(?m)^ ", text[:_SAMPLE]) else text
+
+
+def _flat_table(head: re.Match[str]) -> str:
+    """R's ftable names the columns' side in its header, and the rows' side on the next line."""
+    across, names, down = head.groups()
+    sides = any(pattern.fullmatch(side) for pattern in (FROM, TO) for side in (across, down))
+    return f'"" {across}\n{down} {names}' if sides else head[0]
 
 
 def _page_title(names: str) -> str:

@@ -9,7 +9,7 @@ from ..members import NOTHING, within
 from ..options import ReadOptions
 from .decoding import decoded, guessed
 from .r_arrays import matrix_entries
-from .r_frames import frame_entries
+from .r_frames import frame_entries, in_factor_order
 from .r_packages import PACKAGES, columns_of
 from .r_serialisation import parse
 from .r_values import RValue
@@ -28,6 +28,7 @@ def entries(data: bytes, options: ReadOptions) -> list[Entry]:
     for name, members in found:
         for entry in members:
             bare = entry.name and (entry.tabled or len(found) == 1)
+            entry.heading = entry.heading or (name if bare else "")
             entry.name = entry.name if bare else f"{name} {entry.name}".strip()
             entry.place = (name + entry.place).strip()
             names = "".join(entry.stages or ()) if is_guess else ""
@@ -99,7 +100,10 @@ def _list_columns(frame: RValue, options: ReadOptions, depth: int) -> list[Entry
                 entry.name = " ".join(filter(None, [label, name * (len(filled) > 1), entry.name]))
                 entry.place = f"${name}[[{row + 1}]]{entry.place}"
                 entry.metadata = {key: cells[row] for key, cells in facts.items()}
+                entry.heading = name if len(filled) == 1 else ""
                 entry.suspect = all(other.reason for other in cell)
                 entry.tabled = not entry.reason
             found += cell
-    return found + [left_out("no matrices", f"${name}") for name in columns if name not in filled]
+    return in_factor_order(found, frame) + [
+        left_out("no matrices", f"${name}") for name in columns if name not in filled
+    ]

@@ -34,7 +34,7 @@ def frame_entries(frame: RValue, options: ReadOptions) -> list[Entry]:
     except LifeCycleError as error:
         return [left_out(f"{what}: {str(error).rstrip('.')}", extent=(height, numeric))]
     if not any(entry.tabled for entry in found):
-        square = [entry for entry in found if entry.shape == (height, height) and not entry.reason]
+        square = [entry for entry in found if _fills(entry, height)]
         if len(square) != 1 or any(min(e.shape) > 1 for e in found if e is not square[0]):
             return [left_out(what, extent=(height, numeric))]
         found = [entry for entry in found if entry is square[0] or entry.reason]
@@ -42,10 +42,14 @@ def frame_entries(frame: RValue, options: ReadOptions) -> list[Entry]:
         entry.name, entry.place = (
             (entry.name, f" {entry.place}") if entry.tabled or entry.reason else ("", "")
         )
-    factors = {
-        name: levels for name, c in frame.members() if (levels := c.attribute("levels").labels())
-    }
-    return _in_factor_order(found, factors)
+    return in_factor_order(found, frame)
+
+
+def _fills(entry: Entry, height: int) -> bool:
+    """Whether a block is the whole frame, but for its totals and the like."""
+    trimmed = any("left out" in detail for detail in entry.details)
+    rows, columns = entry.shape
+    return not entry.reason and rows == columns and (rows == height or trimmed)
 
 
 def _cell(cell: Any) -> Any:
@@ -57,7 +61,11 @@ def _alphabetical(levels: tuple[str, ...]) -> bool:
     return list(levels) in (sorted(levels), sorted(levels, key=str.casefold))
 
 
-def _in_factor_order(entries: list[Entry], factors: dict[str, tuple[str, ...]]) -> list[Entry]:
+def in_factor_order(entries: list[Entry], frame: RValue) -> list[Entry]:
+    """Stages and seasons, in the order of the frame's factors."""
+    factors = {
+        name: levels for name, c in frame.members() if (levels := c.attribute("levels").labels())
+    }
     for entry in entries:
         stages = entry.stages or ()
         if not entry.sparse or entry.error:
@@ -71,7 +79,10 @@ def _in_factor_order(entries: list[Entry], factors: dict[str, tuple[str, ...]]) 
         used = [entry for entry in entries if not entry.reason]
         if not _alphabetical(levels) and all(e.metadata.get(name) in levels for e in used):
             # Seasons follow their factor, within the years as they come.
-            rest = [tuple(v for k, v in e.metadata.items() if k != name) for e in used]
+            rest = [
+                tuple(v for k, v in e.metadata.items() if k != name and not isinstance(v, float))
+                for e in used
+            ]
             first = {key: at for at, key in reversed(list(enumerate(rest)))}
             ranks = [
                 (first[key], levels.index(e.metadata[name]))

@@ -7,7 +7,7 @@ import re
 from itertools import pairwise
 from typing import NamedTuple
 
-_VALUE = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?|NA|NaN|Inf")
+_VALUE = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?|\d+/\d+|NA|NaN|Inf")
 _NUMBERED_ROW = re.compile(r" *\[\d+,\]")
 
 
@@ -83,6 +83,12 @@ def _headed(lines: list[str], at: int, above: str) -> _Piece | None:
     header, body = lines[at], lines[at + 1 : end]
     if not body or any(len(line) > len(header) or "\t" in line for line in body):
         return None
+    words = [line.split() for line in body]
+    names = header.split()[header[0] != " " :]
+    if all(len(row) == len(names) + 1 and all(map(_VALUE.fullmatch, row[1:])) for row in words):
+        return _Piece(
+            above, header.partition(" ")[0], names, [r[0] for r in words], [r[1:] for r in words]
+        )
     # A column ends where its name does, and no row has a character just after.
     ends = [
         word.end()

@@ -72,6 +72,7 @@ TEXT = (
         "html",
         _CELLS,
     ),
+    Format("a Matrix Market file", r"\A%%MatrixMarket"),
     Format("an XML file", r"\A\s*<\?xml"),
     Format("LaTeX", r"\\begin\{|\\k?bordermatrix", "latex", _CELLS),
     Format("a JSON object", r"\A\s*(\[\s*)?\{\s*\""),

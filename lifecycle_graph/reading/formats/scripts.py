@@ -173,8 +173,11 @@ class _Script:
         return True
 
     def _list(self, name: str, listed: Listed, statement: Statement) -> None:
-        """A list of nothing but names adds no matrix."""
+        """A list of nothing but names adds no matrix, but gives their order."""
         if all(code in self.known for _, code in listed.members):
+            named = {id(e): e for _, code in listed.members if (e := self._entry_of.get(code))}
+            in_turn = iter([e for e in named.values() if any(e is other for other in self.found)])
+            self.found = [next(in_turn) if id(entry) in named else entry for entry in self.found]
             return
         for position, (key, code) in enumerate(listed.members, 1):
             alone = self._lists <= 1 and not part_named(key, True)

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...errors import FileError, OptionError
 from ...models.entries import MAX_STAGES, too_many_stages
-from ..cells import FRACTION, number_parts, tidy
+from ..cells import FRACTION, WITH_SPREAD, number_parts, tidy
 from ..entry import Entry
 from ..layouts.sheets import matrices_among, sheet_entries
 from ..layouts.summaries import is_summary
@@ -95,7 +95,9 @@ def _words(line: str) -> list[str]:
 
 @lru_cache(4096)
 def _is_value(cell: str) -> bool:
-    return bool(number_parts(cell := tidy(cell)) or FRACTION.fullmatch(cell)) or cell in (
+    return bool(
+        number_parts(cell := tidy(cell)) or FRACTION.fullmatch(cell) or WITH_SPREAD.fullmatch(cell)
+    ) or cell in (
         "-",
         "–",
         "NA",

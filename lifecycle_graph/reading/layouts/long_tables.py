@@ -69,6 +69,13 @@ def _entries(
     cells = list(zip(arcs, parts, strict=True))
     others = [c for c in others if c != kind]
     grouping = _grouping(grid, header, rows, {c: texts[c] for c in others}, cells)
+    for column in grouping:
+        gaps = [row for row, text in zip(rows, texts[column], strict=True) if text == "NA"]
+        if 0 < len(gaps) < len(rows) and simplified(header[column]) in GROUPING:
+            raise FileError(
+                f"Row {gaps[0] + grid.top + 1} has no {header[column]}, so it belongs to no "
+                "matrix. Fill it in."
+            )
     groups: dict[tuple[str, ...], list[int]] = {}
     for line in range(len(rows)):
         groups.setdefault(tuple(texts[c][line] for c in grouping), []).append(line)
@@ -82,6 +89,7 @@ def _entries(
             metadata={header[c]: texts[c][lines[0]] for c in fixed},
             place=f"rows {rows[lines[0]] + grid.top + 1} to {rows[lines[-1]] + grid.top + 1}",
             details=(f"a row for each arc from '{tail}' to '{head}'", f"rates in {quoted(values)}"),
+            heading=values[0] if len(values) == 1 else "",
             sparse=True,
             tabled=True,
         )

@@ -75,6 +75,7 @@ def _by_cells(
         # A row with no number at all is a year without data, not a matrix of zeros.
         values = grid.values[row] + (0.0 if (kinds == Kind.NUMBER).any() else np.nan)
         entry.arrays = {key: np.append(values, 0.0)[columns] for key, columns in cells.items()}
+        entry.heading = re.sub(r"[\W\d_]", "", header[order[0]]) if len(cells) == 1 else ""
         entry.details += zeros_detail(kinds)
         entry.blanks = blanks_among(kinds)
         if absent:

@@ -93,6 +93,8 @@ def titled_tables(
     """The matrices in the tables of a document, each with its title, if it has one."""
     found = []
     for position, (title, rows) in enumerate(tables, 1):
+        # Neither its number nor a symbol in brackets says which model a table belongs to.
+        title = re.sub(r"(?i)^(sheet|table) \d+[.:] *(?=.)|(?<=\w) *\([A-Z]\)$", "", title)
         with placed(f"In table {position}"):
             blocks = sheet_entries(rows, options) or [left_out("no numbers")]
         for block in blocks:

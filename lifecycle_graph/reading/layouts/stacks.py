@@ -40,6 +40,13 @@ def stacked_entries(table: Headed) -> list[Entry] | None:
         # Numbers can match by chance, so they need to fill the header, under a named corner.
         headed = worded.all() or (header[side] and len(columns) == sum(map(bool, names[side:])))
         repeats = all(labels.count(label) > 1 for label in shared) and first in shared
+        # A header that comes again under another corner starts a block of its own.
+        if repeats and any(
+            all(simplified(grid.text(r, c)) == header[c] for c in columns)
+            for r in rows
+            if worded.all()
+        ):
+            return None
         if headed and repeats and len(shared) == len(columns) > 1:
             pairs = zip(rows, labels, strict=True)
             kept = [

@@ -1,0 +1,79 @@
+"""A diagram of any model, even one that has no elasticities."""
+
+from typing import Any, Unpack
+
+import numpy as np
+
+from .._types import FilePath, MatrixLike
+from ..drawing.life_cycle import LifeCycle, Totals
+from ..drawing.options import PICTURE_FORMATS, DiagramKeywords, DiagramOptions, diagram_options
+from ..errors import ExtinctionError, LifeCycleError, NoLoopsError, TiedComponentsError, warn
+from ..files import suffix_of, write
+from ..keywords import spelled_out
+from ..models import BaseModel, StochasticModel, as_model
+from ..models.matrix import KINDS
+from .analyse import analyse
+
+WITHOUT_ELASTICITIES = (NoLoopsError, TiedComponentsError, ExtinctionError)
+_NEEDING_ELASTICITIES = ("highlight", "sheet", "totals", "cutoff", "widths")
+
+
+@spelled_out(DiagramOptions)
+def draw(model: BaseModel | MatrixLike, path: FilePath, **options: Unpack[DiagramKeywords]) -> None:
+    """Draw a model's life cycle.
+
+    A life cycle with no loop, or with separate parts that tie for λ, has no elasticities. It is
+    drawn with its rates, and a warning says why.
+
+    Parameters
+    ----------
+    model : BaseModel or matrix
+        What to draw.
+    path : str or path
+        As for `Analysis.draw`.
+    **options
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     draw([[0, 2], [0.25, 0.5]], f"{folder}/cycle.svg", label="rate")
+    """
+    model = as_model(model)
+    try:
+        result = analyse(model)
+    except WITHOUT_ELASTICITIES as error:
+        draw_rates(model, path, dict(options), error)
+    else:
+        result.draw(path, **options)
+
+
+def draw_rates(
+    model: BaseModel, path: FilePath, keywords: dict[str, Any], obstacle: LifeCycleError
+) -> None:
+    """`obstacle` is why there are no elasticities. It is raised if the options need them."""
+    from ..drawing.diagram import picture
+
+    options = diagram_options({"label": "rate", "widths": False, **keywords})
+    if options.label not in ("rate", "formula", "none") or any(
+        map(keywords.get, _NEEDING_ELASTICITIES)
+    ):
+        raise obstacle
+    matrices = (model.mean() if isinstance(model, StochasticModel) else model).matrices
+    arcs, nothing = [m.rates > 0 for m in matrices], [np.zeros(m.rates.shape) for m in matrices]
+    parts = {kind: [m.parts[kind] for m in matrices] for kind in KINDS if model.is_split}
+    cycle = LifeCycle(
+        names=model.names,
+        title=model.title,
+        caption="",
+        arcs=arcs,
+        support=arcs,
+        values={"elasticity": nothing, "rate": [m.rates for m in matrices], **parts},
+        kinds=dict.fromkeys(parts, nothing),
+        totals=dict.fromkeys(model.names.nodes, Totals(0.0, 0.0, True)),
+        formulas=lambda phase, *cell: [year[phase].formula(*cell) for year in model.years],
+        averaged=model.has_random_years,
+    )
+    suffix = suffix_of(path, PICTURE_FORMATS, "a diagram of rates")
+    write(path, picture(cycle, options, suffix), model.provenance.inputs)
+    warn(f"The diagram shows rates alone. {obstacle}")

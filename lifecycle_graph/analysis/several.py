@@ -1,0 +1,60 @@
+"""Several models, as users give them to be set side by side."""
+
+import os
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any
+
+from ..errors import OptionError, warn
+from ..keywords import taken_by
+from ..models import as_model
+from ..names import distinct
+from ..reading import read, read_all
+from ..spelling import option
+from .analyse import analyse
+from .deterministic import Analysis
+from .options import RunOptions, analysis_options
+
+
+def named_models(models: Any) -> dict[str, Any]:
+    """Files are read. Titles name the models, or their files do where titles say too little."""
+    if isinstance(models, Mapping):
+        return {str(name): read(item) if _is_path(item) else item for name, item in models.items()}
+    items: list[Any] = []
+    for item in [models] if _is_path(models) else models:
+        found = read_all(item) if _is_path(item) else []
+        for model in found:
+            warn(*(f"In {model.title}: {text}" for text in getattr(model, "warnings", ())))
+        items += found or [item]
+    sources = [item.model if isinstance(item, Analysis) else item for item in items]
+    titles = [str(getattr(source, "title", "")) for source in sources]
+    files = list(map(_file_name, sources))
+    repeats = Counter(titles)
+    names = [
+        file
+        if file and files.count(file) == 1 and (repeats[title] > 1 or title in ("", "Mean matrix"))
+        else title or f"model {position}"
+        for position, (title, file) in enumerate(zip(titles, files, strict=True), 1)
+    ]
+    return dict(zip(distinct(names), items, strict=True))
+
+
+def _is_path(item: Any) -> bool:
+    return isinstance(item, str | os.PathLike)
+
+
+def _file_name(model: Any) -> str:
+    provenance = getattr(model, "provenance", None)
+    return provenance.file_name if provenance else ""
+
+
+def result_of(item: Any, options: Mapping[str, Any]) -> Analysis:
+    """A result as it is, or the analysis of a model."""
+    if not isinstance(item, Analysis):
+        return analyse(as_model(item), **options)
+    analysis_options(options)
+    if solving := sorted(taken_by(RunOptions, options).keys() - {"progress"}):
+        raise OptionError(
+            f"This is already solved, so {option(solving[0])} is too late. Give its model."
+        )
+    return item
