@@ -3,9 +3,14 @@
 Writes stochastic_figure.png in the current folder.
 """
 
+import warnings
+
 from matplotlib.figure import Figure
 
 import lifecycle_graph as lcg
+
+# In eq. 10, rare runs of years keep E^Sμ from settling. Its panel shows only E^S, which does.
+warnings.filterwarnings("ignore", "The run has not settled for E.Sμ")
 
 distinct_loops = lcg.StochasticModel(
     {

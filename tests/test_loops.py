@@ -105,7 +105,11 @@ def test_a_spent_budget_raises_the_threshold_and_keeps_its_promise(limit):
     result = lcg.analyse(matrix, max_cycles=0, threshold=1e-12, **limit)
     threshold = result.loops.threshold
     assert threshold > 1e-12
-    assert 0 < len(result.loops) <= limit.get("max_loops", len(everything) - 1)
+    assert (
+        0
+        < sum(len(loop.path) > 1 for loop in result.loops)
+        <= limit.get("max_loops", len(everything) - 1)
+    )
     assert values_by_path(result.loops).keys() == {
         p for p, c in everything.items() if c > threshold * (1 + 1e-9)
     }

@@ -264,8 +264,8 @@ class Decomposition(Immutable, Displayed, Sequence[Loop]):
         if len(self) > top:
             smaller = count(len(self) - top, "smaller loop holds", "smaller loops hold")
             advice = either(python=".table() has them all.", command="Raise --top to see them.")
-            yield f"{smaller} {with_error(*self._list.beyond_with_error(top), percent)}."
-            yield Advice(advice)
+            held = with_error(*self._list.beyond_with_error(top), percent)
+            yield Advice(f"{smaller} {held}.", advice)
 
     def to_dict(self, top: int | None = None) -> dict[str, Any]:
         """The keys of the JSON result that describe the loops.
@@ -350,14 +350,11 @@ def _notes(loops: Decomposition) -> Iterator[str]:
             "canonical": "The canonical split depends on no order of stages or loops",
             "chosen": "This is the split that your loops give",
         }.get(loops.method, f"This is the one that {loops.method} gives")
-        hint = (
-            ""
-            if loops._bounded
-            else f"; bounds ({option('bounds', True)}) show how far others can differ"
-        )
-        yield (
+        hint = f"Bounds ({option('bounds', True)}) show how far others can differ."
+        yield Advice(
             f"The split into loops is not unique: the arcs fix {loops.nullity:,} values, and there "
-            f"are {cycles}. {which}{hint}."
+            f"are {cycles}. {which}.",
+            "" if loops._bounded else hint,
         )
     elif loops._list.flow is not loops._list.balanced and not all(
         map(np.all, loops._list.flow.support)
@@ -393,8 +390,8 @@ def _too_many(loops: Decomposition) -> str:
         "max_loops": f"The search kept all that it may: raise {option('max_loops')}.",
         "max_work": f"The search ran out of its budget: to go on, raise {option('max_work')}.",
     }
-    return (
+    return Advice(
         f"There are too many loops to list. {found} with a characteristic elasticity above "
-        f"{number(loops.threshold, 3)}; the rest hold {percent(loops.unlisted)} of the elasticity. "
-        + remedies[loops._list.limit]
+        f"{number(loops.threshold, 3)}; the rest hold {percent(loops.unlisted)} of the elasticity.",
+        remedies[loops._list.limit],
     )

@@ -42,7 +42,14 @@ def estimate(value: float | None, error: float | None) -> float | None:
 
 
 class Advice(str):
-    """A sentence about options. Formats that are meant for a paper leave it out."""
+    """A statement, and then advice about options, which the formats for a paper leave out."""
+
+    statement: str
+
+    def __new__(cls, statement: str, advice: str = "") -> "Advice":
+        text = super().__new__(cls, f"{statement} {advice}".strip())
+        text.statement = statement
+        return text
 
 
 @dataclass(frozen=True)
