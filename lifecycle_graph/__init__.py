@@ -17,7 +17,11 @@ from .analysis.decomposition import Decomposition
 from .analysis.deterministic import Analysis
 from .analysis.draw import draw
 from .analysis.groups import Groups
+from .analysis.lives import Life, Lives
+from .analysis.merged import Merged
+from .analysis.pathway_comparison import PathwayComparison
 from .analysis.phase import Phase
+from .analysis.projection import Projection, project
 from .analysis.record import Record
 from .analysis.stochastic import StochasticAnalysis
 from .analysis.stochastic_phase import StochasticPhase
@@ -58,9 +62,12 @@ __all__ = [
     "ExtinctionError",
     "FileError",
     "Groups",
+    "Life",
     "LifeCycleError",
     "LifeCycleWarning",
+    "Lives",
     "Loop",
+    "Merged",
     "MissingValuesError",
     "Model",
     "ModelError",
@@ -68,8 +75,10 @@ __all__ = [
     "NoLoopsError",
     "NumericalError",
     "OptionError",
+    "PathwayComparison",
     "PeriodicModel",
     "Phase",
+    "Projection",
     "Record",
     "ShapeError",
     "StochasticAnalysis",
@@ -89,6 +98,7 @@ __all__ = [
     "example",
     "examples",
     "from_graph",
+    "project",
     "read",
     "read_all",
     "sweep",

@@ -66,5 +66,6 @@ def spelled_out(*option_sets: Any, without: Collection[str] = ()) -> Callable[[F
 
 
 def _descriptions(option_set: Any) -> list[str]:
-    section = inspect.cleandoc(option_set.__doc__ or "").partition(_HEADING)[2] + "\n"
+    docs = (inspect.cleandoc(base.__doc__ or "") for base in option_set.__mro__[-2::-1])
+    section = "".join(doc.partition(_HEADING)[2] + "\n" for doc in docs)
     return re.findall(r"(?m)^\S.*\n(?: .*\n)*", section)

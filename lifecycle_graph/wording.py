@@ -35,6 +35,10 @@ def share(value: float) -> str:
     return percent(value) if value else "0"
 
 
+def signed_share(value: float) -> str:
+    return "+" * (value > 0) + share(value)
+
+
 def supported(value: float, error: float, show: Callable[[float], str] = number) -> str:
     """As `show` writes it, but with no digit beyond the first that the error touches."""
     text = show(value)
@@ -75,7 +79,9 @@ def quoted(items: Iterable[object], most: int = 8, last: str = "and") -> str:
     return listing((f"'{item}'" for item in items), most, last)
 
 
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_UNPRINTABLE = re.compile(
+    "[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufdd0-\ufdef\ufffe\uffff]"
+)
 
 
 def printable(text: str) -> str:

@@ -135,7 +135,7 @@ def test_each_command_does_its_job(run, arguments, expected):
         ("analyse example:teasel --threshold -1", "0 or more"),
         ("analyse example:teasel --steps 1000", "stochastic"),
         ("analyse example:coral --stochastic", "is periodic"),
-        ("analyse example:coral --periodic --mean", "only one"),
+        ("analyse example:coral --stochastic --mean", "only one"),
         ("analyse example:foxtail --set g=1", "no parameter 'g'"),
         ("analyse example:hudsonia --probabilities 0.5,0.5", "4 matrices"),
         ("draw example:teasel -o a.docx", ".svg"),

@@ -111,15 +111,15 @@ def test_a_spent_budget_raises_the_threshold_and_keeps_its_promise(limit):
         <= limit.get("max_loops", len(everything) - 1)
     )
     assert values_by_path(result.loops).keys() == {
-        p for p, c in everything.items() if c > threshold * (1 + 1e-9)
+        p for p, c in everything.items() if c > threshold * (1 + 1e-9) or len(p) == 1
     }
     assert "too many loops to list" in str(result)
 
 
-def test_when_the_listed_loops_cover_little_the_output_sums_them_by_duration():
+def test_when_the_listed_loops_cover_little_the_output_merges_the_stages():
     text = str(lcg.analyse(np.random.default_rng(0).random((30, 30))))
     assert "No single loop matters much" in text
-    assert "summed by duration (estimated" in text
+    assert "merged into 4 classes" in text
 
 
 def test_loops_can_be_looked_up_by_stage_and_arc():

@@ -235,12 +235,21 @@ def test_version_1_model_files_open_with_every_key():
     assert models["sequence"].sequence.tolist() == [0, 1, 1]
 
 
+def test_version_2_model_files_open_with_every_key():
+    folder = Path(__file__).parent / "version_2"
+    model = lcg.read(folder / "seasons.toml")
+    assert lcg.analyse(model).growth_rate == pytest.approx((4 * 1) ** 0.5)
+    assert (model.step, model.parameters.errors["s"]) == ("5 years", (0.03, "beta"))
+    assert model.matrices[0].sample.sizes.tolist() == [40]
+    assert lcg.read(folder / "disease.toml").next_generation
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
         ('titel = "x"\n[[matrices]]\nrates = [[1]]', "'titel' at the top is unknown"),
         ('[[matrices]]\nrates = [[1]]\nkind = "periodic"', "above the first table"),
-        ("version = 2\n[[matrices]]\nrates = [[1]]", "Upgrade"),
+        ("version = 3\n[[matrices]]\nrates = [[1]]", "Upgrade"),
         ("[[matrices]]\nrates = [[.5]]", "not valid TOML.*line 2"),
         ("[[matrices]]\nrates = [[1]]\n[[matrices]]\nrates = [[1]]", "periodic"),
         ("[[matrices]]\nrates = [[1]]\nprobability = 1", "stochastic"),

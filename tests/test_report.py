@@ -106,7 +106,7 @@ def test_everything_works_by_keyboard(open_page):
     page.locator("#loop-1").press("Enter")
     assert len(lit(page)) == 3
     expect(page.locator("#loop-1")).to_be_focused()
-    page.get_by_role("tab", name="Loops").press("ArrowRight")
+    page.get_by_role("tab", name="Pathways").press("ArrowRight")
     expect(page.get_by_role("tabpanel", name="Matrices")).to_contain_text("Sensitivities")
 
 
@@ -114,7 +114,7 @@ def test_everything_works_by_keyboard(open_page):
 def test_every_tab_fits_a_phone(open_page, name):
     page = open_page(lcg.analyse(lcg.example(name)), width=360)
     tabs = page.get_by_role("tab").all()
-    assert len(tabs) == 5 + (name == "oilseed-rape")
+    assert len(tabs) == 6 + (name == "oilseed-rape")
     for tab in tabs:
         tab.click()
         assert page.evaluate("document.documentElement.scrollWidth") <= 360

@@ -227,6 +227,13 @@ VALUES = {
     "--values": "0.1",
     "--change": "0.1",
     "--factor": "3",
+    "--group": "mine=a",
+    "--lives": "age",
+    "--merge": "2",
+    "--merge-phases": "wet=1",
+    "--year": "year",
+    "--by": "site",
+    "--step": "5 years",
 }
 JOBS = [
     "analyse m.csv",
@@ -242,11 +249,13 @@ JOBS = [
     "compare m.csv n.csv",
     "sweep m.csv n.csv --steps 1000 --thetas 0,1",
     "what-if m.csv --vary a>b --factor 2",
+    "project m.csv n.csv --stochastic --start 1,2,3",
 ]
 ONLY_IF_NEEDED = {
     "--threshold", "--max-loops", "--max-work", "--max-cycles",  # Limits that are not reached.
     "--periodic", "--mean",  # One matrix is its own cycle, and its own mean.
     "--na-as-zero", "--negative-as-zero", "--decimal",  # Say how to read what this file lacks.
+    "--next-generation",  # Renames λ, which not every output shows.
     "--jobs",  # Changes the speed alone.
 }  # fmt: skip
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, Unpack
 from .._types import Progress
 from ..elasticity.components import looped_components
 from ..elasticity.deterministic import Solution, cycle_product
-from ..errors import LifeCycleError, OptionError, quietly
+from ..errors import LifeCycleError, NumericalError, OptionError, quietly
 from ..keywords import spelled_out
 from ..loops.methods import loop_options, refuse_idle_limits
 from ..loops.options import LoopOptions, MethodKeywords
@@ -21,6 +21,7 @@ from ..spelling import in_command, spelled_as_flags
 from .analyse import analysed
 from .deterministic import Analysis
 from .options import RunOptions
+from .pathways import PathwayKeywords, PathwayOptions, pathways_of, split_off_pathways
 from .record import Record
 
 if TYPE_CHECKING:
@@ -28,13 +29,18 @@ if TYPE_CHECKING:
 
 _CHUNK_ALONE, _CHUNK_SHARED = 1024, 32
 _CHUNKS_AHEAD = 64
+_LINEAGE_STEPS = 40_000
 _CELLS_AT_ONCE = 1 << 21
 
 Output = TypeVar("Output")
 _Numbered = list[tuple[int, Any]]
 
 
-@spelled_out(LoopOptions, without=["loops"])
+class BatchKeywords(MethodKeywords, PathwayKeywords, total=False):
+    pass
+
+
+@spelled_out(PathwayOptions, LoopOptions, without=["loops"])
 def batch(
     models: Any,
     *,
@@ -42,7 +48,7 @@ def batch(
     jobs: int = 1,
     executor: "Executor | None" = None,
     progress: Progress | None = None,
-    **options: Unpack[MethodKeywords],
+    **options: Unpack[BatchKeywords],
 ) -> Iterator[Record]:
     """Analyse many models, such as a whole database, whatever is wrong with some of them.
 
@@ -73,10 +79,23 @@ def batch(
     >>> [record.status for record in batch([[[0, 2], [0.5, 0]], [[0, 0], [0.5, 0]]])]
     ['ok', 'no_loops']
     """
-    finish = _with_loops if loops else _as_it_is
+    wanted, splitting = split_off_pathways(options)
+    finish = partial(with_pathways, wanted, _with_loops if loops else _as_it_is)
     return stream(
-        models, finish, refuse_idle_limits(loop_options(options)), jobs, executor, progress
+        models, finish, refuse_idle_limits(loop_options(splitting)), jobs, executor, progress
     )
+
+
+def with_pathways(
+    wanted: PathwayOptions, finish: Callable[[Record], Output], record: Record
+) -> Output:
+    """A model that lacks what the pathways need keeps its other results."""
+    if wanted and record.result:
+        try:
+            record.pathways = pathways_of(record.result, wanted, steps=_LINEAGE_STEPS)
+        except (OptionError, NumericalError) as error:
+            record = record._replace(message=str(error))
+    return finish(record)
 
 
 def stream(

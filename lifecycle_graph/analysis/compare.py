@@ -1,34 +1,68 @@
 """The loops of several models in one table."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, Unpack
+from typing import Any, Unpack, overload
 
 from ..errors import ModelError, placed
-from ..keywords import spelled_out, taken_by
+from ..flow.places import places_in
+from ..keywords import spelled_out
 from ..loops.options import LoopOptions
-from ..names import Names
-from ..wording import quoted
+from ..spelling import option
+from ..wording import listing
 from .comparison import Comparison
-from .deterministic import Analysis
 from .options import AnalysisKeywords, RunOptions
-from .several import named_models, result_of
+from .pathway_comparison import PathwayComparison
+from .pathways import (
+    PathwayKeywords,
+    PathwayOptions,
+    as_each_knows,
+    pathways_of,
+    split_off_pathways,
+)
+from .result import Result
+from .several import named_models, require_same_stages, result_of
 
 
-@spelled_out(LoopOptions, RunOptions)
+class CompareKeywords(AnalysisKeywords, PathwayKeywords, total=False):
+    pass
+
+
+@overload
 def compare(
-    models: Iterable[Any] | Mapping[Any, Any], **options: Unpack[AnalysisKeywords]
-) -> Comparison[Analysis]:
-    """Set the loops of several sites, years or treatments side by side.
+    models: Iterable[Any] | Mapping[Any, Any],
+    *,
+    merge: Any = None,
+    **options: Unpack[AnalysisKeywords],
+) -> Comparison[Any]: ...
+@overload
+def compare(
+    models: Iterable[Any] | Mapping[Any, Any],
+    *,
+    merge: Any = None,
+    **options: Unpack[CompareKeywords],
+) -> PathwayComparison: ...
+@spelled_out(PathwayOptions, LoopOptions, RunOptions)
+def compare(
+    models: Iterable[Any] | Mapping[Any, Any],
+    *,
+    merge: Any = None,
+    **options: Unpack[CompareKeywords],
+) -> Comparison[Any] | PathwayComparison:
+    """Set the loops, groups or lives of several sites, years or species side by side.
 
     Parameters
     ----------
     models : list, or dict by name
-        Models, matrices, files or results, all with the same stages.
+        Models, matrices, files or results. To compare single loops they need the same stages. For
+        groups and lives they do not, and a place in a group need not be in every model.
+    merge : int or dict, optional
+        Classes of stages for every model, as for `Analysis.merge`.
     **options
 
     Returns
     -------
-    Comparison
+    Comparison or PathwayComparison
+        The second if groups or lives are asked for.
 
     Examples
     --------
@@ -39,23 +73,31 @@ def compare(
     items = named_models(models)
     if len(items) < 2:
         raise ModelError("Give at least two models to compare.")
-    splitting = taken_by(LoopOptions, options)
-    results: dict[str, Analysis] = {}
-    decompositions = {}
+    wanted, solving = split_off_pathways(options)
+    results: dict[str, Result] = {}
     for name, item in items.items():
         with placed(f"In '{name}'"):
-            result = result_of(item, options)
-            afresh = splitting and isinstance(item, Analysis)
-            decompositions[name] = result.decompose(**splitting) if afresh else result.loops
-        first_name, first = next(iter(results.items()), (name, result))
-        if result.names.stages != first.names.stages:
-            raise ModelError(
-                f"'{name}' has {_stages(result.names)}, but '{first_name}' has "
-                f"{_stages(first.names)}. To compare them, give both the same stages in one order."
-            )
-        results[name] = result
-    return Comparison(decompositions, results)
+            result = result_of(item, solving)
+            results[name] = result if merge is None else result.merge(merge)
+    if wanted:
+        return _by_pathways(results, wanted)
+    require_same_stages(
+        {name: result.names for name, result in results.items()},
+        f"Give both the same stages in one order, or compare them by {option('groups', 'type')} "
+        f"or {option('lives', 'age')}.",
+    )
+    return Comparison({name: result.loops for name, result in results.items()}, results)
 
 
-def _stages(names: Names) -> str:
-    return f"the stages {quoted(map(names.node, names.nodes), 12)}"
+def _by_pathways(results: Mapping[str, Result], wanted: PathwayOptions) -> PathwayComparison:
+    narrowed, notes = as_each_knows(wanted, {n: places_in(r._flow) for n, r in results.items()})
+    pathways = {}
+    for name, result in results.items():
+        with placed(f"In '{name}'"):
+            pathways[name] = pathways_of(result, narrowed[name])
+    steps = {name: result._source.step for name, result in results.items() if result._source.step}
+    in_steps = wanted.lives == "age" or wanted.groups == "duration"
+    if in_steps and len({results[name]._source.step_in_years for name in steps}) > 1:
+        lengths = listing(f"{step} in '{name}'" for name, step in steps.items())
+        notes.append(f"Ages and durations count steps, which differ: {lengths}.")
+    return PathwayComparison(results, pathways, tuple(notes))

@@ -1,16 +1,18 @@
 """Loops side by side: of several models with the same stages, or by several methods."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Generic, TypeVar, Unpack
 
 from .._types import FilePath
-from ..document.blocks import Block, Column, Lines
+from ..document.blocks import Block, Column, Lines, estimate
 from ..document.document import Document, Table
 from ..drawing.options import ChartKeywords, ChartOptions, chart_options
+from ..errors import OptionError
 from ..keywords import spelled_out
-from ..wording import ERROR_KEY, listing, quoted, share
+from ..spelling import option
+from ..wording import ERROR_KEY, listing, quoted, share, signed_share
 from .aligned import Aligned, Row
 from .decomposition import Decomposition
 from .flow_result import FlowResult
@@ -79,6 +81,9 @@ class Comparison(Tabulated, Generic[Compared]):
             columns += [Column("least", "Least", share), Column("greatest", "Greatest", share)]
             for cells, row in zip(body, rows, strict=True):
                 cells += row.bounds or (None, None)
+        if self.results:
+            columns += difference_columns(list(self.results))
+            body = [cells + difference(row.cells) for cells, row in zip(body, rows, strict=True)]
         return Table(columns, body, cut_caption("Loop elasticities", len(rows), len(self._aligned)))
 
     def document(self, top: int | None = None) -> Document:
@@ -86,7 +91,7 @@ class Comparison(Tabulated, Generic[Compared]):
 
     def _blocks(self, top: int) -> Iterator[Block]:
         if self.results:
-            yield Lines([f"{name}: {r._growth_text()}" for name, r in self.results.items()])
+            yield Lines([f"{name}: {r._growth_per_step()}" for name, r in self.results.items()])
         yield self.table(top)
         if any(loops._simulated for loops in self.decompositions.values()):
             yield ERROR_KEY
@@ -113,16 +118,22 @@ class Comparison(Tabulated, Generic[Compared]):
 
     @spelled_out(ChartOptions)
     def plot(
-        self, path: FilePath | None = None, top: int = 10, **options: Unpack[ChartKeywords]
+        self,
+        path: FilePath | None = None,
+        top: int = 10,
+        show: str = "loops",
+        **options: Unpack[ChartKeywords],
     ) -> "Figure":
         """A line for each of the largest loops, with a mark for each model or method.
 
         Parameters
         ----------
         path : str or path, optional
-            Where to save it, as .svg, .png or .pdf.
+            Where to save it.
         top : int
             How many loops to show.
+        show : {"loops", "triangle"}
+            The second is the triangle plot of each model's summed elasticities.
         **options
 
         Returns
@@ -132,11 +143,65 @@ class Comparison(Tabulated, Generic[Compared]):
         from ..drawing import charts
 
         look = chart_options(options)
-        rows = [charts.Dots(r.loop.short_name, r.elasticities, r.bounds) for r in self.rows(top)]
+        if show == "triangle" and self.results:
+            figure = charts.triangle_chart(
+                triangle_of(self.results), look, species_of(self.results)
+            )
+        elif show == "loops":
+            rows = [
+                charts.Dots(r.loop.short_name, r.elasticities, r.bounds) for r in self.rows(top)
+            ]
+            figure = charts.dot_chart(
+                rows, list(self.decompositions), look, species_of(self.results)
+            )
+        else:
+            raise OptionError(
+                f"Give {option('show')} 'loops' or, for models, 'triangle', not {show!r}. Bars "
+                "need "
+                f"{option('groups')} or {option('lives')}."
+            )
         inputs = [name for loops in self.decompositions.values() for name in loops._inputs]
-        return charts.saved(
-            charts.dot_chart(rows, list(self.decompositions), look), look, path, inputs
-        )
+        return charts.saved(figure, look, path, inputs)
 
     def __repr__(self) -> str:
         return f"<Comparison of {quoted(self.decompositions)}>"
+
+
+def difference_columns(names: Sequence[str]) -> list[Column]:
+    """Of two models, the second minus the first; of more, the largest minus the smallest."""
+    if len(names) == 2:
+        return [Column("difference", "Difference", signed_share)]
+    return [Column("range", "Range", share)]
+
+
+def difference(cells: Sequence[float | None]) -> list[float | None]:
+    known = [cell for cell in cells if cell is not None]
+    if len(known) < len(cells):
+        return [None]
+    first, second = known if len(known) == 2 else (min(known), max(known))
+    # Runs with one seed share their years, so only the sum of the errors is sure to cover this.
+    error = sum(getattr(cell, "error", 0.0) for cell in (first, second))
+    return [estimate(second - first if abs(second - first) > 1e-13 else 0.0, error)]
+
+
+def species_of(results: Mapping[str, FlowResult]) -> list[str]:
+    return list({name for result in results.values() for name in result._source.species})
+
+
+def triangle_of(results: Mapping[str, FlowResult]) -> dict[str, tuple[float, float, float]]:
+    """Growth (with clonal growth), stasis (with shrinkage) and fecundity, for each model."""
+    corners = {}
+    for name, result in results.items():
+        if not result._kinds:
+            raise OptionError(
+                f"The triangle needs models that are split, and '{name}' is not. Give its "
+                f"reproduction with {option('fecundity')}."
+            )
+        growth = fecundity = 0.0
+        for phase in result.phases:
+            forward = result.names.directions(phase.index) > 0
+            growth += float(phase.kinds["survival"][forward].sum()) + phase.sums["clonal"]
+            fecundity += phase.sums["fecundity"]
+        growth, fecundity = growth / len(result.phases), fecundity / len(result.phases)
+        corners[name] = growth, 1 - growth - fecundity, fecundity
+    return corners

@@ -1,7 +1,7 @@
 """The loops of a result, as users hold them."""
 
 import math
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Unpack, overload
 
 import numpy as np
@@ -62,9 +62,12 @@ class Decomposition(Immutable, Displayed, Sequence[Loop]):
     _list: LoopList
     _bounded: bool
     _inputs: tuple[str, ...]
+    _years: float | None
 
-    def __init__(self, loops: LoopList, bounded: bool, inputs: tuple[str, ...]) -> None:
-        self._set(_list=loops, _bounded=bounded, _inputs=inputs)
+    def __init__(
+        self, loops: LoopList, bounded: bool, inputs: tuple[str, ...], years: float | None = None
+    ) -> None:
+        self._set(_years=years, _list=loops, _bounded=bounded, _inputs=inputs)
 
     def __len__(self) -> int:
         return len(self._list)
@@ -162,7 +165,7 @@ class Decomposition(Immutable, Displayed, Sequence[Loop]):
         ----------
         Adams (2008), Journal of Mathematical Biology 57:209.
         """
-        return Decomposition(self._list, True, self._inputs)
+        return Decomposition(self._list, True, self._inputs, self._years)
 
     def through(self, *places: Place) -> Loops:
         """The listed loops that pass all of some stages and arcs.
@@ -200,7 +203,7 @@ class Decomposition(Immutable, Displayed, Sequence[Loop]):
 
     def groups(
         self,
-        by: str | Callable[[Loop], Hashable] | None = None,
+        by: str | Mapping[str, Any] | Callable[[Loop], Hashable] | None = None,
         *,
         through: Place | Sequence[Place] = (),
         avoiding: Place | Sequence[Place] = (),
@@ -212,9 +215,12 @@ class Decomposition(Immutable, Displayed, Sequence[Loop]):
 
         Parameters
         ----------
-        by : {"duration", "kind"} or callable, optional
-            What to group by. A function gets each `Loop` and returns the name of its group; an
-            unlisted loop reaches it with a characteristic elasticity of NaN.
+        by : {"duration", "type", "kind"}, dict or callable, optional
+            What to group by. The types are stasis, shrinkage and regrowth, and reproduction with
+            or without shrinkage. A dict gives each group's stages, arcs or runs such as "1..30":
+            a loop goes to the first group of which it passes any, or else to "other". A function
+            gets each `Loop` and returns the name of its group; an unlisted loop reaches it with a
+            characteristic elasticity of NaN.
         through, avoiding : str or sequence, optional
             In place of `by`, make two groups: the loops that pass all of the first stages or arcs
             and none of the second, and the rest.
@@ -238,14 +244,19 @@ class Decomposition(Immutable, Displayed, Sequence[Loop]):
         values = dict(zip(loops.paths, loops.values.tolist(), strict=True)) if callable(by) else {}
         rule = rule_for(loops.flow, by, through, avoiding, lambda path: values.get(path, math.nan))
         exact = self.complete and not self._simulated
-        return Groups(rule.title, exact, grouped(loops, rule, bounds, steps, seed))
+        return Groups(rule.title, exact, grouped(loops, rule, bounds, steps, seed), self._inputs)
 
     @property
     def _simulated(self) -> bool:
         return self._list.batches is not None and len(self._list.batches.values) > 1
 
     def table(self, top: int | None = None) -> Table:
-        return loop_table(self[:top])
+        return self._table(top)
+
+    def _table(
+        self, top: int | None, caption: str = "", beside: Sequence[LoopColumn] = ()
+    ) -> Table:
+        return loop_table(self[:top], caption, beside, years=self._years)
 
     def document(self, top: int | None = None) -> Document:
         return Document([*self._blocks(or_default(top)), *self.notes])
@@ -259,8 +270,8 @@ class Decomposition(Immutable, Displayed, Sequence[Loop]):
             how = "the only split of the printed arcs" if rounded else "the only possible split"
         caption, phases = f"{count(len(self), 'loop')} ({how})", self._list.flow.names.phases
         if len(phases) > MOST_PHASES_NAMED:
-            caption += f", by the stage at the start of each phase in turn, from '{phases[0]}'"
-        yield loop_table(self[:top], caption + ":", beside) if top else caption + "."
+            caption += ", with each stay named by its first phase and, after ×, how many it lasts"
+        yield self._table(top, caption + ":", beside) if top else caption + "."
         if len(self) > top:
             smaller = count(len(self) - top, "smaller loop holds", "smaller loops hold")
             advice = either(python=".table() has them all.", command="Raise --top to see them.")
@@ -302,7 +313,7 @@ class Decomposition(Immutable, Displayed, Sequence[Loop]):
         Parameters
         ----------
         path : str or path, optional
-            Where to save it, as .svg, .png or .pdf.
+            Where to save it.
         top : int
             How many loops to show.
         **options
@@ -315,17 +326,13 @@ class Decomposition(Immutable, Displayed, Sequence[Loop]):
 
         look = chart_options(options)
         shown = self[:top]
-        key = "; lines: ± the simulation error" if self._simulated else ""
-        key = (
-            "; lines: least to greatest of any split with no negative loop"
-            if self._bounded
-            else key
-        )
         which = f"The {len(shown)} largest of" if len(shown) < len(self) else "All"
         listed = "" if self.complete else " listed"
-        title = f"{which} {len(self):,}{listed} loops ({self.method}){key}"
+        title = f"{which} {len(self):,}{listed} loops ({self.method})"
         bars = [
-            charts.Bar(loop.short_name, loop.elasticity, _reach(loop), loop.standard_error or 0)
+            charts.Bar(
+                loop.short_name, loop.elasticity, _whole_bounds(loop), loop.standard_error or 0
+            )
             for loop in shown
         ]
         return charts.saved(charts.bar_chart(bars, title, look), look, path, self._inputs)
@@ -335,12 +342,8 @@ class Decomposition(Immutable, Displayed, Sequence[Loop]):
         return f"<Decomposition: {count(len(self), f'{self.method} loop')}{cut}>"
 
 
-def _reach(loop: Loop) -> tuple[float, float] | None:
-    if loop.bounds:
-        return loop.bounds[0] * loop.duration, loop.bounds[1] * loop.duration
-    if loop.standard_error:
-        return loop.elasticity - loop.standard_error, loop.elasticity + loop.standard_error
-    return None
+def _whole_bounds(loop: Loop) -> tuple[float, float] | None:
+    return loop.bounds and (loop.bounds[0] * loop.duration, loop.bounds[1] * loop.duration)
 
 
 def _notes(loops: Decomposition) -> Iterator[str]:

@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property, partial
-from typing import Any, ClassVar, NamedTuple
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,15 +12,19 @@ from ..document.blocks import Block, Column, estimate
 from ..document.document import Table
 from ..document.json import finite
 from ..elasticity.components import Component, breeds, describe_components
-from ..elasticity.deterministic import Solution
+from ..elasticity.deterministic import Solution, solve
 from ..flow.flow import Flow
-from ..loops.options import LoopOptions
-from ..models import BaseModel
+from ..flow.merging import merging_of
+from ..loops.options import DEFAULTS, LoopOptions
+from ..models import BaseModel, PeriodicModel
 from ..models.matrix import KINDS
+from ..models.step import DATABASE_COLUMN
 from ..spelling import option
 from ..wording import count, listing, number, percent, quoted, supported, with_error
+from .life_history import LifeHistory
+from .merged import Merged
+from .overview import overview
 from .phase import Phase
-from .result import Result
 from .worked import MOST_ARCS, MOST_ROWS, shortened
 
 _NEAR_TIE = 1e-6
@@ -53,7 +57,7 @@ class Parameter(NamedTuple):
     standard_error: float | None = None
 
 
-class Analysis(Result):
+class Analysis(LifeHistory):
     """The growth rate, elasticities and loops of a model, as `analyse` returns them.
 
     Attributes
@@ -70,8 +74,7 @@ class Analysis(Result):
     Caswell & Trevisan (1994), Ecology 75:1299, eqs. 6 and 7.
     """
 
-    _symbol: ClassVar[str] = "λ"
-    _phase_arrays: ClassVar[tuple[str, ...]] = (
+    _phase_arrays: tuple[str, ...] = (
         "elasticity",
         "rates",
         "sensitivity",
@@ -148,6 +151,35 @@ class Analysis(Result):
         births = sum(sums["fecundity"] + sums["clonal"] for sums in (p.sums for p in self.phases))
         return 1 / births if births else math.inf
 
+    def merge(self, classes: int | Mapping[str, Any]) -> Merged:
+        """Sum the elasticities over classes of stages, so that a large model has a few loops.
+
+        Parameters
+        ----------
+        classes : int or dict
+            How many runs of neighbouring stages to make, with about equal elasticity. Or the
+            stages of each class: a name, a run such as "1..30" (by name, or by position from 1),
+            or a list of those. Stages in no class stay as they are.
+
+        Returns
+        -------
+        Merged
+
+        Examples
+        --------
+        >>> import lifecycle_graph as lcg
+        >>> teasel = lcg.analyse(lcg.example("teasel"))
+        >>> teasel.merge({"seed": "1..2", "rosette": "small..large"}).names.stages[0]
+        ('seed', 'rosette', 'flowering')
+        """
+        keys = ("growth_rate", "log_growth_rate", "generation_time")
+        merging = merging_of(self.names, self._elasticity, classes)
+        return Merged(self, merging, self._options, **{key: getattr(self, key) for key in keys})
+
+    @property
+    def _symbol(self) -> str:
+        return "R₀" if self.model.next_generation else "λ"
+
     @property
     def growth_rate_error(self) -> float:
         """The simulation error of `growth_rate`; 0 unless years are drawn at random."""
@@ -186,12 +218,11 @@ class Analysis(Result):
             return f"{self._symbol} = exp({self.log_growth_rate:.4f})"
         return f"{self._symbol} = {with_error(rate, self.growth_rate_error, rate_text)}"
 
-    @property
-    def _step(self) -> str:
-        return "whole cycle" if self.names.periodic else "time step"
-
     def _trend(self) -> str:
         change = self.growth_rate - 1
+        if self.model.next_generation:
+            outcome = "can spread" if change > 1e-12 else "cannot spread"
+            return f"a case causes that many more in each generation, so the infection {outcome}"
         if abs(change) < 1e-12:
             return "the population is stationary"
         if change > 1:
@@ -202,19 +233,26 @@ class Analysis(Result):
         )
 
     def _growth_lines(self) -> Iterator[str]:
-        yield f"Growth rate {self._growth_text()}: {self._trend()}."
+        name = "Basic reproduction number" if self.model.next_generation else "Growth rate"
+        yield f"{name} {self._growth_text()}: {self._trend()}."
 
-    def _headline(self) -> Iterator[str]:
+    def _about(self) -> str:
+        if self.model.next_generation:
+            return f"Next-generation matrix: {count(len(self.model.stages), 'type')} of case."
+        if not self.model.step:
+            return super()._about()
+        whose = "" if self.model.stated_step else f", by the file's {DATABASE_COLUMN}"
+        step = "whole cycle" if self.names.periodic else "time step"
+        return f"{super()._about()} A {step} is {self.model.step}{whose}."
+
+    def _rate_lines(self) -> Iterator[str]:
         yield from self._growth_lines()
-        if (time := self.generation_time) is not None:
+        if not self.model.next_generation and (time := self.generation_time) is not None:
             text = "none, as the loops that set λ hold no reproduction"
             if time < 1e300:
-                length = with_error(
-                    time, self.generation_time_error or 0, partial(number, digits=3)
-                )
-                text = f"{length} {self._step}s"
+                text = self._time(time, self.generation_time_error or 0)
             yield f"Generation time ({GENERATION_TIME}): {text}."
-        yield from super()._headline()
+        yield from self._trait_lines()
 
     def _model_notes(self) -> Iterator[str]:
         flow = self._flow
@@ -232,7 +270,12 @@ class Analysis(Result):
             )
         yield from self._breeding_notes()
         yield from self.model.provenance.notes
-        if (length := flow.common_length // flow.period) > 1:
+        if (length := flow.common_length // flow.period) > 1 and self.model.next_generation:
+            yield (
+                f"Infection returns to a type only after a multiple of {length} generations; R₀ is "
+                "the mean per generation."
+            )
+        elif length > 1:
             yield (
                 f"Every loop lasts a multiple of {length} {self._step}s, so the population cycles "
                 "for ever instead of settling to the stable distribution; λ is its average growth."
@@ -286,6 +329,10 @@ class Analysis(Result):
             "generation_time": finite(self.generation_time),
             "generation_time_definition": GENERATION_TIME,
             "warnings": list(self._warnings()),
+            "step": self.model.step,
+            "step_in_years": self.model.step_in_years,
+            **({"next_generation": True} if self.model.next_generation else {}),
+            **self._trait_facts(),
         }
         if self.parameters:
             facts["parameters"] = {
@@ -298,7 +345,23 @@ class Analysis(Result):
 
     def _phase_tables(self, phase: Phase) -> list[Table]:
         caption = "Mean rates:" if self.model.has_random_years else "Rates:"
-        return [phase.table(), *phase._model_tables(caption)]
+        tables = [phase.table(), *phase._model_tables(caption)]
+        if not phase.index and self._shows_traits and self.life_expectancy is not None:
+            columns = [*tables[-1].columns, Column("life_expectancy", "Life expectancy", number)]
+            rows = zip(tables[-1].rows, self.life_expectancy.tolist(), strict=True)
+            tables[-1] = Table(columns, [[*row, time] for row, time in rows])
+        return tables
+
+    def _overview(self, top: int) -> Iterator[Block]:
+        return overview(self, self._by_whole_cycle(), top)
+
+    def _by_whole_cycle(self) -> "Analysis":
+        """With its phases multiplied into one, if it has any and floating point can hold that."""
+        if not isinstance(self.model, PeriodicModel) or abs(self.log_growth_rate) > 500:
+            return self
+        model = self.model.whole_cycle()
+        solution = solve(model, self._chosen.stages[0])
+        return Analysis(model, solution, DEFAULTS, self._progress)
 
     def _parameter_tables(self) -> list[Table]:
         errors = self._sensitivity_errors()
@@ -339,7 +402,8 @@ class Analysis(Result):
         if self.names.periodic:
             matrix = f"the product of the phases ({listing(self.names.phases, 6, 'then')})"
         return (
-            f"The growth rate is the dominant eigenvalue of {matrix}: {self._growth_text()}. Its "
+            f"{'R₀' if self.model.next_generation else 'The growth rate'} is the dominant "
+            f"eigenvalue of {matrix}: {self._growth_per_step()}. Its "
             "right eigenvector w is the stable stage distribution. Its left eigenvector v gives "
             "the reproductive values: what one individual of each stage adds to future numbers."
         )
@@ -373,4 +437,7 @@ class Analysis(Result):
 
     def __repr__(self) -> str:
         title = f" of {self.title!r}" if self.title else ""
-        return f"<{type(self).__name__}{title}: {self.model.size}, λ = {self.growth_rate:.5g}>"
+        return (
+            f"<{type(self).__name__}{title}: {self.model.size}, {self._symbol.removesuffix('s')} = "
+            f"{self.growth_rate:.5g}>"
+        )

@@ -1,8 +1,9 @@
 """What follows from a flow of elasticity, whatever made it: conservation, loops and the graph."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, Unpack
+from typing import TYPE_CHECKING, Any, Self, Unpack
 
 from .._types import Array, Immutable, Mask, Node, Progress
 from ..document.blocks import Block
@@ -11,24 +12,32 @@ from ..flow.batches import Batches
 from ..flow.conservation import TOLERANCE, Conservation, conservation
 from ..flow.flow import Flow
 from ..flow.graph import life_cycle_graph
+from ..flow.places import Places, places_in
 from ..keywords import spelled_out
 from ..loops.decompose import decompose
+from ..loops.lives import Lineage
 from ..loops.methods import loop_options
 from ..loops.options import LoopDetailKeywords, LoopOptions
 from ..models import BaseModel
 from ..names import Names
 from ..wording import listing, number, percent, quoted
 from .decomposition import Decomposition
+from .lives import Lives, life_rows
 from .phase import Phase
 
 if TYPE_CHECKING:
     import networkx as nx
 
 
+_OF_THE_MEAN = (
+    "These are the lives of the mean model: no lineage follows the flow averaged over years."
+)
+
+
 class FlowResult(Immutable):
     """Everything is worked out on first use. Subclasses override the private members."""
 
-    _phase_type: ClassVar[type[Phase]] = Phase
+    _phase_type: type[Phase] = Phase
     _elasticity: Sequence[Array]
     _source: BaseModel
     """The model, or the printed elasticities held as one."""
@@ -80,9 +89,57 @@ class FlowResult(Immutable):
         wanted = loop_options({**vars(self._options), **afresh, **options})
         return self.loops if wanted == self._options else self._decompose(wanted)
 
+    def _split_by(self, options: LoopOptions) -> Self:
+        """The same solution, whose `loops` follow other options."""
+        twin = copy(self)
+        for key in ("loops", "phases", "mean", "reversals"):
+            vars(twin).pop(key, None)
+        twin._set(_options=options)
+        return twin
+
     def _decompose(self, options: LoopOptions) -> Decomposition:
         loops = decompose(self._flow, self._balanced, options, self._batches, self._progress)
-        return Decomposition(loops, options.bounds, self._inputs)
+        return Decomposition(loops, options.bounds, self._inputs, self._source.step_in_years)
+
+    def lives(self, by: str | Mapping[str, Any] = "route") -> Lives:
+        """Split the elasticity among whole lives, from birth to reproduction.
+
+        A simple loop has no stays in it, since each is a loop of its own. A life includes its stays
+        and shrinkage, and its share is unique and exact at any size. The model must be split. In
+        random years, these are the lives of the mean model.
+
+        Parameters
+        ----------
+        by : {"route", "age"} or dict
+            The order in which stages are first reached, the age at reproduction, or groups as
+            for `Decomposition.groups`.
+
+        Returns
+        -------
+        Lives
+
+        References
+        ----------
+        The lineage is that of Bienvenu & Legendre (2015), American Naturalist 185:834.
+
+        Examples
+        --------
+        >>> import lifecycle_graph as lcg
+        >>> life = lcg.analyse(lcg.example("killer-whale")).lives("route")[0]
+        >>> life.name, round(life.elasticity, 3)
+        ('yearling → juvenile → mature', 0.985)
+        """
+        rows = life_rows(self._lineage, self._lineage_places, by)
+        notes = (_OF_THE_MEAN,) if self._source.has_random_years else ()
+        return Lives(*rows, notes, self._source.step_in_years, self._inputs)
+
+    @cached_property
+    def _lineage(self) -> Lineage:
+        return Lineage(self._flow)
+
+    @property
+    def _lineage_places(self) -> Places:
+        return places_in(self._lineage.flow)
 
     @cached_property
     def graph(self) -> "nx.DiGraph[Node]":
@@ -103,7 +160,9 @@ class FlowResult(Immutable):
         return (*self._model_notes(), *self.loops.notes)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {k: v for k, v in self.__dict__.items() if k not in ("_progress", "graph")}
+        return {
+            k: v for k, v in self.__dict__.items() if k not in ("_progress", "graph", "_lineage")
+        }
 
     # The numbers.
 
@@ -127,14 +186,25 @@ class FlowResult(Immutable):
     def _kinds(self) -> Mapping[str, Sequence[Array]]:
         return {}
 
+    def _phase_batches(self, phase: int) -> tuple[Array, Mapping[str, Array]]:
+        """In random years: the elasticity matrix of each batch of the run, and of each kind."""
+        raise NotImplementedError
+
     @property
     def _batches(self) -> Batches | None:
-        return None
+        if not self._source.has_random_years:
+            return None
+        values, kinds = zip(*map(self._phase_batches, range(len(self._elasticity))), strict=True)
+        per_arc = self._flow.per_arc
+        return Batches(
+            per_arc(values), {k: per_arc([part[k] for part in kinds]) for k in self._kinds}
+        )
 
     @property
     def _arc_error(self) -> float:
         """The largest simulation error of an arc's elasticity."""
-        return 0.0
+        errors = (phase._error("elasticity") for phase in self.phases)
+        return max((float(error.max()) for error in errors if error is not None), default=0.0)
 
     @property
     def _arcs(self) -> Sequence[Mask]:
@@ -168,6 +238,10 @@ class FlowResult(Immutable):
     def _growth_text(self) -> str:
         """Such as "λ = 2.3219", if there is a growth rate."""
         return ""
+
+    def _growth_per_step(self) -> str:
+        step = self._source.step
+        return self._growth_text() + (f" per {step.removeprefix('1 ')}" if step else "")
 
     def _verdict(self, slack: str = "", excuse: str = "") -> str:
         balance = self.conservation

@@ -1,17 +1,22 @@
 """Loops summed into groups, as users hold them."""
 
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any, Unpack
 
-from .._types import Immutable
+from .._types import FilePath, Immutable
 from ..document.blocks import Column, estimate
 from ..document.displayed import Displayed
 from ..document.document import Document, Table, table_of
+from ..drawing.options import ChartKeywords, ChartOptions, chart_options
+from ..keywords import spelled_out
 from ..loops.groups import Group
 from ..wording import count, share
-from .loop_tables import or_default
+from .loop_tables import DEFAULT_TOP, or_default
 
-_HEADINGS = {"rule": "Group", "route": "Loops"}
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_HEADINGS = {"rule": "Group", "route": "Loops", "named": "Loops through"}
 
 
 class Groups(Immutable, Displayed, Mapping[Hashable, Group]):
@@ -31,9 +36,14 @@ class Groups(Immutable, Displayed, Mapping[Hashable, Group]):
     by: str
     exact: bool
     _groups: Mapping[Hashable, Group]
+    _inputs: tuple[str, ...]
 
-    def __init__(self, by: str, exact: bool, groups: Sequence[Group]) -> None:
-        self._set(by=by, exact=exact, _groups={group.name: group for group in groups})
+    def __init__(
+        self, by: str, exact: bool, groups: Sequence[Group], inputs: tuple[str, ...] = ()
+    ) -> None:
+        self._set(
+            _inputs=inputs, by=by, exact=exact, _groups={group.name: group for group in groups}
+        )
 
     def __getitem__(self, name: Hashable) -> Group:
         return self._groups[name]
@@ -46,7 +56,7 @@ class Groups(Immutable, Displayed, Mapping[Hashable, Group]):
 
     def table(self, top: int | None = None) -> Table:
         columns: list[tuple[Column, Callable[[Group], Any]]] = [
-            (Column("group", _HEADINGS.get(self.by, self.by.title())), lambda g: g.name),
+            (Column("group", self._heading), lambda g: g.name),
             (
                 Column("elasticity", "Loop elasticity", share),
                 lambda g: estimate(g.elasticity, g.standard_error),
@@ -59,8 +69,16 @@ class Groups(Immutable, Displayed, Mapping[Hashable, Group]):
                 (Column("least", "Least", share), lambda g: g.bounds and g.bounds[0]),
                 (Column("greatest", "Greatest", share), lambda g: g.bounds and g.bounds[1]),
             ]
+        return table_of(self._largest(top), columns, f"{self._title}:")
+
+    @property
+    def _heading(self) -> str:
+        return _HEADINGS.get(self.by, self.by.title())
+
+    @property
+    def _title(self) -> str:
         how = "exact" if self.exact else "estimated, ± the simulation error"
-        return table_of(self._largest(top), columns, f"All loops, summed by {self.by} ({how}):")
+        return f"All loops, summed by {'group' if self.by == 'named' else self.by} ({how})"
 
     def _largest(self, top: int | None) -> list[Group]:
         """In their own order, and then a row for the rest."""
@@ -86,6 +104,30 @@ class Groups(Immutable, Displayed, Mapping[Hashable, Group]):
         """
         rows = [group._asdict() for group in self.values()]
         return {"by": self.by, "exact": self.exact, "groups": rows}
+
+    @spelled_out(ChartOptions)
+    def plot(
+        self, path: FilePath | None = None, top: int = DEFAULT_TOP, **options: Unpack[ChartKeywords]
+    ) -> "Figure":
+        """A bar for each group, with its bounds or simulation error if it has them.
+
+        Parameters
+        ----------
+        path : str or path, optional
+            Where to save it.
+        top : int
+            The most groups to show.
+        **options
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
+        from ..drawing import charts
+
+        look, groups = chart_options(options), self._largest(top)
+        bars = [charts.Bar(str(g.name), g.elasticity, g.bounds, g.standard_error) for g in groups]
+        return charts.saved(charts.bar_chart(bars, self._title, look), look, path, self._inputs)
 
     def __repr__(self) -> str:
         return f"<Groups by {self.by}: {len(self)}, {'exact' if self.exact else 'estimated'}>"

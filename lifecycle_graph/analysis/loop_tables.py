@@ -33,9 +33,13 @@ def loop_name(loop: Loop) -> Brief:
 
 
 def loop_table(
-    loops: Sequence[Loop], caption: str = "", beside: Sequence[LoopColumn] = (), ranked: bool = True
+    loops: Sequence[Loop],
+    caption: str = "",
+    beside: Sequence[LoopColumn] = (),
+    ranked: bool = True,
+    years: float | None = None,
 ) -> Table:
-    """`beside` are more columns, to stand after each loop's elasticity."""
+    """`beside` are more columns, to stand after each loop's elasticity. A cycle is `years` long."""
     ranks = {id(loop): rank for rank, loop in enumerate(loops, 1)}
     columns: list[LoopColumn] = [
         (Column("loop", "Loop"), loop_name),
@@ -56,6 +60,9 @@ def loop_table(
             on_each_arc = Column(f"{word}_characteristic_elasticity", "", number)
             in_all = Column(f"{word}_elasticity", word.capitalize(), share)
             columns += [(on_each_arc, partial(_bound, end)), (in_all, partial(_whole_bound, end))]
+    if years and years != 1:
+        in_years = Column("duration_in_years", "Duration in years", number)
+        columns.append((in_years, lambda loop: loop.duration * years))
     return table_of(loops, columns, caption)
 
 

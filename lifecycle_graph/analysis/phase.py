@@ -14,6 +14,7 @@ from ..document.document import Table
 from ..document.json import finite_list
 from ..document.matrices import matrix_table
 from ..names import Names, distinct
+from ..spread import standard_error
 from ..wording import number, percent, share
 
 
@@ -106,6 +107,12 @@ class Phase(Immutable, Displayed):
     def _error(self, quantity: str) -> Any:
         """The simulation error of one of the attributes, if there is any."""
         return getattr(self, f"{quantity}_error", None)
+
+    def _sums_error(self, batches: Array, kinds: Mapping[str, Array]) -> Mapping[str, float]:
+        sums = {k: part.sum(axis=(1, 2)) for k, part in kinds.items()} or self._by_direction(
+            batches
+        )
+        return ReadOnlyDict({key: float(standard_error(values)) for key, values in sums.items()})
 
     def _shown_sums(self) -> dict[str, float | None]:
         errors = self._error("sums") or {}

@@ -21,7 +21,7 @@ def life_cycle(result: FlowResult, options: DiagramOptions, averaged: bool) -> L
     return LifeCycle(
         names=result.names,
         title=result.title,
-        caption=result._growth_text(),
+        caption=result._growth_per_step(),
         arcs=result._arcs,
         support=result._flow.support,
         values=result._arc_attributes(),
@@ -29,6 +29,7 @@ def life_cycle(result: FlowResult, options: DiagramOptions, averaged: bool) -> L
         totals={n.node: Totals(n.incoming, n.outgoing, n.holds) for n in result.conservation.nodes},
         formulas=result._formulas,
         averaged=averaged,
+        species=result._source.species,
         loops=[
             DrawnLoop(loop.short_name, loop.arcs, loop.characteristic_elasticity, loop.elasticity)
             for loop in loops

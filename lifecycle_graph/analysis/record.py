@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 from ..document.json import finite
 from ..models.matrix import KINDS
 from .deterministic import GENERATION_TIME, Analysis
+from .pathway_rows import pathway_cells
+from .pathways import Pathways
 
 _SUMS = (*KINDS, "forward", "stasis", "backward")
 _SUMMARY = (
@@ -18,13 +20,23 @@ _LATER = (
     "growth_rate_error",
     "generation_time_error",
     "largest_loop_error",
+    "step_in_years",
 )
 """These follow the metadata, so that no older column moves."""
 _ENDS = ("least", "greatest")
 _OF_A_LOOP = ("", "_elasticity", "_characteristic_elasticity")
 
 
-class Record(NamedTuple):
+class _Fields(NamedTuple):
+    index: int  # type: ignore[assignment]
+    name: str
+    status: str
+    message: str
+    metadata: Mapping[str, Any]
+    result: Analysis | None
+
+
+class Record(_Fields):
     """One model's outcome in a `batch`.
 
     Attributes
@@ -42,14 +54,13 @@ class Record(NamedTuple):
         What else its file says of it.
     result : Analysis or None
         None unless the status is "ok".
+    pathways : Pathways or None
+        The `groups` (a list of `Groups`) and `lives` that were asked for. If the model cannot give
+        them, this is None and `message` says why.
     """
 
-    index: int  # type: ignore[assignment]
-    name: str
-    status: str
-    message: str
-    metadata: Mapping[str, Any]
-    result: Analysis | None
+    # Not a field, so that a record still unpacks into six values.
+    pathways: Pathways | None = None
 
     def to_dict(self, top: int | None = None) -> dict[str, Any]:
         """A JSON line of the `batch` command.
@@ -64,6 +75,8 @@ class Record(NamedTuple):
         dict
         """
         outcome = self.result.to_dict(top) if self.result else {"message": self.message}
+        outcome |= self.pathways.to_dict(top) if self.pathways else {}
+        outcome |= {"message": self.message} if self.message else {}
         metadata = {key: finite(value) for key, value in self.metadata.items()}
         head = {"index": self.index, "name": self.name, "status": self.status}
         return {**head, **outcome, "metadata": metadata}
@@ -82,9 +95,8 @@ class Record(NamedTuple):
         """
         keys = list(self.metadata)
         bounds = bool(self.result and self.result.loops._bounded)
-        return dict(
-            zip(row_keys(top, keys, bounds), row_cells(self, top, keys, bounds), strict=True)
-        )
+        row = zip(row_keys(top, keys, bounds), row_cells(self, top, keys, bounds), strict=True)
+        return {**dict(row), **pathway_cells(self.pathways, top)}
 
 
 def row_keys(top: int, metadata: Sequence[str], bounds: bool) -> list[str]:
@@ -122,6 +134,7 @@ def _later(result: Analysis) -> list[Any]:
         result.growth_rate_error or None,
         result.generation_time_error,
         max(errors, default=None) if errors else None,
+        result.model.step_in_years,
     ]
 
 

@@ -1,7 +1,7 @@
 """What every result prints, draws and writes."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, ClassVar, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
 from .._types import FilePath
 from ..document.blocks import Block, Column, Heading, Lines, shown
@@ -26,8 +26,9 @@ from ..loops.methods import AUTOMATIC
 from ..wording import listing, percent, quoted, share
 from .comparison import Comparison
 from .flow_result import FlowResult
-from .loop_tables import LoopColumn, loop_table, or_default
+from .loop_tables import DEFAULT_TOP, LoopColumn, or_default
 from .page_data import page_data
+from .pathways import PathwayKeywords, PathwayOptions, pathways_of, split_off_pathways
 from .phase import Phase
 from .pictures import life_cycle
 from .worked import worked_solution
@@ -38,14 +39,19 @@ if TYPE_CHECKING:
 
 _MOST_PHASES_SUMMED = 24
 _LITTLE = 0.5
+_ROWS_IN_AN_OVERVIEW = 8
 _LARGEST_IN_A_NOTEBOOK = 150
 _MOST_CELLS_ON_THE_PAGE, _MOST_ARCS_TO_COMPARE = 20_000, 1500
+
+
+class ReportKeywords(DiagramKeywords, PathwayKeywords, total=False):
+    pass
 
 
 class Result(FlowResult, Displayed):
     """What analyses of models and checks of printed elasticities share."""
 
-    _phase_arrays: ClassVar[tuple[str, ...]] = ("elasticity",)
+    _phase_arrays: tuple[str, ...] = ("elasticity",)
     """What the JSON result holds of each phase."""
 
     def compare_methods(self, bounds: bool = True) -> "Comparison[Result]":
@@ -74,7 +80,7 @@ class Result(FlowResult, Displayed):
         return worked_solution(self)
 
     def table(self, top: int | None = None) -> Table:
-        return loop_table(self.loops[:top], beside=self._beside_loops())
+        return self.loops._table(top, "", self._beside_loops())
 
     def document(self, top: int | None = None, matrices: bool = False) -> Document:
         """All that `print` shows, ready to render in another format.
@@ -166,7 +172,7 @@ class Result(FlowResult, Displayed):
         Parameters
         ----------
         path : str or path, optional
-            Where to save it, as .svg, .png or .pdf.
+            Where to save it.
         **options
 
         Returns
@@ -178,8 +184,8 @@ class Result(FlowResult, Displayed):
         look = chart_options(options)
         return charts.saved(charts.heat_maps(self._picture({})[0], look), look, path, self._inputs)
 
-    @spelled_out(DiagramOptions)
-    def report(self, path: FilePath, **options: Unpack[DiagramKeywords]) -> None:
+    @spelled_out(DiagramOptions, PathwayOptions)
+    def report(self, path: FilePath, **options: Unpack[ReportKeywords]) -> None:
         """Write the interactive page: one file that works offline.
 
         Parameters
@@ -198,8 +204,10 @@ class Result(FlowResult, Displayed):
                 f"This page holds the {held:,} largest of {len(self.loops):,} loops; the others "
                 f"hold {percent(self.loops._list.beyond(held))}."
             )
-        picture = self._picture({"title": False, **options})
-        page = Page(*picture, list(self._summary()), notes, self._tabs(), data)
+        wanted, looks = split_off_pathways(options)
+        picture = self._picture({"title": False, **looks})
+        tabs = {"Pathways": list(self._pathway_blocks(wanted)), **self._tabs()}
+        page = Page(*picture, list(self._summary()), notes, tabs, data)
         write(path, page_text(page), self._inputs)
 
     def _repr_html_(self) -> str:
@@ -225,14 +233,18 @@ class Result(FlowResult, Displayed):
     def _about(self) -> str:
         return f"{self._source.kind.capitalize()} model: {self._source.size}."
 
+    def _rate_lines(self) -> Iterator[str]:
+        return iter(())
+
     def _headline(self) -> Iterator[str]:
+        yield from self._rate_lines()
         yield self._verdict()
 
     def _summary(self) -> Iterator[Block]:
         model = self._source
         lines = [f"Source: {model.source}"] if model.source else []
         lines += [f"Read: {model.origin}"] if model.origin else []
-        yield Lines([*lines, self._about()])
+        yield Lines([*lines, self._about(), *model.sample_lines()])
         yield Lines(list(self._headline()))
 
     def _findings(self, top: int, matrices: bool) -> Iterator[Block]:
@@ -253,15 +265,47 @@ class Result(FlowResult, Displayed):
             yield from (*self._model_notes(), str(error))
             return
         yield from loops._blocks(top, self._beside_loops())
-        if loops.unlisted > _LITTLE:
-            yield (
-                "No single loop matters much here: the listed ones hold "
-                f"{share(loops._list.beyond(0))} of the elasticity. Sums over groups of loops say "
-                "more."
+        if (
+            top
+            and (held := float(loops._list.elasticities[:DEFAULT_TOP].sum()))
+            < _LITTLE
+            < 1 - loops.leftover
+        ):
+            largest = (
+                f"the {min(len(loops), DEFAULT_TOP)} largest hold {share(held)} of the elasticity"
             )
-            yield loops.groups("duration").table(top)
+            yield (
+                "No single loop matters much here: "
+                f"{largest if loops else 'none is large enough to list'}."
+            )
+            yield from self._overview(min(top, _ROWS_IN_AN_OVERVIEW))
         yield from self._after_loops(top)
         yield from self.notes
+
+    def _overview(self, top: int) -> Iterator[Block]:
+        """What to show when the loops say little."""
+        yield self.loops.groups("type" if self._kinds else "duration").table(top)
+
+    @property
+    def _has_lives(self) -> bool:
+        return any(
+            part.any() for kind, part in self._flow.proportions.items() if kind != "survival"
+        )
+
+    def _pathway_blocks(self, wanted: PathwayOptions) -> Iterator[Block]:
+        """Those that were asked for, or else all that the model has."""
+        parts = pathways_of(self, wanted).parts
+        if not parts and self._has_lives and not self.loops._list.against:
+            parts = [self.loops.groups("type"), self.lives("route"), self.lives("age")]
+        blocks = [block for part in parts for block in part.document().blocks]
+        yield from (
+            b for at, b in enumerate(blocks) if not isinstance(b, str) or b not in blocks[:at]
+        )
+        if not parts:
+            yield self.loops.groups("duration").table(DEFAULT_TOP)
+            yield (
+                "Types of loop and lives need a model that is split into survival and reproduction."
+            )
 
     def _matrix_blocks(self) -> Iterator[Block]:
         for phase in self.phases:

@@ -5,12 +5,14 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from ..errors import OptionError, warn
+from ..errors import ModelError, OptionError, warn
 from ..keywords import taken_by
+from ..loops.options import LoopOptions
 from ..models import as_model
-from ..names import distinct
+from ..names import Names, distinct
 from ..reading import read, read_all
 from ..spelling import option
+from ..wording import quoted
 from .analyse import analyse
 from .deterministic import Analysis
 from .options import RunOptions, analysis_options
@@ -52,9 +54,19 @@ def result_of(item: Any, options: Mapping[str, Any]) -> Analysis:
     """A result as it is, or the analysis of a model."""
     if not isinstance(item, Analysis):
         return analyse(as_model(item), **options)
-    analysis_options(options)
+    loops, _ = analysis_options(options)
     if solving := sorted(taken_by(RunOptions, options).keys() - {"progress"}):
         raise OptionError(
             f"This is already solved, so {option(solving[0])} is too late. Give its model."
         )
-    return item
+    return item._split_by(loops) if taken_by(LoopOptions, options) else item
+
+
+def require_same_stages(names: Mapping[str, Names], remedy: str) -> None:
+    (first, wanted), *others = names.items()
+    for name, have in others:
+        if have.stages != wanted.stages:
+            ours, theirs = (quoted(map(n.node, n.nodes), 12) for n in (have, wanted))
+            raise ModelError(
+                f"'{name}' has the stages {ours}, but '{first}' has {theirs}. {remedy}"
+            )

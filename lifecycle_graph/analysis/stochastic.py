@@ -13,15 +13,15 @@ from ..document.blocks import Block, Column, estimate
 from ..document.document import Table
 from ..document.json import finite
 from ..elasticity.components import Component
-from ..elasticity.deterministic import solve
+from ..elasticity.deterministic import Solution, solve
 from ..elasticity.doubts import doubts
 from ..elasticity.stochastic import Simulation
 from ..errors import OptionError, TiedComponentsError
 from ..flow.balance import balanced
-from ..flow.batches import Batches
 from ..flow.conservation import TOLERANCE, Conservation, conservation
 from ..flow.flow import Flow
 from ..keywords import spelled_out
+from ..loops.lives import Lineage
 from ..loops.loop import Loop
 from ..loops.options import LoopDetailKeywords, LoopOptions
 from ..models import BaseModel, StochasticModel
@@ -72,7 +72,6 @@ class StochasticAnalysis(Analysis):
     Tuljapurkar (1990), Population Dynamics in Variable Environments.
     """
 
-    _symbol = "λs"
     _phase_arrays = (
         *Analysis._phase_arrays,
         "elasticity_error",
@@ -200,11 +199,19 @@ class StochasticAnalysis(Analysis):
         means = self._mean_model.matrices
         return {kind: [m.parts[kind] for m in means] for kind in KINDS if self.model.is_split}
 
+    def _phase_batches(self, phase: int) -> tuple[Array, Mapping[str, Array]]:
+        return self._run.phases[phase].batch_elasticity, self._run.phases[phase].batch_kinds
+
+    @cached_property
+    def _lineage(self) -> Lineage:
+        return self.mean._lineage
+
     @property
-    def _batches(self) -> Batches:
-        phases, per_arc = self._run.phases, self._flow.per_arc
-        kinds = {kind: per_arc([p.batch_kinds[kind] for p in phases]) for kind in self._kinds}
-        return Batches(per_arc([phase.batch_elasticity for phase in phases]), kinds)
+    def _traits(self) -> Solution | None:
+        return None
+
+    def _by_whole_cycle(self) -> Analysis:
+        return self.mean._by_whole_cycle() if self.names.periodic else self
 
     def _rates(self, phase: int) -> Array:
         return self._mean_model.matrices[phase].rates
@@ -215,6 +222,10 @@ class StochasticAnalysis(Analysis):
     def _vectors(self, phase: int) -> tuple[Array, Array]:
         sums = self._run.phases[phase]
         return sums.mean(sums.batch_right), sums.mean(sums.batch_left)
+
+    @property
+    def _symbol(self) -> str:
+        return "λs"
 
     def _growth_of(self, component: Component) -> str:
         return f"λs near {number(component.root, 2)}"
@@ -300,6 +311,7 @@ class StochasticAnalysis(Analysis):
             "seed": self.seed,
             "mean_matrix": {
                 "growth_rate": finite(mean.growth_rate),
+                **mean._trait_facts(),
                 "elasticity": mean.phases[0].elasticity.tolist(),
                 "phases": [{"elasticity": phase.elasticity.tolist()} for phase in mean.phases],
                 **mean.loops.to_dict(top),
@@ -325,10 +337,6 @@ class StochasticAnalysis(Analysis):
         ):
             yield f"The loops' shares have not settled. Run more steps ({option('steps')})."
 
-    @property
-    def _arc_error(self) -> float:
-        return max(float(phase.elasticity_error.max()) for phase in self.phases)
-
     def _verdict(self, slack: str = "", excuse: str = "") -> str:
         if self.seed is not None:
             excuse = f"; the ends of the run can leave {number(1 / self.steps, 2)}"
@@ -351,6 +359,11 @@ class StochasticAnalysis(Analysis):
         yield (
             f"The mean {'model' if self.names.periodic else 'matrix'} has "
             f"{self.mean._growth_text()}."
+        )
+
+    def _trait_lines(self) -> Iterator[str]:
+        return (
+            f"In the mean model: {line[0].lower()}{line[1:]}" for line in self.mean._trait_lines()
         )
 
     def _log_text(self) -> str:
@@ -415,7 +428,7 @@ class StochasticAnalysis(Analysis):
     def _how_it_grows(self) -> str:
         return (
             f"Project the population through {self.steps:,} years. The mean log of its yearly "
-            f"growth is {self._log_text()}, so {self._growth_text()}. The stage "
+            f"growth is {self._log_text()}, so {self._growth_per_step()}. The stage "
             "distribution w and the reproductive values v change every year; here are their "
             f"averages. {ERROR_KEY}"
         )

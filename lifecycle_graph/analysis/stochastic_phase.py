@@ -6,7 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
-from .._types import Array, ReadOnlyDict, read_only
+from .._types import Array, read_only
 from ..elasticity.phase_sums import PhaseSums
 from ..elasticity.stochastic import Simulation
 from ..spread import standard_error
@@ -81,6 +81,4 @@ class StochasticPhase(Phase):
     @property
     def sums_error(self) -> Mapping[str, float]:
         """The simulation error of each of `sums`."""
-        batches = {kind: part.sum(axis=(1, 2)) for kind, part in self._sums.batch_kinds.items()}
-        batches = batches or self._by_direction(self._sums.batch_elasticity)
-        return ReadOnlyDict({key: float(standard_error(sums)) for key, sums in batches.items()})
+        return self._sums_error(self._sums.batch_elasticity, self._sums.batch_kinds)

@@ -96,6 +96,7 @@ class Sweep(Tabulated):
         return Document(
             [
                 "Variability runs from none (θ = 0, the mean matrix) to that of the model (θ = 1).",
+                *([f"λs is per {step}."] if (step := self.results[0].model.step) else []),
                 self.table(top),
                 Lines(loop_key(rows)),
                 *([] if self.results[0].seed is None else [ERROR_KEY]),
@@ -116,7 +117,7 @@ class Sweep(Tabulated):
         Parameters
         ----------
         path : str or path, optional
-            Where to save it, as .svg, .png or .pdf.
+            Where to save it.
         show : {"loops", "elasticity", "elasticity_to_mean", "elasticity_to_variance"}
             The loops' shares, or that quantity of each arc.
         top : int

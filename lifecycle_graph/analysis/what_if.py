@@ -27,8 +27,9 @@ from ..errors import (
 from ..keywords import spelled_out
 from ..loops.options import LoopOptions
 from ..models import BaseModel, as_model
-from ..models.base import NO_PARAMETERS, changed
+from ..models.base import changed
 from ..models.matrix import Matrix
+from ..models.parameters import NO_PARAMETERS
 from ..names import Route
 from ..wording import ERROR_KEY, listing, number, percent, quoted
 from .aligned import Aligned, Row, loop_columns, loop_key, loop_series
@@ -121,7 +122,7 @@ class WhatIf(Tabulated):
             name if row.elasticities[0] is None else f"{name} (now {shown(row.cells[0], percent)})"
             for name, row in zip(loop_key(rows), rows, strict=True)
         ]
-        now = f"{self.target} is now {number(self.value)}, and {self.baseline._growth_text()}."
+        now = f"{self.target} is now {number(self.value)}, and {self.baseline._growth_per_step()}."
         blocks: list[Block] = [now, self.table(top), Lines(key)]
         if self.baseline.growth_rate_error:
             blocks.append(ERROR_KEY)
@@ -138,7 +139,7 @@ class WhatIf(Tabulated):
         Parameters
         ----------
         path : str or path, optional
-            Where to save it, as .svg, .png or .pdf.
+            Where to save it.
         top : int
             How many loops to show.
         **options

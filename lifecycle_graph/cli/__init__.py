@@ -5,7 +5,7 @@ import click
 from .. import __version__
 from .analyse import analyse, check, explain
 from .batch import batch
-from .experiments import compare, sweep, what_if
+from .experiments import compare, project, sweep, what_if
 from .files import convert, draw, examples, report
 from .session import Commands
 
@@ -19,6 +19,7 @@ from .session import Commands
         explain,
         check,
         compare,
+        project,
         sweep,
         what_if,
         batch,

@@ -6,7 +6,9 @@ import click
 
 from ..analysis.analyse import analyse as analyse_model
 from ..analysis.check import check as check_elasticities
+from ..analysis.deterministic import Analysis
 from ..analysis.loop_tables import DEFAULT_TOP
+from ..analysis.pathways import pathways_of, split_off_pathways
 from ..analysis.result import Result
 from ..document.blocks import Block
 from ..document.document import Document
@@ -19,7 +21,20 @@ from ..reading.options import read_options
 from ..reading.sources import read_elasticities
 from ..wording import count, percent
 from . import options
-from .options import FILES, LOOPS, MODEL, PICTURE, RUN, Flags, Group, command
+from .options import (
+    FILES,
+    GROUPS,
+    LIVES,
+    LOOPS,
+    MERGE,
+    MODEL,
+    PATHWAYS,
+    PICTURE,
+    RUN,
+    Flags,
+    Group,
+    command,
+)
 from .session import check_outputs, emit, say, wrote
 
 IMBALANCE = 1
@@ -33,9 +48,6 @@ EXTRAS = Group(
     ),
     click.Option(
         ["--compare-methods"], is_flag=True, help="Show every method's loops side by side."
-    ),
-    click.Option(
-        ["--groups"], type=click.Choice(["duration", "kind"]), help="Sum the loops by this."
     ),
     click.Option(
         ["--through"],
@@ -55,7 +67,7 @@ _top = options.top_option(
 )
 
 
-@command(EXTRAS, LOOPS, *MODEL, RUN, PICTURE)
+@command(EXTRAS, *PATHWAYS, LOOPS, *MODEL, RUN, PICTURE)
 @options.output_options(*_FORMATS)
 @_top
 @click.option(
@@ -64,10 +76,11 @@ _top = options.top_option(
 def analyse(**flags: Any) -> None:
     """λ, the conservation check and the loop table."""
     _check_names(flags)
-    _show(options.result_of(flags) if flags["whole_cycle"] is None else _whole_cycle(flags), flags)
+    result = options.result_of(flags) if flags["whole_cycle"] is None else _whole_cycle(flags)
+    _show(options.merged(result, flags), flags)
 
 
-def _whole_cycle(flags: Flags) -> Result:
+def _whole_cycle(flags: Flags) -> Analysis:
     model, start = options.model_of(flags), flags["whole_cycle"]
     if not isinstance(model, PeriodicModel):
         raise OptionError(f"--whole-cycle needs a periodic model, and this one is {model.kind}.")
@@ -76,7 +89,7 @@ def _whole_cycle(flags: Flags) -> Result:
     return analyse_model(model.whole_cycle(start), **options.analysing(flags))
 
 
-@command(EXTRAS, LOOPS, FILES, PICTURE)
+@command(EXTRAS, GROUPS, LOOPS, FILES, PICTURE)
 @options.output_options(*_FORMATS)
 @_top
 @click.option("--percent/--fractions", default=None, help="The unit.  [default: told by the total]")
@@ -100,12 +113,19 @@ def check(**flags: Any) -> None:
         click.get_current_context().exit(IMBALANCE)
 
 
-@command(*MODEL, RUN)
+@command(*MODEL, RUN, MERGE)
 @options.output_options("text", "markdown", "latex")
 def explain(**flags: Any) -> None:
     """The solution, worked step by step."""
     check_outputs(flags["output"])
-    emit([options.result_of(flags).explain().render(options.chosen_format(flags))], flags["output"])
+    emit(
+        [
+            options.merged(options.result_of(flags), flags)
+            .explain()
+            .render(options.chosen_format(flags))
+        ],
+        flags["output"],
+    )
 
 
 def _check_names(flags: Flags) -> None:
@@ -120,29 +140,32 @@ def _show(result: Result, flags: Flags) -> None:
     format, top = options.chosen_format(flags), flags["top"]
     if format == "csv" and flags["matrices"]:
         options.refuse(["matrices"], "not for CSV, which holds one table: JSON has the matrices")
-    groups = []
-    if flags["groups"]:
-        groups.append(result.loops.groups(flags["groups"], bounds=flags["bounds"]))
+    pathways = pathways_of(result, split_off_pathways(options.given(flags, GROUPS, LIVES))[0])
     if flags["through"] or flags["avoiding"]:
         route = {"through": flags["through"], "avoiding": flags["avoiding"]}
-        groups.append(result.loops.groups(**route, bounds=flags["bounds"]))
+        pathways.groups.append(result.loops.groups(**route, bounds=flags["bounds"]))
     comparison = result.compare_methods() if flags["compare_methods"] else None
     through = result.loops.through(*flags["through"]) if flags["through"] else None
+    extras: list[Any] = [*pathways.parts, *filter(None, [comparison])]
     if format == "json":
         content = result.to_dict(top)
-        content |= {"groups": [g.to_dict() for g in groups]} if groups else {}
+        content |= pathways.to_dict(top)
         content |= (
             {"through": [loop.to_dict() for loop in through[:top]]} if through is not None else {}
         )
         content |= {"methods": comparison.table(top).records()} if comparison else {}
         text = to_json(content)
     elif format == "csv":
-        text = _csv(result, [*groups, *filter(None, [comparison])], top)
+        text = _csv(
+            result,
+            extras[-1:] if flags.get("lives") == "groups" and len(extras) == 2 else extras,
+            top,
+        )
     else:
         blocks: list[Block] = [*result.document(top, flags["matrices"]).blocks]
         if through is not None:
             blocks += through.document(top).blocks
-        for extra in [*groups, *filter(None, [comparison])]:
+        for extra in extras:
             blocks += extra.document(top).blocks
         text = Document(blocks).render(format)
     if flags["diagram"]:
@@ -155,7 +178,9 @@ def _show(result: Result, flags: Flags) -> None:
 def _csv(result: Result, extras: list[Any], top: int | None) -> str:
     """One table, so what it leaves unsaid goes to standard error."""
     if len(extras) > 1:
-        raise OptionError("CSV holds one table. Ask for one kind of group, or the methods.")
+        raise OptionError(
+            "CSV holds one table. Ask for one kind of group, the lives or the methods."
+        )
     loops = result.loops
     for note in loops.notes:
         say(f"Note: {note}")

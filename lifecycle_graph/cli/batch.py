@@ -7,7 +7,9 @@ from typing import Any
 
 import click
 
-from ..analysis.batch import stream
+from ..analysis.batch import stream, with_pathways
+from ..analysis.pathway_rows import pathway_cells, pathway_keys
+from ..analysis.pathways import split_off_pathways
 from ..analysis.record import Record, row_cells, row_keys
 from ..document.csv import csv_line
 from ..document.json import to_json
@@ -16,13 +18,13 @@ from ..reading.options import read_options
 from ..reading.sources import read_each
 from ..wording import count, listing
 from . import options
-from .options import FILES, LOOPS, PARTS, command
+from .options import GROUPS, LIVES, LOOPS, READING, command
 from .session import BAD_INPUT, check_outputs, emit, progress, say
 
 _LOOPS_IN_A_ROW = 3
 
 
-@command(LOOPS, FILES, PARTS)
+@command(GROUPS, LIVES, LOOPS, *READING)
 @options.output_options("csv", "jsonl")
 @options.top_option(f"Loops in each record.  [default: {_LOOPS_IN_A_ROW} in CSV, all in JSON]")
 @click.option(
@@ -35,6 +37,7 @@ def batch(top: int | None, jobs: int, **flags: Any) -> None:
     """
     check_outputs(flags["output"])
     splitting = refuse_idle_limits(loop_options(LOOPS(flags)))
+    wanted, _ = split_off_pathways(options.given(flags, GROUPS, LIVES))
     models, unread = read_each(list(flags["sources"]), read_options(options.reading(flags)))
     for error in unread:
         say(f"Error: {error}")
@@ -43,15 +46,16 @@ def batch(top: int | None, jobs: int, **flags: Any) -> None:
     if options.chosen_format(flags) == "csv":
         top = _LOOPS_IN_A_ROW if top is None else top
         metadata = list(dict.fromkeys(key for model in models for key in model.metadata))
-        header, finish = (
-            [csv_line(row_keys(top, metadata, splitting.bounds))],
-            partial(_csv_line, top, metadata, splitting.bounds),
-        )
+        more = pathway_keys(wanted, top, splitting.bounds)
+        header = [csv_line([*row_keys(top, metadata, splitting.bounds), *more])]
+        finish = partial(_csv_line, top, metadata, splitting.bounds, more)
     statuses: Counter[str] = Counter()
 
     def lines() -> Iterator[str]:
         yield from header
-        for status, line in stream(models, finish, splitting, jobs, None, progress()):
+        for status, line in stream(
+            models, partial(with_pathways, wanted, finish), splitting, jobs, None, progress()
+        ):
             statuses[status] += 1
             yield line
 
@@ -62,9 +66,19 @@ def batch(top: int | None, jobs: int, **flags: Any) -> None:
         click.get_current_context().exit(BAD_INPUT)
 
 
-def _csv_line(top: int, metadata: list[str], bounds: bool, record: Record) -> tuple[str, str]:
-    return record.status, csv_line(row_cells(record, top, metadata, bounds))
+def _tally_word(record: Record) -> str:
+    return "ok but without the pathways" if record.result and record.message else record.status
+
+
+def _csv_line(
+    top: int, metadata: list[str], bounds: bool, more: list[str], record: Record
+) -> tuple[str, str]:
+    cells = [
+        *row_cells(record, top, metadata, bounds),
+        *map(pathway_cells(record.pathways, top).get, more),
+    ]
+    return _tally_word(record), csv_line(cells)
 
 
 def _json_line(top: int | None, record: Record) -> tuple[str, str]:
-    return record.status, to_json(record.to_dict(top))
+    return _tally_word(record), to_json(record.to_dict(top))

@@ -1,19 +1,33 @@
-"""The commands that analyse several versions of a model: compare, sweep and what-if."""
+"""The commands that analyse several versions of a model: compare, project, sweep and what-if."""
 
 from typing import Any
 
 import click
 
 from ..analysis.compare import compare as compare_models
+from ..analysis.projection import project as project_model
 from ..analysis.sweep import sweep as sweep_model
 from ..analysis.what_if import what_if as what_if_model
 from ..document.json import to_json
 from ..drawing.options import CHART_FORMATS
-from ..errors import warn
 from ..files import suffix_of
-from ..reading import read_all
 from . import options
-from .options import CHART, FILES, LOOPS, MODEL, PARTS, RUN, Flags, Numbers, command
+from .options import (
+    CHART,
+    EACH,
+    GROUPS,
+    LIVES,
+    LOOPS,
+    MODEL,
+    PATHWAYS,
+    READING,
+    RUN,
+    SETTINGS,
+    Flags,
+    Group,
+    Numbers,
+    command,
+)
 from .session import check_outputs, emit, wrote
 
 _output = options.output_options("text", "json", "csv", "markdown", "latex")
@@ -21,18 +35,42 @@ _top = options.top_option("Show the N largest loops.")
 _plot = click.option("--plot", metavar="FILE", help="Also draw a chart: .svg, .png or .pdf.")
 
 
-@command(LOOPS, FILES, PARTS, RUN, CHART)
+@command(*PATHWAYS, LOOPS, EACH, *READING, RUN, CHART)
 @_output
 @_top
 @_plot
+@click.option(
+    "--show",
+    type=click.Choice(["loops", "bars", "triangle"]),
+    help="What the chart shows.  [default: loops, or bars for groups and lives]",
+)
 def compare(**flags: Any) -> None:
-    """Align the loops of models with the same stages."""
+    """Set the loops, groups or lives of models side by side."""
     _check_names(flags)
-    models = read_all(list(flags["sources"]), **options.reading(flags))
-    for model in models:
-        warn(*(f"In {model.title}: {text}" for text in getattr(model, "warnings", ())))
-    changed = [options.with_settings(model, flags) for model in models]
-    _show(compare_models(changed, **options.analysing(flags)), flags)
+    wanted = options.given(flags, GROUPS, LIVES)
+    models = options.models_of(flags)
+    if flags["show"] == "triangle" and not wanted and len({m.names.stages for m in models}) > 1:
+        wanted = {"groups": "type"}
+    outcome = compare_models(
+        models, merge=options.classes(flags), **wanted, **options.analysing(flags)
+    )
+    _show(outcome, flags, **({"show": flags["show"]} if flags["show"] else {}))
+
+
+@command(*MODEL, Group("Parameters", SETTINGS), CHART)
+@click.option(
+    "--start", required=True, type=Numbers(), help="The number in each stage, such as 10,0,5."
+)
+@click.option("--steps", default=50, metavar="N", help="How far to go.  [default: 50]")
+@click.option("--seed", default=0, type=click.IntRange(0), metavar="N", help="For random years.")
+@_output
+@options.top_option("Show N rows.")
+@_plot
+def project(**flags: Any) -> None:
+    """Follow a starting population through time."""
+    _check_names(flags)
+    model = options.model_of(flags)
+    _show(project_model(model, flags["start"], flags["steps"], seed=flags["seed"]), flags)
 
 
 @command(*MODEL, RUN, LOOPS, CHART)
@@ -48,7 +86,7 @@ def compare(**flags: Any) -> None:
 def sweep(**flags: Any) -> None:
     """Vary a stochastic model's variability θ from 0 to 1."""
     _check_names(flags)
-    flags["stochastic"] |= len(flags["sources"]) > 1
+    flags["stochastic"] |= len(flags["sources"]) > 1 or bool(flags["year"])
     model = options.model_of(flags)
     outcome = sweep_model(model, flags["thetas"] or 11, **options.analysing(flags))
     _show(outcome, flags, show=(flags["show"] or "loops").replace("-", "_"))

@@ -7,35 +7,41 @@ import click
 from ..analysis.analyse import analyse
 from ..analysis.draw import WITHOUT_ELASTICITIES, draw_rates
 from ..analysis.loop_tables import or_default
+from ..analysis.pathways import pathways_of, split_off_pathways
 from ..document.blocks import Column
 from ..document.document import Document, Table
 from ..drawing.options import FORMATS
+from ..errors import OptionError
 from ..files import suffix_of
 from ..reading import example
 from ..reading import examples as example_names
 from . import options
-from .options import CHART, LOOPS, MODEL, PICTURE, RUN, command
+from .options import CHART, GROUPS, LIVES, LOOPS, MODEL, PATHWAYS, PICTURE, RUN, command
 from .session import check_outputs, emit, wrote
 
 
-@command(PICTURE, LOOPS, *MODEL, RUN)
+@command(PICTURE, *PATHWAYS, LOOPS, *MODEL, RUN)
 @click.option(
     "-o", "--output", required=True, metavar="FILE", help=".svg, .png, .pdf, .dot or .graphml."
 )
 @click.option(
     "--chart",
-    type=click.Choice(["loops", "heat-map"]),
-    help="In place of the diagram: bars of the loops' shares, or the elasticity matrices.",
+    type=click.Choice(["loops", "heat-map", "pathways"]),
+    help="In place of the diagram: the loops, the elasticity matrices, or the groups or lives.",
 )
-@options.top_option("The number of bars in a chart of loops.  [default: 15]")
+@options.top_option("The number of bars in a chart.  [default: 15]")
 def draw(output: str, chart: str | None, top: int | None, **flags: Any) -> None:
     """Draw the life-cycle diagram, or a chart."""
     check_outputs(output)
     suffix_of(output, FORMATS, "a diagram")
-    looks = options.picture(flags)
+    looks, asked = options.picture(flags), options.given(flags, GROUPS, LIVES)
+    chart = chart or ("pathways" if asked else None)
+    if chart != "pathways":
+        options.refuse(asked, "for --chart pathways")
     if chart:
         options.refuse(set(PICTURE(flags)) - set(CHART(flags)), "for a diagram, not for a chart")
-    if chart != "loops":
+        options.refuse(["step"] * bool(flags["step"]), "not shown in a chart")
+    if chart not in ("loops", "pathways"):
         options.refuse(
             ["top"] * (top is not None) + ["bounds"] * flags["bounds"], "for --chart loops"
         )
@@ -43,14 +49,23 @@ def draw(output: str, chart: str | None, top: int | None, **flags: Any) -> None:
             options.refuse(LOOPS(flags), "for a picture of loops: add --highlight or --loop-sheet")
     model = options.model_of(flags)
     try:
-        result = analyse(model, **options.analysing(flags))
+        result = options.merged(analyse(model, **options.analysing(flags)), flags)
     except WITHOUT_ELASTICITIES as error:
-        if chart:
+        if chart or flags["merge"]:
             raise
         draw_rates(model, output, looks, error)
     else:
         if chart == "loops":
             result.loops.plot(output, or_default(top), **looks)
+        elif chart == "pathways":
+            *others, last = pathways_of(
+                result, split_off_pathways(asked or {"groups": "type"})[0]
+            ).parts
+            if len(others) > (flags["lives"] == "groups"):
+                raise OptionError(
+                    "A chart shows one set of bars. Ask for one kind of group, or the lives."
+                )
+            last.plot(output, or_default(top), **looks)
         elif chart:
             result.heat_map(output, **looks)
         else:
@@ -58,13 +73,14 @@ def draw(output: str, chart: str | None, top: int | None, **flags: Any) -> None:
     wrote(output)
 
 
-@command(LOOPS, *MODEL, RUN, PICTURE)
+@command(*PATHWAYS, LOOPS, *MODEL, RUN, PICTURE)
 @click.option("-o", "--output", required=True, metavar="FILE.html", help="The page to write.")
 def report(output: str, **flags: Any) -> None:
     """Write an interactive page that works offline."""
     check_outputs(output)
     suffix_of(output, ("html", "htm"), "the page")
-    options.result_of(flags).report(output, **options.picture(flags))
+    result = options.merged(options.result_of(flags), flags)
+    result.report(output, **options.picture(flags), **options.given(flags, GROUPS, LIVES))
     wrote(output)
 
 

@@ -1,6 +1,6 @@
 """The options that several commands share, and the library calls that they stand for."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -8,12 +8,13 @@ import click
 
 from ..analysis.analyse import analyse
 from ..analysis.deterministic import Analysis
-from ..drawing.options import LABELS, LAYOUTS, ChartOptions
-from ..errors import OptionError
+from ..analysis.result import Result
+from ..drawing.options import CHOICES, ChartOptions
+from ..errors import OptionError, warn
 from ..loops.methods import AUTOMATIC
 from ..loops.options import DEFAULTS
 from ..models import BaseModel, as_model
-from ..reading import read
+from ..reading import read, read_all
 from ..reading.options import LABELS as LABELLED_SIDES
 from ..wording import listing
 from .session import progress
@@ -99,6 +100,24 @@ def _many(names: str, metavar: str, help: str) -> click.Option:
     return _option(names, help, multiple=True, metavar=metavar)
 
 
+def _named(names: str, metavar: str, help: str) -> click.Option:
+    def parse(ctx: click.Context, param: click.Parameter, texts: Sequence[str]) -> Any:
+        return by_name(texts, names, metavar) or None
+
+    return _option(names, help, multiple=True, metavar=metavar, callback=parse)
+
+
+def by_name(texts: Sequence[str], flag: str, form: str) -> dict[str, list[str]]:
+    """Repeats of one name add up."""
+    found: dict[str, list[str]] = {}
+    for text in texts:
+        name, _, value = (part.strip() for part in text.partition("="))
+        if not name or not value:
+            raise OptionError(f"Write {flag} as {form}, not {text!r}.")
+        found.setdefault(name, []).append(value)
+    return found
+
+
 FILES = Group(
     "Reading files",
     _many("--select", "WHICH", "Keep a position from 1, a name, or COLUMN=VALUE. Can be repeated."),
@@ -117,6 +136,16 @@ FILES = Group(
     _flag("--na-as-zero", "Read NA as 0, not as a missing value."),
     _flag("--negative-as-zero", "Read negative entries, such as a rounded -0.001, as 0."),
 )
+ABOUT = Group(
+    "About the model",
+    _option(
+        "--by", "A model for each value, such as site: matrices are averaged.", metavar="COLUMNS"
+    ),
+    _option(
+        "--step", "The length of a time step or whole cycle, such as '5 years'.", metavar="TIME"
+    ),
+    _flag("--next-generation", "It is a disease's next-generation matrix: call λ R₀."),
+)
 PARTS = Group(
     "Parts in separate files",
     _many("--survival", "FILE", "The survival matrix (U)."),
@@ -133,10 +162,35 @@ SEVERAL = Group(
     ),
     _option("--environment", "A Markov matrix of chances: column = this year.", metavar="FILE"),
     _option("--sequence", "Observed years, by name, such as good,bad,bad.", metavar="NAMES"),
+    _option("--year", "With --periodic --stochastic: the column of years.", metavar="COLUMN"),
+    _named("--merge-phases", "NAME=PHASES", "Multiply phases into a season, as in 'wet=1..6'."),
 )
+EACH = Group(
+    "Several matrices in each file",
+    _flag("--periodic", "Each file holds the phases of one cycle."),
+    _flag("--mean", "Use the mean of each file's matrices."),
+)
+GROUPS = Group(
+    "Groups of loops",
+    _option("--groups", "Sum the loops by this.", type=click.Choice(["type", "kind", "duration"])),
+    _named("--group", "NAME=PLACE", "Sum the loops through a stage, arc or run. Repeats add up."),
+)
+LIVES = Group(
+    "Lives",
+    _option(
+        "--lives",
+        "Weigh whole lives, from birth to reproduction.",
+        type=click.Choice(["age", "route", "groups"]),
+    ),
+)
+MERGE = Group(
+    "Classes of stages",
+    _many("--merge", "N|NAME=STAGES", "Merge stages into N classes, or as in 'small=1..30'."),
+)
+SETTINGS = _many("--set settings", "NAME=VALUE", "Give a parameter of a model file another value.")
 RUN = Group(
     "Analysis",
-    _many("--set settings", "NAME=VALUE", "Give a parameter of a model file another value."),
+    SETTINGS,
     _option(
         "--component", "Where separate parts tie for λ: a stage of the one to use.", metavar="STAGE"
     ),
@@ -184,10 +238,14 @@ LOOPS = Group(
 PICTURE = Group(
     "Diagram",
     _option(
-        "--layout", "By default a row; columns for a periodic model.", type=click.Choice(LAYOUTS)
+        "--layout",
+        "By default a row; columns for a periodic model.",
+        type=click.Choice(CHOICES["layout"]),
     ),
     _option(
-        "--label", "What to write on the arcs.  [default: elasticity]", type=click.Choice(LABELS)
+        "--label",
+        "What to write on the arcs.  [default: elasticity]",
+        type=click.Choice(CHOICES["label"]),
     ),
     _option("--theme", "colour (the default) or grey.", metavar="NAME"),
     _option(
@@ -209,7 +267,9 @@ PICTURE = Group(
     _option("--font", "Such as Arial. It must be installed.", metavar="NAME"),
 )
 CHART = Group("Chart", *(o for o in PICTURE.options if o.name in ChartOptions.__dataclass_fields__))
-MODEL = (SEVERAL, FILES, PARTS)
+READING = (FILES, PARTS, ABOUT)
+MODEL = (SEVERAL, *READING)
+PATHWAYS = (GROUPS, LIVES, MERGE)
 
 
 def output_options(*formats: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
@@ -260,15 +320,43 @@ def refuse(names: Iterable[str], use: str) -> None:
         raise OptionError(f"{listing(idle)} {'is' if len(idle) == 1 else 'are'} {use}.")
 
 
+def given(flags: Flags, *groups: Group) -> Flags:
+    return {key: value for group in groups for key, value in group(flags).items()}
+
+
+def classes(flags: Flags) -> Any:
+    texts = flags.get("merge", ())
+    if len(texts) == 1 and texts[0].strip().isdecimal():
+        return int(texts[0])
+    return by_name(texts, "--merge", "one number or NAME=STAGES") or None
+
+
+def merged(result: Analysis, flags: Flags) -> Result:
+    return result if (wanted := classes(flags)) is None else result.merge(wanted)
+
+
 def reading(flags: Flags) -> Flags:
-    return {**FILES(flags), **PARTS(flags), "progress": progress()}
+    return {**given(flags, *READING), "progress": progress()}
 
 
 def model_of(flags: Flags) -> BaseModel:
     several = SEVERAL(flags)
     if "sequence" in several:
         several["sequence"] = [name.strip() for name in several["sequence"].split(",")]
-    return with_settings(read(list(flags["sources"]), **several, **reading(flags)), flags)
+    seasons = several.pop("merge_phases", None)
+    model = with_settings(read(list(flags["sources"]), **several, **reading(flags)), flags)
+    return model.merge_phases(seasons) if seasons else model
+
+
+def models_of(flags: Flags) -> list[BaseModel]:
+    """For the commands that set several side by side."""
+    if each := EACH(flags):
+        models: list[Any] = [read(source, **each, **reading(flags)) for source in flags["sources"]]
+    else:
+        models = read_all(list(flags["sources"]), **reading(flags))
+        for model in models:
+            warn(*(f"In {model.title}: {text}" for text in getattr(model, "warnings", ())))
+    return [with_settings(model, flags) for model in models]
 
 
 def with_settings(model: Any, flags: Flags) -> BaseModel:

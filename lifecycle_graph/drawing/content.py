@@ -10,9 +10,9 @@ from ..errors import OptionError
 from ..wording import count, number, percent, quoted
 from .layout.scene import Arc, Stage, Strand
 from .life_cycle import DrawnLoop, LifeCycle
+from .old_text import radius_for, rounded, wrapped_at
 from .options import DiagramOptions
 from .style import LINE_STYLES, STAGE_SIZE, THEMES, THICKEST, THINNEST
-from .text import radius_for, rounded, wrapped_at
 
 _USUAL_ARCS, _USUAL_ARCS_PER_PHASE, _MOST_ARCS = 40, 30, 2500
 _MOST_STAGES_WITH_IDLE = 16

@@ -14,9 +14,9 @@ from .layout.row import row_pitch, row_scene
 from .layout.scene import Scene, tiled
 from .legend import add_title_and_legend, share_text
 from .life_cycle import DrawnLoop, LifeCycle
+from .old_text import wrapped
 from .options import DiagramOptions
 from .style import NOTE_SIZE, THEMES, TITLE_SIZE
-from .text import wrapped
 from .writers.dot import Diagram, to_diagram
 
 _LONGEST_ROW = 12

@@ -7,9 +7,9 @@ from ..wording import percent
 from .layout.curves import straight
 from .layout.scene import Arc, Caption, Scene, Strand
 from .life_cycle import DrawnLoop, LifeCycle
+from .old_text import extent, wrapped
 from .options import DiagramOptions
 from .style import LINE_STYLES, NOTE_SIZE, THEMES, TITLE_SIZE
-from .text import extent, wrapped
 
 _SAMPLE, _SAMPLE_GAP, _ITEM_GAP = 26.0, 6.0, 20.0
 _NARROWEST = 330.0

@@ -53,6 +53,9 @@ class LifeCycle:
     errors: Sequence[Array] = ()
     """The simulation errors of the elasticities, if there are any."""
 
+    species: Sequence[str] = ()
+    """Names to set in italics."""
+
     def label(self, phase: int, cell: tuple[int, int], share: float) -> str:
         """An arc's elasticity or a part of it, to the digits that the run supports."""
         error = float(self.errors[phase][cell]) if self.errors else 0.0

@@ -1,6 +1,9 @@
 """Colours and sizes. Lengths are in points."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from ..errors import OptionError
 
 FONT = "DejaVu Sans,Verdana,sans-serif"
 STAGE_SIZE, LABEL_SIZE, NOTE_SIZE, TITLE_SIZE = 11.0, 10.0, 10.0, 14.0
@@ -54,3 +57,39 @@ THEMES = {
         ),
     ),
 }
+
+
+PARTS = (*LINE_STYLES, "arcs", "text", "fill", "bars", "loops")
+"""What can be recoloured, beside single stages and arcs."""
+
+
+def hex_colour(colour: object) -> str:
+    from PIL import ImageColor
+
+    try:
+        return "#{:02X}{:02X}{:02X}".format(*ImageColor.getrgb(str(colour).strip()))
+    except ValueError:
+        raise OptionError(
+            f"{colour!r} is no colour. Give a name such as 'darkgreen', or a code such as "
+            "'#0072B2'."
+        ) from None
+
+
+def paler(colour: str, strength: float) -> str:
+    """As if it were see-through on white, which EPS cannot be."""
+    parts = (255 - strength * (255 - part) for part in bytes.fromhex(colour[1:]))
+    return "#{:02X}{:02X}{:02X}".format(*map(round, parts))
+
+
+def recoloured(theme: Theme, colours: Mapping[str, Any]) -> Theme:
+    found = {key: hex_colour(value) for key, value in colours.items() if key != "loops"}
+    general = dict.fromkeys(("", "survival"), found["arcs"]) if "arcs" in found else {}
+    loops = colours.get("loops", ())
+    loops = loops.split(",") if isinstance(loops, str) else loops
+    return theme._replace(
+        ink=found.get("text", theme.ink),
+        fill=found.get("fill", theme.fill),
+        bar=found.get("bars", theme.bar),
+        kinds={**theme.kinds, **general, **{k: found[k] for k in LINE_STYLES if k in found}},
+        loops=(*((hex_colour(colour), "solid") for colour in loops), *theme.loops[len(loops) :]),
+    )

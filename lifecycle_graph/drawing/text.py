@@ -1,20 +1,27 @@
-"""Measuring and wrapping text, in the font that travels with matplotlib."""
+"""Measuring and wrapping styled text, in the font that travels with matplotlib."""
 
-import math
 import re
-import textwrap
 import unicodedata
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 
 from PIL import ImageFont
 
-from ..wording import printable
+from .markup import MARKS
 
 LINE_HEIGHT = 1.2
 _REFERENCE_SIZE = 200
+_STYLE = f"[{''.join(MARKS)}]*"
+_NUMBER = rf"(?:[<>≤≥±] ?)?\d{_STYLE}(?:[.,]?\d{_STYLE})*"
+_UNIT = r"(?: ?(?:%|[kcmµ]?m[²³23]?|[km]?g|yrs?)(?![^\W\d]))?"
+_UNBROKEN = re.compile(rf"{_NUMBER}(?: ?(?:[-–—]|\.\.|to) ?{_NUMBER})*{_UNIT}| [→←×]")
+"""A number or a range with its unit; and the space before an arrow."""
+_JOINT = re.compile(
+    r"(?<= )|(?<=[^\W\d][-/_])(?=[^\W\d])|(?<=[*+;])(?=[^\W\d]|\()|(?<=[\u2e80-\ud7ff])"
+)
+_GLUE = "\ufdef"
 
 
 def font_folder() -> Path:
@@ -32,47 +39,48 @@ def _font() -> ImageFont.FreeTypeFont:
 
 @cache
 def _advance(sign: str) -> float:
+    if sign in MARKS or unicodedata.combining(sign):
+        return 0.0
     if unicodedata.east_asian_width(sign) in "WF":
         return 1.05
-    return 0.0 if unicodedata.combining(sign) else _font().getlength(sign) / _REFERENCE_SIZE
+    return _font().getlength(sign) / _REFERENCE_SIZE
+
+
+@lru_cache(4096)
+def _length(line: str) -> float:
+    return sum(map(_advance, line))
 
 
 def extent(lines: Sequence[str], size: float) -> tuple[float, float]:
     """Width and height."""
-    widest = max((sum(map(_advance, line)) for line in lines), default=0.0)
-    return widest * size, len(lines) * size * LINE_HEIGHT
+    return max(map(_length, lines), default=0.0) * size, len(lines) * size * LINE_HEIGHT
 
 
-def wrapped(text: str, columns: int) -> list[str]:
-    return textwrap.wrap(printable(text), columns) or [""]
+@lru_cache(4096)
+def _pieces(text: str) -> list[str]:
+    glued = _UNBROKEN.sub(lambda match: match[0].replace(" ", _GLUE), " ".join(text.split()))
+    return [piece.replace(_GLUE, " ") for piece in _JOINT.split(glued) if piece]
 
 
-def wrapped_at(text: str, joints: str, columns: int) -> list[str]:
-    """Broken after matches of the pattern `joints`, and inside a piece only if it is very long."""
+def wrapped(text: str, width: float, size: float, split_words: bool = False) -> list[str]:
+    """Lines within `width`. A number or a range is never broken, and a word only if asked."""
     lines = [""]
-    for piece in re.findall(f".+?(?:{joints}|$)", printable(text)):
-        if lines[-1] and len(lines[-1] + piece.rstrip()) > columns:
-            lines.append("")
-        lines[-1] += piece
-    return [part for line in lines for part in wrapped(line, columns * 3 // 2)]
+    for piece in _pieces(text):
+        too_long = split_words and _length(piece.rstrip()) * size > width
+        for part in re.findall(f"{_UNBROKEN.pattern}|.{_STYLE}", piece) if too_long else [piece]:
+            if lines[-1] and _length((lines[-1] + part).rstrip()) * size > width:
+                lines.append("")
+            lines[-1] += part
+    return [line.strip() for line in lines]
 
 
-def radius_for(lines: Sequence[str], size: float) -> float:
-    """The radius of the smallest circle that holds these centred lines."""
-    middle = (len(lines) - 1) / 2
-    return max(
-        math.hypot(extent([line], size)[0] / 2, (abs(row - middle) + 0.4) * size * LINE_HEIGHT)
-        for row, line in enumerate(lines)
-    )
-
-
-def rounded(text: str, size: float, room: float = 0.0) -> list[str]:
-    """The fewest lines that fit a circle of radius `room`, or else those of the smallest circle."""
-    longest_word = max(map(len, text.replace("-", "- ").split()), default=1)
-    unspaced_script = any(unicodedata.east_asian_width(sign) in "WF" for sign in text)
-    narrowest = min(longest_word, 6 if unspaced_script else 16)
-    ways = [
-        wrapped(text, columns)
-        for columns in range(max(narrowest, min(len(text), 60)), narrowest - 1, -1)
-    ]
-    return min(ways, key=lambda lines: max(radius_for(lines, size), room))
+def evenly_wrapped(text: str, width: float, size: float) -> list[str]:
+    """As few lines as `wrapped` gives, but as narrow as they can be."""
+    lines = wrapped(text, width, size)
+    while len(lines) > 1:
+        widest = extent(lines, size)[0]
+        tighter = wrapped(text, widest - 0.01, size)
+        if len(tighter) > len(lines) or extent(tighter, size)[0] >= widest:
+            break
+        lines = tighter
+    return lines

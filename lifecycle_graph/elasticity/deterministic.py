@@ -76,6 +76,17 @@ class Solution:
     def growth_of(self, component: Component) -> float:
         return _scaled(component.root, self._exponent)
 
+    @property
+    def eligible(self) -> list[list[int]]:
+        """The stages of each component that was not left out."""
+        return [c.stages for c in self.components if not any(c is rival for rival in self.rivals)]
+
+    @property
+    def without_rivals(self) -> Array:
+        """A multiple of the whole-cycle matrix, on the stages that were not left out."""
+        left_out = [stage for rival in self.rivals for stage in rival.stages]
+        return np.delete(np.delete(self._product, left_out, 0), left_out, 1)
+
     def _padded(self, values: Array) -> Array:
         if len(values) == len(self._product):
             return values

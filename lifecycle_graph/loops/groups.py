@@ -19,7 +19,7 @@ from .options import DEFAULTS
 from .rules import Rule, Shares
 from .steps import Path
 
-_UNSEEN = "unlisted, too rare to estimate"
+UNSEEN = "unlisted, too rare to estimate"
 
 
 class Group(NamedTuple):
@@ -105,7 +105,7 @@ def _divided(
         if path not in listed
     ]
     if len(seen) < 10:
-        yield _UNSEEN, total, 0.0
+        yield UNSEEN, total, 0.0
         return
     batches, paths, lengths = zip(*seen, strict=True)
     time, index = np.array(lengths, dtype=float), np.array(batches)

@@ -71,11 +71,12 @@ class Loop:
 
     @property
     def short_name(self) -> str:
-        """The name, less the middle of a long loop. With many phases, a run reads "seed ×5"."""
+        """The name, less the middle of a long loop. With many phases, a stay is "May:seed ×5"."""
         names = [f"{p}:{s}" for p, s in zip(self.phases, self.stages, strict=False)] or self.stages
         if len(set(self.phases)) > MOST_PHASES_NAMED and not self.against:
-            runs = ((stage, len(list(run))) for stage, run in groupby(self.stages))
-            names = [stage if times == 1 else f"{stage} ×{times}" for stage, times in runs]
+            steps = zip(self.stages, names, strict=True)
+            runs = [list(run) for _, run in groupby(steps, key=lambda step: step[0])]
+            names = [run[0][1] + f" ×{len(run)}" * (len(run) > 1) for run in runs]
             words = [*self._words(names)[:-1], self.stages[0]]
         else:
             words = self._words(names)

@@ -10,12 +10,15 @@ import numpy as np
 from .._types import Array, Mask
 from ..errors import OptionError
 from ..flow.flow import Flow
+from ..flow.places import OTHER, places_in
 from ..spelling import option
 from ..wording import listing
 from .loop import Loop, make_loop
 from .steps import Against, Path, Steps, steps_of
 
 LOOP_KINDS = ("no reproduction", "sexual", "clonal", "sexual and clonal")
+
+LOOP_TYPES = ("stasis", "shrinkage and regrowth", "reproduction", "reproduction with shrinkage")
 
 Shares = dict[Hashable, Array]
 
@@ -53,11 +56,24 @@ def rule_for(
         return _two_groups(flow, passed, avoided)
     if callable(by):
         return Rule("rule", flow, partial(_by_function, flow, by, value_of))
+    if isinstance(by, Mapping):
+        masks = places_in(flow).of_groups(by)
+        return Rule("named", flow, lambda _, steps, mix: _by_place(steps, masks), [*masks, OTHER])
+    if by == "type":
+        backward = (
+            flow.per_arc([flow.names.directions(h).astype(float) for h in range(flow.period)]) < 0
+        )
+        return Rule(
+            by, flow, lambda _, steps, mix: _by_type(steps, mix, backward), LOOP_TYPES, True
+        )
     if by == "kind":
         return Rule(by, flow, lambda _, steps, mix: by_kind(steps, mix), LOOP_KINDS, True)
     if by in (None, "duration"):
         return Rule("duration", flow, partial(_by_duration, flow.period))
-    raise OptionError(f"Group by 'duration', 'kind' or a function of the loop, not {by!r}.")
+    raise OptionError(
+        "Group by 'type', 'kind', 'duration', a dict of places or a function of the loop, not "
+        f"{by!r}."
+    )
 
 
 def _by_duration(period: int, paths: Sequence[Path], steps: Steps, _: object) -> Shares:
@@ -107,6 +123,26 @@ def by_kind(steps: Steps, proportions: Mapping[str, Array]) -> Shares:
     }
 
 
+def _by_type(steps: Steps, proportions: Mapping[str, Array], backward: Mask) -> Shares:
+    """Shrinkage is survival into an earlier stage."""
+    survival = _split(steps, proportions, "type")[0]
+    along = steps.products
+    stasis, childless = along(survival * ~backward), along(survival)
+    unshrunk = along(1 - survival * backward)
+    parts = stasis, childless - stasis, unshrunk - stasis, 1 - childless - unshrunk + stasis
+    return {name: np.where(p > 1e-14, p, 0) for name, p in zip(LOOP_TYPES, parts, strict=True)}
+
+
+def _by_place(steps: Steps, masks: Mapping[str, Mask]) -> Shares:
+    """The first group that fits takes a loop."""
+    free = np.ones(len(steps.lengths), dtype=bool)
+    shares: Shares = {}
+    for name, arcs in masks.items():
+        taken = free & steps.any(arcs)
+        shares[name], free = taken.astype(float), free & ~taken
+    return {**shares, OTHER: free.astype(float)}
+
+
 def _split(steps: Steps, proportions: Mapping[str, Array], noun: str) -> list[Array]:
     if not proportions:
         raise OptionError(
@@ -123,15 +159,5 @@ def passing(flow: Flow, steps: Steps, through: Sequence[Any], avoiding: Sequence
     chosen = np.ones(len(steps.lengths), dtype=bool)
     for places, wanted in ((through, True), (avoiding, False)):
         for place in places:
-            chosen &= np.logical_or.reduceat(_visits(flow, steps, place), steps.starts) == wanted
+            chosen &= steps.any(places_in(flow).arcs_at(place)) == wanted
     return chosen
-
-
-def _visits(flow: Flow, steps: Steps, place: Any) -> Mask:
-    names = flow.names
-    if not isinstance(place, list) and (
-        names.matches(place) or not isinstance(place, str | tuple) or len(names.split(place)) == 1
-    ):
-        return np.isin(steps.nodes, [flow.index(node) for node in names.find(place)])
-    meant = [flow.index(tail) * flow.size + flow.index(head) for tail, head in names.arcs(place)]
-    return np.isin(flow.tails * flow.size + flow.heads, meant)[steps.arcs]

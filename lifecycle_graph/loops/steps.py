@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._types import Array, Indices
+from .._types import Array, Indices, Mask
 from ..flow.flow import Flow
 
 Path = tuple[int, ...]
@@ -50,6 +50,10 @@ class Steps(NamedTuple):
     def products(self, per_arc: Array) -> Array:
         """Along each loop."""
         return np.multiply.reduceat(per_arc[self.arcs], self.starts)
+
+    def any(self, marked: Mask) -> Mask:
+        """Which loops take some marked arc."""
+        return np.logical_or.reduceat(marked[self.arcs], self.starts)
 
     def incidence(self, arcs: int) -> Array:
         """A row for each arc and a column for each loop."""

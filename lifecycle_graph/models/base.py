@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from numbers import Real
 from typing import Any, ClassVar, NamedTuple, Self, TypeVar
 
 from .._types import FilePath, Immutable, ReadOnlyDict
@@ -11,16 +10,18 @@ from ..document.blocks import Block, Column, Heading
 from ..document.displayed import Displayed
 from ..document.document import Document, Table
 from ..document.matrices import matrix_table
-from ..errors import ModelError, OptionError, warn
+from ..errors import OptionError, warn
 from ..files import suffix_of, write
 from ..names import Names
 from ..wording import count, listing, number, quoted
-from .formulas import NAME
 from .matrix import Matrix
 from .model_file import model_text
+from .parameters import NO_PARAMETERS, Parameters, checked_parameters
+from .products import TWICE, multiplied, reproduces_twice, season_runs
+from .step import checked_step, in_years, step_in
 
 _EMPTY: ReadOnlyDict[Any] = ReadOnlyDict()
-NO_PARAMETERS: Mapping[str, float] = _EMPTY
+_LATIN = re.compile(r"[A-Z][a-z]{3,}(?: [a-z×].*)?")
 _LARGEST_MATRIX_SHOWN, _MOST_MATRICES_SHOWN = 20, 24
 
 
@@ -52,7 +53,7 @@ class BaseModel(Immutable, Displayed):
         The matrix, the phases in order of application, or the environments. Each has `name`,
         `rates`, `stages` and `parts`.
     parameters : mapping of str to float
-        The values that its formulas use.
+        The values that its formulas use. Any standard errors are in its `errors`.
     title : str
         What its output is headed with.
     source : str
@@ -61,25 +62,33 @@ class BaseModel(Immutable, Displayed):
         Anything else that was kept with it, such as its site and year.
     provenance : Provenance
         The files that it was read from, and how.
+    stated_step : str or None
+        The step that the user gave; see `step`.
+    next_generation : bool
+        Whether it is the next-generation matrix of a disease, whose λ is R₀.
     """
 
     kind: ClassVar[str]
     matrices: tuple[Matrix, ...]
-    parameters: Mapping[str, float] = NO_PARAMETERS
+    parameters: Parameters = NO_PARAMETERS
     title: str = ""
     source: str = ""
     metadata: Mapping[str, Any] = _EMPTY
     provenance: Provenance = Provenance()
+    stated_step: str | None = None
+    next_generation: bool = False
 
     def _finish(
         self,
         matrices: Iterable[Matrix],
-        parameters: Mapping[str, float],
+        parameters: Parameters,
         title: str,
         source: str,
         metadata: Mapping[str, Any] | None,
+        step: str | float | None,
     ) -> None:
         self._set(
+            stated_step=checked_step(step),
             matrices=tuple(matrices),
             parameters=parameters,
             title=str(title),
@@ -113,6 +122,22 @@ class BaseModel(Immutable, Displayed):
         if not self.has_seasons:
             return Names(("",), (self.stages,))
         return Names(tuple(m.name for m in self.years[0]), tuple(m.stages for m in self.years[0]))
+
+    @property
+    def step(self) -> str | None:
+        """How long a time step or whole cycle is: as stated, or from a database's metadata."""
+        return self.stated_step or (None if self.next_generation else step_in(self.metadata))
+
+    @property
+    def step_in_years(self) -> float | None:
+        """The same, as a number."""
+        return in_years(step) if (step := self.step) else None
+
+    @property
+    def species(self) -> tuple[str, ...]:
+        """The scientific name in its metadata, if any, which figures set in italics."""
+        names = (self.metadata.get(key) for key in ("species", "SpeciesAccepted"))
+        return tuple(name for name in names if isinstance(name, str) and _LATIN.fullmatch(name))
 
     @property
     def origin(self) -> str:
@@ -150,11 +175,9 @@ class BaseModel(Immutable, Displayed):
         """Such as "2 phases of 5 stages"."""
         sizes = sorted({len(matrix.stages) for matrix in self.matrices})
         stages = ("" if len(sizes) == 1 else f"{sizes[0]} to ") + count(sizes[-1], "stage")
-        if self.has_seasons:
-            return f"{count(len(self.matrices), 'phase')} of {stages}"
-        if self.has_random_years:
-            return f"{count(len(self.matrices), 'environment')} of {stages}"
-        return stages
+        phases = f"{count(len(self.years[0]), 'phase')} of " * self.has_seasons
+        years = f"{count(len(self.years), 'environment')} of " * self.has_random_years
+        return years + phases + stages
 
     def with_parameters(self, values: Mapping[str, float] | None = None, /, **more: float) -> Self:
         """The same model with other values of some parameters.
@@ -181,9 +204,52 @@ class BaseModel(Immutable, Displayed):
         if unknown := changes.keys() - self.parameters.keys():
             known = listing(self.parameters, 20) or "none"
             raise OptionError(f"There is no parameter {quoted(unknown)}. The model has {known}.")
-        parameters = checked_parameters({**self.parameters, **changes})
-        matrices = [Matrix(m.definition, m.stages, parameters, m.name) for m in self.matrices]
+        stated = self.parameters.as_stated()
+        for name, value in changes.items():
+            stated[name] = (
+                {**stated[name], "value": value} if name in self.parameters.errors else value
+            )
+        parameters = checked_parameters(stated)
+        matrices = [
+            Matrix(m.definition, m.stages, parameters, m.name, m.sample) for m in self.matrices
+        ]
         return changed(self, matrices=matrices, parameters=parameters)
+
+    def merge_phases(self, seasons: Mapping[str, Any]) -> Self:
+        """Multiply neighbouring phases into seasons. λ stays the same, and there are fewer loops.
+
+        Formulas become numbers, so the new model has no parameters.
+
+        Parameters
+        ----------
+        seasons : dict
+            The phases of each season: a name, a run such as "1..6" (by name, or by position from
+            1), or a list of those. A run may wrap round the end of the cycle, unless years are
+            random. Phases in no season stay as they are.
+
+        Returns
+        -------
+        BaseModel
+            A model of the same class.
+
+        Examples
+        --------
+        >>> import lifecycle_graph as lcg
+        >>> crops = {"wheat": "1..4", "corn": "5..8", "soybean": "9..12"}
+        >>> lcg.example("foxtail").merge_phases(crops).names.phases
+        ('wheat', 'corn', 'soybean')
+        """
+        if not self.has_seasons:
+            raise OptionError(f"Only a model with phases can merge them, and this is {self.kind}.")
+        runs = season_runs(self.names.phases, seasons, may_wrap=not self.has_random_years)
+        products = [(name, [year[h] for h in run]) for year in self.years for name, run in runs]
+        twice = self.is_split and any(reproduces_twice(phases) for _, phases in products)
+        return changed(
+            self,
+            matrices=[multiplied(phases, self.is_split, name) for name, phases in products],
+            parameters=NO_PARAMETERS,
+            provenance=self.provenance._replace(notes=(TWICE,) if twice else self.provenance.notes),
+        )
 
     def to_toml(self) -> str:
         """The text of the model file that `save` writes.
@@ -193,8 +259,11 @@ class BaseModel(Immutable, Displayed):
         str
         """
         head = {"title": self.title, "source": self.source, "kind": self.kind}
-        tables = {"parameters": self.parameters, "metadata": self.metadata}
-        return model_text(head, self._environment_keys(), tables, self.matrices, self._labels())
+        newer = {"step": self.stated_step, "next_generation": self.next_generation or None}
+        tables = {"parameters": self.parameters.as_stated(), "metadata": self.metadata}
+        return model_text(
+            head | newer, self._environment_keys(), tables, self.matrices, self._labels()
+        )
 
     def _environment_keys(self) -> dict[str, Any]:
         return {}
@@ -214,6 +283,24 @@ class BaseModel(Immutable, Displayed):
         suffix_of(path, ["toml"], "a model")
         write(path, self.to_toml(), self.provenance.inputs)
 
+    def sample_lines(self) -> list[str]:
+        """Say how many individuals of each stage were followed, where that is known.
+
+        Returns
+        -------
+        list of str
+            A sentence for each matrix with sample sizes.
+        """
+        return [
+            f"Individuals followed{f' in {matrix.name}' if matrix.name else ''}: "
+            + listing(
+                (f"{s} {n:,.0f}" for s, n in zip(matrix.stages, sample.sizes, strict=True)), 30
+            )
+            + "."
+            for matrix in self.matrices[:_MOST_MATRICES_SHOWN]
+            if (sample := matrix.sample)
+        ]
+
     def _captions(self) -> list[str]:
         return [matrix.name for matrix in self.matrices]
 
@@ -226,6 +313,7 @@ class BaseModel(Immutable, Displayed):
         if self.parameters:
             values = (f"{name} = {value:g}" for name, value in self.parameters.items())
             blocks.append(f"Parameters: {listing(values, 60)}")
+        blocks += self.sample_lines()
         shown = self._captions()[: _MOST_MATRICES_SHOWN if top is None else top]
         tables = [
             matrix_table(matrix.rates, matrix.stages, self._rows_of(index), caption)
@@ -249,15 +337,16 @@ class BaseModel(Immutable, Displayed):
         -------
         Table
         """
-        rows = []
+        rows, labels = [], self._labels()
         for index, matrix in enumerate(self.matrices):
             heads = self._rows_of(index)
             for column, row in zip(*matrix.rates.T.nonzero(), strict=True):
                 rate = matrix.rates.item(row, column)
-                rows.append([matrix.name, matrix.stages[column], heads[row], rate])
-        columns = [Column("matrix", "Matrix"), Column("from", "From"), Column("to", "To")]
+                place = [labels[index].get("year"), matrix.name]
+                rows.append([*place, matrix.stages[column], heads[row], rate])
+        columns = [Column(key, key.capitalize()) for key in ("year", "matrix", "from", "to")]
         columns.append(Column("rate", "Rate", number))
-        first = 0 if self.has_seasons or self.has_random_years else 1
+        first = 2 - self.has_seasons - self.has_random_years
         return Table(columns[first:], [row[first:] for row in rows[:top]])
 
     def __repr__(self) -> str:
@@ -282,17 +371,6 @@ def changed(model: AnyModel, **changes: Any) -> AnyModel:
     return assembled(type(model), **{**fields, **changes})
 
 
-def checked_parameters(parameters: Mapping[str, float] | None) -> Mapping[str, float]:
-    if parameters is None:
-        return _EMPTY
-    if not isinstance(parameters, Mapping):
-        raise ModelError("Give the parameters as names with values, such as {'g': 0.5}.")
-    for name, value in parameters.items():
-        if not re.fullmatch(NAME, str(name)):
-            raise ModelError(
-                f"{name!r} cannot name a parameter. Start with a letter, then use letters, "
-                "digits, dots and underscores."
-            )
-        if isinstance(value, bool) or not isinstance(value, Real) or not abs(value) < 1e308:
-            raise ModelError(f"The parameter {name} is {value!r}. Give it a finite number.")
-    return ReadOnlyDict({name: float(value) for name, value in parameters.items()})
+def timing(model: BaseModel) -> dict[str, Any]:
+    """The fields that a model derived from this one keeps."""
+    return {"source": model.source, "stated_step": model.step}

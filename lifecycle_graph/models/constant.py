@@ -4,10 +4,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from .._types import Array, MatrixLike
-from ..errors import NotSquareError
-from .base import BaseModel, checked_parameters
+from ..errors import ModelError, NotSquareError
+from .base import BaseModel
 from .entries import from_in_columns
 from .matrix import Matrix, aligned, column_labels, describe_shape
+from .parameters import ParametersLike, checked_parameters
 
 
 class Model(BaseModel):
@@ -27,12 +28,19 @@ class Model(BaseModel):
     survival, fecundity, clonal : matrix, optional
         The parts of the matrix, often called U, F and C. Which entries are reproduction is never
         guessed, so generation time and kinds of loop need these.
-    parameters : mapping of str to float, optional
-        The values of the names in formulas and functions.
+    parameters : mapping, optional
+        The values of the names in formulas and functions. For `intervals`, one can be a dict such
+        as {"value": 0.3, "se": 0.03, "distribution": "beta"}.
     title, source : str, optional
         A heading for the output, and a citation.
     metadata : mapping, optional
         Anything else to keep with the model.
+    step : str or float, optional
+        How long a time step is, such as "5 years" or "2 months". It puts durations in years.
+    sample_sizes : int or sequence, optional
+        How many individuals of each stage were followed, for `intervals`.
+    next_generation : bool
+        It is the next-generation matrix of a disease, so its λ is called R₀.
 
     Examples
     --------
@@ -52,10 +60,13 @@ class Model(BaseModel):
         survival: MatrixLike = None,
         fecundity: MatrixLike = None,
         clonal: MatrixLike = None,
-        parameters: Mapping[str, float] | None = None,
+        parameters: ParametersLike | None = None,
         title: str = "",
         source: str = "",
         metadata: Mapping[str, Any] | None = None,
+        step: str | float | None = None,
+        sample_sizes: Any = None,
+        next_generation: bool = False,
     ) -> None:
         parts = {"rates": rates, "survival": survival, "fecundity": fecundity, "clonal": clonal}
         parts = {key: from_in_columns(part) for key, part in parts.items()}
@@ -64,11 +75,14 @@ class Model(BaseModel):
                 labels = tuple(map(str, stages))
             parts = aligned(parts, labels, labels)
         values = checked_parameters(parameters)
-        matrix = Matrix(parts, labels if stages is None else stages, values)
-        self._finish([matrix], values, title, source, metadata)
+        matrix = Matrix(parts, labels if stages is None else stages, values, "", sample_sizes)
+        self._set(next_generation=bool(next_generation))
+        self._finish([matrix], values, title, source, metadata, step)
 
     def _check(self) -> None:
         require_square(self.matrices[0])
+        if self.next_generation and self.stated_step:
+            raise ModelError("A next-generation matrix counts generations. Leave out the step.")
 
     @property
     def rates(self) -> Array:

@@ -19,6 +19,7 @@ from ..labels import order_of
 from ..wording import count, listing, quoted
 from .entries import Entries, Labels, frame_labels, to_entries
 from .formulas import Formula
+from .sample import Sample, checked_sizes
 
 KINDS = ("survival", "fecundity", "clonal")
 PART_TOLERANCE = 1e-5
@@ -41,6 +42,8 @@ class Matrix(Immutable):
     definition: Mapping[str, Array | Entries]
     """What was given, under "rates" or a kind."""
     warnings: tuple[str, ...]
+    sample: Sample | None
+    """The field data behind it, if they are known."""
 
     def __init__(
         self,
@@ -48,7 +51,9 @@ class Matrix(Immutable):
         stages: Sequence[object] | None,
         parameters: Mapping[str, float],
         name: str = "",
+        sample: Any = None,
     ) -> None:
+        """`sample` is a `Sample`, or sample sizes."""
         definition: dict[str, Array | Entries] = {}
         values: dict[str, Array] = {}
         for key, data in given.items():
@@ -69,7 +74,10 @@ class Matrix(Immutable):
                 )
             check_entries(value, _place(key, name), labels)
         rates, parts, warnings = _combine(values, name, labels)
+        if sample is not None and not isinstance(sample, Sample):
+            sample = Sample(checked_sizes(sample, labels, f" of '{name}'" if name else ""))
         self._set(
+            sample=sample,
             name=name,
             rates=rates,
             stages=labels,

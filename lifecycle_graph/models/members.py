@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from .._types import ReadOnlyDict
 from ..errors import ModelError
 from ..wording import quoted
-from .base import NO_PARAMETERS, BaseModel, Provenance, checked_parameters
+from .base import BaseModel, Provenance
 from .entries import from_in_columns
 from .matrix import KINDS, numbered
+from .parameters import NO_PARAMETERS, Parameters, ParametersLike, checked_parameters
+
+MEMBER_KEYS = {"rates", "stages", "sample_sizes", *KINDS}
 
 
 class Member(NamedTuple):
@@ -16,13 +18,14 @@ class Member(NamedTuple):
     parts: dict[str, Any]
     """Under "rates" or a kind."""
     stages: Sequence[object] | None
+    sample: Any = None
 
 
 def members(matrices: Any, parts: Mapping[str, Any], noun: str) -> list[Member]:
     """`noun` is "phase" or "environment"."""
-    series = {key: _named(value, noun) for key, value in parts.items() if value is not None}
+    series = {key: named(value, noun) for key, value in parts.items() if value is not None}
     if matrices is not None:
-        series = {"rates": _named(matrices, noun), **series}
+        series = {"rates": named(matrices, noun), **series}
     if not series or not all(series.values()):
         raise ModelError(f"Give at least one {noun}: a list of matrices, or a dict by name.")
     names = list(next(iter(series.values())))
@@ -34,17 +37,17 @@ def members(matrices: Any, parts: Mapping[str, Any], noun: str) -> list[Member]:
             )
     found = (_member(name, {key: series[key][name] for key in series}, noun) for name in names)
     return [
-        Member(name, {key: from_in_columns(part) for key, part in parts.items()}, stages)
-        for name, parts, stages in found
+        member._replace(parts={key: from_in_columns(part) for key, part in member.parts.items()})
+        for member in found
     ]
 
 
 def shared_provenance(matrices: Any) -> Provenance:
     """The files of any models among the matrices stay guarded."""
-    return Provenance(inputs=tuple(n for m in _models(matrices) for n in m.provenance.inputs))
+    return Provenance(inputs=tuple(n for m in models_among(matrices) for n in m.provenance.inputs))
 
 
-def _models(matrices: Any) -> list[BaseModel]:
+def models_among(matrices: Any) -> list[BaseModel]:
     items = matrices.values() if isinstance(matrices, Mapping) else matrices
     return [m for m in items if isinstance(m, BaseModel)] if isinstance(items, Iterable) else []
 
@@ -56,41 +59,51 @@ def _member(name: str, parts: dict[str, Any], noun: str) -> Member:
         if whole.has_seasons or whole.has_random_years:
             raise ModelError(f"The {noun} '{name}' is a {whole.kind} model. Give one matrix.")
         stages = None if whole.stages == numbered(len(whole.stages)) else whole.stages
-        return Member(name, {**others, **whole.matrices[0].definition}, stages)
+        return Member(
+            name, {**others, **whole.matrices[0].definition}, stages, whole.matrices[0].sample
+        )
     if isinstance(whole, Mapping):
-        if unknown := whole.keys() - {"rates", "stages", *KINDS}:
+        if unknown := whole.keys() - MEMBER_KEYS:
             raise ModelError(
                 f"The {noun} '{name}' has the unknown key {quoted(unknown)}. "
-                "Use rates, survival, fecundity, clonal and stages."
+                "Use rates, survival, fecundity, clonal, stages and sample_sizes."
             )
         parts = {"rates": None, **others, **whole}
-        stages = parts.pop("stages", None)
-        return Member(name, parts, stages)
+        stages, sizes = parts.pop("stages", None), parts.pop("sample_sizes", None)
+        return Member(name, parts, stages, sizes)
     return Member(name, parts, None)
 
 
-def shared_parameters(matrices: Any, stated: Mapping[str, float] | None) -> Mapping[str, float]:
+def shared_parameters(matrices: Any, stated: ParametersLike | None) -> Parameters:
     """The parameters that were stated, with those of any models among the matrices."""
     return merged_parameters(
-        (model.parameters for model in _models(matrices)), checked_parameters(stated)
+        (model.parameters for model in models_among(matrices)), checked_parameters(stated)
     )
 
 
 def merged_parameters(
-    sets: Iterable[Mapping[str, float]], stated: Mapping[str, float] = NO_PARAMETERS
-) -> Mapping[str, float]:
-    values = dict(stated)
+    sets: Iterable[Mapping[str, float]], stated: Parameters = NO_PARAMETERS
+) -> Parameters:
+    items = stated.as_stated()
     for parameters in sets:
-        for name, value in parameters.items():
-            if values.setdefault(name, value) != value and name not in stated:
+        for name, item in checked_parameters(parameters).as_stated().items():
+            if items.setdefault(name, item) != item and name not in stated:
                 raise ModelError(
-                    f"The parameter {name} is {values[name]:g} in one matrix and {value:g} in "
+                    f"The parameter {name} is {items[name]} in one matrix and {item} in "
                     "another. Give the two different names."
                 )
-    return ReadOnlyDict(values)
+    return checked_parameters(items)
 
 
-def _named(items: Any, noun: str) -> dict[str, Any]:
+def shared_step(models: Iterable[BaseModel]) -> str | None:
+    """The step of some kinds of year, if any of them has one."""
+    steps = {model.step_in_years: model.step for model in models if model.step}
+    if len(steps) > 1:
+        raise ModelError(f"The years have different steps: {quoted(steps.values())}. Use one.")
+    return next(iter(steps.values()), None)
+
+
+def named(items: Any, noun: str) -> dict[str, Any]:
     if isinstance(items, Mapping):
         return {str(name): item for name, item in items.items()}
     if isinstance(items, str) or not hasattr(items, "__len__"):

@@ -12,7 +12,8 @@ from .entries import Entries
 from .formulas import Formula
 from .matrix import Matrix, numbered
 
-VERSION = 1
+VERSIONS = (1, 2)
+SINCE_VERSION_2 = {"step", "next_generation", "year", "sample_sizes"}
 
 
 def model_text(
@@ -24,7 +25,15 @@ def model_text(
 ) -> str:
     """`labels` holds the keys of each matrix other than its stages and rates."""
     shared = len({matrix.stages for matrix in matrices}) == 1
-    lines = [*_pairs(version=VERSION, **head, stages=_names(matrices[0]) if shared else None)]
+    labels = [
+        {**keys, "sample_sizes": matrix.sample and matrix.sample.sizes.tolist()}
+        for matrix, keys in zip(matrices, labels, strict=True)
+    ]
+    used = {key for keys in (head, *labels) for key, value in keys.items() if value is not None}
+    errors = any(isinstance(item, Mapping) for item in tables["parameters"].values())
+    # A file that needs nothing new stays open to older releases.
+    version = 2 if errors or used & SINCE_VERSION_2 else 1
+    lines = [*_pairs(version=version, **head, stages=_names(matrices[0]) if shared else None)]
     for key, value in environment.items():
         lines += [_rows(key, value)] if isinstance(value, np.ndarray) else _pairs(**{key: value})
     for table, values in tables.items():

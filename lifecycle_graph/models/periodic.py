@@ -9,11 +9,12 @@ import numpy as np
 from ..errors import ModelError, OptionError, ShapeError
 from ..labels import order_of
 from ..wording import count, quoted
-from .base import BaseModel, assembled
+from .base import BaseModel, assembled, timing
 from .constant import Model
 from .entries import Labels, frame_labels
 from .matrix import Matrix, aligned, column_labels
 from .members import members, shared_parameters, shared_provenance
+from .parameters import ParametersLike
 from .products import TWICE, multiplied, reproduces_twice
 
 MAX_NODES = 50_000
@@ -26,18 +27,21 @@ class PeriodicModel(BaseModel):
     ----------
     phases : list or dict by name, optional
         The phases in order of application. They need not be square. Each is anything that `Model`
-        takes, a `Model`, or a dict with the keys "rates", "survival", "fecundity", "clonal" and
-        "stages".
+        takes, a `Model`, or a dict with the keys "rates", "survival", "fecundity", "clonal",
+        "stages" and "sample_sizes".
     stages : sequence or dict, optional
         One list of names for all phases, or the names of each phase's columns.
     survival, fecundity, clonal : list or dict by name, optional
         Each phase's part, as for `Model`.
-    parameters : mapping of str to float, optional
-        The values of the names in formulas and functions.
+    parameters : mapping, optional
+        The values of the names in formulas and functions. For `intervals`, one can be a dict such
+        as {"value": 0.3, "se": 0.03, "distribution": "beta"}.
     title, source : str, optional
         A heading for the output, and a citation.
     metadata : mapping, optional
         Anything else to keep with the model.
+    step : str or float, optional
+        How long the whole cycle is, such as "5 years" or "2 months". It puts durations in years.
 
     References
     ----------
@@ -59,10 +63,11 @@ class PeriodicModel(BaseModel):
         survival: Any = None,
         fecundity: Any = None,
         clonal: Any = None,
-        parameters: Mapping[str, float] | None = None,
+        parameters: ParametersLike | None = None,
         title: str = "",
         source: str = "",
         metadata: Mapping[str, Any] | None = None,
+        step: str | float | None = None,
     ) -> None:
         parts = {"survival": survival, "fecundity": fecundity, "clonal": clonal}
         found = members(phases, parts, "phase")
@@ -76,28 +81,18 @@ class PeriodicModel(BaseModel):
             arriving = _row_labels(found[index - 1].parts)
             labels = next((names for names in choices if names is not None), arriving)
             ordered = aligned(member.parts, rows, framed[index])
-            matrices.append(Matrix(ordered, labels, values, member.name))
+            matrices.append(Matrix(ordered, labels, values, member.name, member.sample))
             if isinstance(phases, Mapping | Sequence) and member.stages is not None:
                 _refuse_reordered(phases, index, matrices)
         self._set(provenance=shared_provenance(phases))
-        self._finish(matrices, values, title, source, metadata)
+        self._finish(matrices, values, title, source, metadata, step)
 
     @property
     def has_seasons(self) -> bool:
         return True
 
     def _check(self) -> None:
-        for matrix, following in zip(
-            self.matrices, (*self.matrices[1:], self.matrices[0]), strict=True
-        ):
-            if len(matrix.rates) != len(following.stages):
-                raise ShapeError(
-                    f"Phase '{matrix.name}' has {count(len(matrix.rates), 'row')}, but the phase "
-                    f"after it, '{following.name}', has {count(len(following.stages), 'column')}. "
-                    "They must agree: check the order of the phases, and that column = from."
-                )
-        if sum(len(matrix.stages) for matrix in self.matrices) > MAX_NODES:
-            raise ModelError(f"The phases have over {MAX_NODES:,} stages in all. Merge some.")
+        require_chain(self.matrices)
 
     def whole_cycle(self, start: int | str = 0) -> Model:
         """The product of the phases, as one matrix from year to year.
@@ -134,9 +129,21 @@ class PeriodicModel(BaseModel):
             Model,
             [multiplied(phases, self.is_split)],
             title=title,
-            source=self.source,
+            **timing(self),
             provenance=self.provenance._replace(notes=notes),
         )
+
+
+def require_chain(phases: Sequence[Matrix]) -> None:
+    for matrix, following in zip(phases, (*phases[1:], phases[0]), strict=True):
+        if len(matrix.rates) != len(following.stages):
+            raise ShapeError(
+                f"Phase '{matrix.name}' has {count(len(matrix.rates), 'row')}, but the phase "
+                f"after it, '{following.name}', has {count(len(following.stages), 'column')}. "
+                "They must agree: check the order of the phases, and that column = from."
+            )
+    if sum(len(matrix.stages) for matrix in phases) > MAX_NODES:
+        raise ModelError(f"The phases have over {MAX_NODES:,} stages in all. Merge some.")
 
 
 def _row_labels(parts: Mapping[str, Any]) -> Labels | None:

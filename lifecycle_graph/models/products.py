@@ -1,11 +1,14 @@
 """The product of successive phases, with its survival and reproduction kept apart."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
 from .._types import Array
-from ..errors import NumericalError
+from ..classes import classes_of
+from ..errors import NumericalError, OptionError
+from ..wording import quoted
 from .matrix import Matrix
 
 TWICE = (
@@ -49,3 +52,24 @@ def reproduces_twice(phases: Sequence[Matrix]) -> bool:
             return True
         newborn = (matrix.rates > 0) @ newborn | births.any(axis=1)
     return False
+
+
+def season_runs(
+    phases: Sequence[str], seasons: Mapping[str, Any], may_wrap: bool
+) -> list[tuple[str, list[int]]]:
+    """Each season with its phases in order of application, from the one that holds the first."""
+    runs = []
+    for name, members in classes_of([phases], seasons, "phase", wraps=True)[0].items():
+        starts = [h for h in members if (h - 1) % len(phases) not in members] or [0]
+        if len(starts) > 1:
+            raise OptionError(
+                f"The phases of '{name}' do not follow one another: "
+                f"{quoted(phases[h] for h in members)}. Give each run of them its own name."
+            )
+        if starts[0] + len(members) > len(phases) and not may_wrap:
+            raise OptionError(
+                f"'{name}' runs over the end of the year, where another kind of year begins. Split "
+                "it there."
+            )
+        runs.append((name, [(starts[0] + step) % len(phases) for step in range(len(members))]))
+    return runs

@@ -1,15 +1,15 @@
 """A life cycle whose matrix is drawn anew at each step."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, Self
 
 import numpy as np
 
 from .._types import Array, read_only
-from ..errors import ModelError, OptionError, ShapeError
+from ..errors import ModelError, OptionError, ShapeError, placed, quietly
 from ..labels import order_of
 from ..wording import percent, quoted
-from .base import NO_PARAMETERS, BaseModel, assembled, changed
+from .base import BaseModel, assembled, changed, timing
 from .constant import Model, require_square
 from .environment import (
     Years,
@@ -19,11 +19,22 @@ from .environment import (
     long_run_chances,
 )
 from .matrix import KINDS, Matrix, aligned, column_labels, describe_shape
-from .members import members, shared_parameters, shared_provenance
+from .members import (
+    MEMBER_KEYS,
+    Member,
+    members,
+    models_among,
+    named,
+    shared_parameters,
+    shared_provenance,
+    shared_step,
+)
+from .parameters import NO_PARAMETERS, Parameters, ParametersLike
+from .periodic import PeriodicModel, require_chain
 
 
 class StochasticModel(BaseModel):
-    """A life cycle with a matrix for each kind of year, or environment.
+    """A life cycle with a matrix, or a set of seasons, for each kind of year (or environment).
 
     Give at most one of `probabilities`, `environment` and `sequence`. With none, all environments
     are equally likely.
@@ -31,7 +42,8 @@ class StochasticModel(BaseModel):
     Parameters
     ----------
     matrices : list or dict by name, optional
-        Each is anything that a phase of a `PeriodicModel` can be, and square.
+        Each is anything that a phase of a `PeriodicModel` can be, and square. For seasons in
+        random years, each is a `PeriodicModel` or a dict of phases, with the same phases.
     stages : sequence, optional
         Their names.
     probabilities : sequence or mapping, optional
@@ -43,12 +55,16 @@ class StochasticModel(BaseModel):
         Observed years, by name or by position from 0, taken as repeating for ever.
     survival, fecundity, clonal : list or dict by name, optional
         Each environment's part, as for `Model`.
-    parameters : mapping of str to float, optional
-        The values of the names in formulas and functions.
+    parameters : mapping, optional
+        The values of the names in formulas and functions. For `intervals`, one can be a dict such
+        as {"value": 0.3, "se": 0.03, "distribution": "beta"}.
     title, source : str, optional
         A heading for the output, and a citation.
     metadata : mapping, optional
         Anything else to keep with the model.
+    step : str or float, optional
+        How long one step of the run is, such as "5 years" or "2 months". It puts durations in
+        years.
 
     Attributes
     ----------
@@ -81,28 +97,36 @@ class StochasticModel(BaseModel):
         survival: Any = None,
         fecundity: Any = None,
         clonal: Any = None,
-        parameters: Mapping[str, float] | None = None,
+        parameters: ParametersLike | None = None,
         title: str = "",
         source: str = "",
         metadata: Mapping[str, Any] | None = None,
+        step: str | float | None = None,
     ) -> None:
         parts = {"survival": survival, "fecundity": fecundity, "clonal": clonal}
-        found = members(matrices, parts, "environment")
-        values = shared_parameters(matrices, parameters)
-        framed = next(filter(None, (column_labels(member.parts) for member in found)), None)
-        stated = (stages, *(member.stages for member in found))
-        common = next((names for names in stated if names is not None), framed)
-        if framed and common is not None and sorted(map(str, common)) == sorted(framed):
-            framed = tuple(map(str, common))
-        built = [
-            Matrix(aligned(parts, framed, framed), common if names is None else names, values, name)
-            for name, parts, names in found
-        ]
-        self._set(
-            **environment_fields([m.name for m in built], probabilities, environment, sequence)
-        )
+        kinds = named(matrices, "environment") if matrices is not None else {}
+        if any(map(_has_phases, kinds.values())):
+            if any(part is not None for part in parts.values()):
+                raise ModelError("Years with seasons hold their own parts. Split each of them.")
+            years = {name: _as_year(name, item, stages, parameters) for name, item in kinds.items()}
+            values = shared_parameters(list(years.values()), parameters)
+            built = [
+                Matrix(m.definition, m.stages, values, m.name, m.sample)
+                for m in seasons_of({name: year.matrices for name, year in years.items()})
+            ]
+            self._set(_year_names=tuple(years))
+        else:
+            values = shared_parameters(matrices, parameters)
+            built = _environments(members(matrices, parts, "environment"), stages, values)
+        names = self._year_names or [matrix.name for matrix in built]
+        self._set(**environment_fields(names, probabilities, environment, sequence))
         self._set(provenance=shared_provenance(matrices))
-        self._finish(built, values, title, source, metadata)
+        step = shared_step(models_among(matrices)) if step is None else step
+        self._finish(built, values, title, source, metadata, step)
+
+    @property
+    def has_seasons(self) -> bool:
+        return bool(self._year_names)
 
     @property
     def has_random_years(self) -> bool:
@@ -120,59 +144,77 @@ class StochasticModel(BaseModel):
 
     def _environment_keys(self) -> dict[str, Any]:
         if self.sequence is not None:
-            return {"sequence": [self.matrices[year].name for year in self.sequence]}
+            return {"sequence": [self.year_names[year] for year in self.sequence]}
         return {} if self.environment is None else {"environment": self.environment}
 
     def _labels(self) -> list[dict[str, Any]]:
-        if self._environment_keys():
-            return super()._labels()
-        pairs = zip(self.matrices, self.probabilities.tolist(), strict=True)
-        return [{"name": matrix.name, "probability": chance} for matrix, chance in pairs]
+        labels = []
+        for name, year, chance in zip(self.year_names, self.years, self.probabilities, strict=True):
+            for matrix in year:
+                label: dict[str, Any] = {"year": name} if self.has_seasons else {}
+                label["name"] = matrix.name
+                if matrix is year[0] and self.sequence is None and self.environment is None:
+                    label["probability"] = float(chance)
+                labels.append(label)
+        return labels
 
     def _captions(self) -> list[str]:
-        pairs = zip(self.matrices, self.probabilities, strict=True)
-        return [f"{matrix.name} ({percent(chance)} of years)" for matrix, chance in pairs]
+        return [
+            f"{name}{f', {matrix.name}' * self.has_seasons} ({percent(chance)} of years)"
+            for name, year, chance in zip(
+                self.year_names, self.years, self.probabilities, strict=True
+            )
+            for matrix in year
+        ]
 
     def _check(self) -> None:
-        first = self.matrices[0]
-        for matrix in self.matrices:
-            require_square(matrix)
-            if matrix.rates.shape != first.rates.shape:
-                raise ShapeError(
-                    f"The matrix '{matrix.name}' has {describe_shape(matrix.rates)}, but "
-                    f"'{first.name}' has {describe_shape(first.rates)}. Every environment needs "
-                    "the same stages."
-                )
-            if order_of(matrix.stages, first.stages):
-                raise ModelError(
-                    f"The matrix '{matrix.name}' has the stages of '{first.name}' in another "
-                    f"order: {quoted(matrix.stages)}. Put them in one order."
-                )
+        for name, year in zip(self.year_names, self.years, strict=True):
+            if self.has_seasons:
+                with placed(f"In '{name}'"):
+                    require_chain(year)
+            else:
+                require_square(year[0])
+            for matrix, first in zip(year, self.years[0], strict=True):
+                phase = f", {matrix.name}" * self.has_seasons
+                _require_alike(matrix, name + phase, first, self.year_names[0] + phase)
 
-    def _stacked(self) -> dict[str, Array]:
-        if self.is_split:
-            return {kind: np.array([m.parts[kind] for m in self.matrices]) for kind in KINDS}
-        return {"rates": np.array([matrix.rates for matrix in self.matrices])}
+    def _by_phase(self) -> Iterator[tuple[Matrix, dict[str, Array]]]:
+        """Each phase's first matrix, and a stack of its years for each part."""
+        for matrices in zip(*self.years, strict=True):
+            if self.is_split:
+                yield matrices[0], {k: np.array([m.parts[k] for m in matrices]) for k in KINDS}
+            else:
+                yield matrices[0], {"rates": np.array([matrix.rates for matrix in matrices])}
 
-    def mean(self) -> Model:
-        """The constant model of the matrices averaged by their long-run shares.
+    def mean(self) -> Any:
+        """The model of the matrices averaged by their long-run shares, season by season.
 
         Returns
         -------
-        Model
+        Model or PeriodicModel
 
         Examples
         --------
         >>> StochasticModel([[[2.0]], [[0.5]]]).mean().rates.tolist()
         [[1.25]]
         """
-        parts = {k: np.average(v, 0, self.probabilities) for k, v in self._stacked().items()}
+        matrices = [
+            Matrix(
+                {key: np.average(stack, 0, self.probabilities) for key, stack in stacks.items()},
+                first.stages,
+                {},
+                first.name * self.has_seasons,
+            )
+            for first, stacks in self._by_phase()
+        ]
+        what = "mean model" if self.has_seasons else "mean matrix"
+        model_class: type[BaseModel] = PeriodicModel if self.has_seasons else Model
         return assembled(
-            Model,
-            [Matrix(parts, self.stages, {})],
-            title=f"{self.title}: mean matrix" if self.title else "Mean matrix",
-            source=self.source,
+            model_class,
+            matrices,
+            title=f"{self.title}: {what}" if self.title else what.capitalize(),
             provenance=self.provenance,
+            **timing(self),
         )
 
     def with_variability(self, theta: float) -> Self:
@@ -189,15 +231,81 @@ class StochasticModel(BaseModel):
         """
         if not 0 <= theta <= 1:
             raise OptionError(f"θ is {theta}. Give a value from 0 (no variation) to 1 (all of it).")
-        moved = {
-            key: (1 - theta) * np.average(stack, 0, self.probabilities) + theta * stack
-            for key, stack in self._stacked().items()
-        }
+        moved = [
+            {
+                key: (1 - theta) * np.average(stack, 0, self.probabilities) + theta * stack
+                for key, stack in stacks.items()
+            }
+            for _, stacks in self._by_phase()
+        ]
         matrices = [
-            Matrix({key: stack[i] for key, stack in moved.items()}, self.stages, {}, m.name)
-            for i, m in enumerate(self.matrices)
+            Matrix({key: stack[index] for key, stack in stacks.items()}, stages, {}, matrix.name)
+            for index, year in enumerate(self.years)
+            for matrix, stacks, stages in zip(year, moved, self.names.stages, strict=True)
         ]
         return changed(self, matrices=matrices, parameters=NO_PARAMETERS)
+
+
+def _has_phases(item: Any) -> bool:
+    if isinstance(item, Mapping):
+        return not item.keys() & MEMBER_KEYS
+    return isinstance(item, PeriodicModel)
+
+
+def _as_year(name: str, item: Any, stages: Any, parameters: ParametersLike | None) -> PeriodicModel:
+    if not _has_phases(item):
+        raise ModelError(
+            f"The year '{name}' has no phases, but others have. Give it the same ones."
+        )
+    if isinstance(item, PeriodicModel):
+        if stages is not None:
+            raise ModelError(
+                f"The year '{name}' is a model, with its own stages. Leave out stages."
+            )
+        return item
+    with placed(f"In '{name}'"), quietly():
+        return PeriodicModel(item, stages, parameters=parameters)
+
+
+def seasons_of(years: Mapping[str, Sequence[Matrix]]) -> list[Matrix]:
+    """The phases of all years, end to end, once they are known to be the same ones."""
+    (first, phases), *_ = ((name, [m.name for m in year]) for name, year in years.items())
+    for name, year in years.items():
+        if (others := [matrix.name for matrix in year]) != phases:
+            raise ModelError(
+                f"The year '{name}' has the phases {quoted(others, 12)}, but '{first}' has "
+                f"{quoted(phases, 12)}. Give every year the same phases in the same order, or "
+                "leave "
+                "out the years that are incomplete."
+            )
+    return [matrix for year in years.values() for matrix in year]
+
+
+def _environments(found: list[Member], stages: Any, values: Parameters) -> list[Matrix]:
+    framed = next(filter(None, (column_labels(member.parts) for member in found)), None)
+    stated = (stages, *(member.stages for member in found))
+    common = next((names for names in stated if names is not None), framed)
+    if framed and common is not None and sorted(map(str, common)) == sorted(framed):
+        framed = tuple(map(str, common))
+    return [
+        Matrix(
+            aligned(parts, framed, framed), common if names is None else names, values, name, sample
+        )
+        for name, parts, names, sample in found
+    ]
+
+
+def _require_alike(matrix: Matrix, name: str, first: Matrix, first_name: str) -> None:
+    if matrix.rates.shape != first.rates.shape:
+        raise ShapeError(
+            f"The matrix '{name}' has {describe_shape(matrix.rates)}, but '{first_name}' has "
+            f"{describe_shape(first.rates)}. Every environment needs the same stages."
+        )
+    if order_of(matrix.stages, first.stages):
+        raise ModelError(
+            f"The matrix '{name}' has the stages of '{first_name}' in another order: "
+            f"{quoted(matrix.stages)}. Put them in one order."
+        )
 
 
 def environment_fields(

@@ -22,6 +22,8 @@ from ..models import BaseModel, Model, PeriodicModel, StochasticModel
 from ..models.base import Provenance, assembled, changed
 from ..models.matrix import Matrix
 from ..models.members import merged_parameters
+from ..models.parameters import checked_parameters
+from ..models.step import in_years, step_in
 from ..models.stochastic import environment_fields
 from ..names import distinct
 from ..spelling import option
@@ -59,10 +61,10 @@ def single(entry: Entry, inputs: tuple[str, ...]) -> BaseModel:
             [matrix],
             title=entry.name,
             metadata=ReadOnlyDict(entry.metadata),
-            provenance=_provenance(
+            provenance=provenance_of(
                 [entry], (*warnings, *mismatch(entry.rows, entry.stages)), inputs
             ),
-            parameters=ReadOnlyDict(entry.parameters),
+            parameters=checked_parameters(entry.parameters or None),
         )
     except LifeCycleError as error:
         raise _placed(error, entry) from None
@@ -80,6 +82,8 @@ def combined(
     parameters = merged_parameters(
         entry.model.parameters if entry.model else entry.parameters for entry in entries
     )
+    steps = {entry.model.step if entry.model else step_in(entry.metadata) for entry in entries}
+    step = steps.pop() if len(steps) == 1 else None
     entries = _padded([_opened(entry) for entry in entries])
     names = distinct([entry.name for entry in entries])
     if way == "periodic":
@@ -97,14 +101,18 @@ def combined(
     following = [*entries[1:], entries[0]] if way == "periodic" else entries
     for entry, after in zip(entries, following, strict=True):
         warnings += mismatch(entry.rows, after.stages)
+    if way != "periodic" and len(known := set(map(in_years, filter(None, steps)))) > 1:
+        warnings.append(f"The matrices have {len(known)} different step lengths, but count alike.")
     warnings += series_warnings(entries, as_years=way != "periodic")
     fields = {
         "parameters": parameters,
-        "provenance": _provenance(entries, warnings, inputs),
+        "provenance": provenance_of(entries, warnings, inputs),
     }
     if way == "periodic":
         return assembled(PeriodicModel, matrices, **fields)
-    model = assembled(StochasticModel, matrices, **fields, **_environment(names, chances))
+    model = assembled(
+        StochasticModel, matrices, **fields, **_environment(names, chances), stated_step=step
+    )
     return model if way == "stochastic" else _recast(model, way, {})
 
 
@@ -123,9 +131,9 @@ def _environment(names: Sequence[str], chances: Mapping[str, Any]) -> dict[str, 
 
 
 def _recast(model: BaseModel, way: str, chances: Mapping[str, Any]) -> BaseModel:
-    if isinstance(model, StochasticModel) and way != "periodic":
+    if isinstance(model, StochasticModel) and (way != "periodic" or model.has_seasons):
         if chances:
-            fresh = _environment([matrix.name for matrix in model.matrices], chances)
+            fresh = _environment(model.year_names, chances)
             model = changed(model, **{"environment": None, "sequence": None, **fresh})
         return model.mean() if way == "mean" else model
     if model.kind != way:
@@ -252,7 +260,7 @@ def _origin(entries: Sequence[Entry]) -> str:
     return "; ".join([*places, *details]) + "."
 
 
-def _provenance(
+def provenance_of(
     entries: Sequence[Entry], warnings: Sequence[str], inputs: tuple[str, ...]
 ) -> Provenance:
     unused = entries[0].left_out

@@ -11,9 +11,10 @@ from ..errors import FileError, ModelError, OptionError, placed
 from ..files import opened
 from ..models.matrix import KINDS
 from ..spelling import option
-from ..wording import count, number, quoted
+from ..wording import count, number
 from .accounting import accounted, mark_suspects
 from .assemble import with_parts
+from .built_in import EXAMPLE, example_content, example_names
 from .entry import Entry
 from .formats.recognition import entries_in
 from .limits import MAX_FILE_BYTES
@@ -21,13 +22,7 @@ from .options import ReadOptions, Sources
 from .parts import joined
 from .selection import Numbered, selected
 
-EXAMPLE = "example:"
-_EXAMPLES = Path(__file__).parent.parent / "data"
 _FOR_SOME_FORMATS = ("decimal", "delimiter", "encoding")
-
-
-def example_names() -> list[str]:
-    return sorted(path.stem for path in _EXAMPLES.glob("*.toml"))
 
 
 def gather(
@@ -97,10 +92,7 @@ def _entries(name: str, options: ReadOptions, used: set[str], as_phases: bool) -
 def content(name: str) -> bytes:
     path = os.path.expanduser(name)
     if name.startswith(EXAMPLE):
-        stem = name.removeprefix(EXAMPLE).lower().replace("_", "-")
-        if stem not in (known := example_names()):
-            raise OptionError(f"There is no example {stem!r}. There are {quoted(known, 20)}.")
-        path = str(_EXAMPLES / f"{stem}.toml")
+        return example_content(name.removeprefix(EXAMPLE))
     try:
         size = 0 if name == "-" else os.path.getsize(path)
         with opened(path) as file:

@@ -44,6 +44,13 @@ class ReadOptions:
         Read negative entries as 0. Some published matrices have a rounded -0.001.
     transpose : bool
         Read rows as "from".
+    by : str or sequence, optional
+        Make a model for each value of these columns, such as "site": a census is divided, and
+        matrices are averaged.
+    step : str or float, optional
+        How long a time step or whole cycle is, such as "5 years".
+    next_generation : bool
+        It is the next-generation matrix of a disease, so its λ is called R₀.
     progress : callable, optional
         Called with (task, done, total) during long work.
     """
@@ -62,7 +69,15 @@ class ReadOptions:
     na_as_zero: bool = False
     negative_as_zero: bool = False
     transpose: bool = False
+    by: str | Sequence[str] = ()
+    step: str | float | None = None
+    next_generation: bool = False
     progress: Progress | None = None
+
+    @property
+    def by_columns(self) -> list[str]:
+        names = [self.by] if isinstance(self.by, str) else self.by
+        return [part.strip() for name in names for part in name.split(",")]
 
 
 class ReadKeywords(TypedDict, total=False):
@@ -80,6 +95,9 @@ class ReadKeywords(TypedDict, total=False):
     na_as_zero: bool
     negative_as_zero: bool
     transpose: bool
+    by: str | Sequence[str]
+    step: str | float | None
+    next_generation: bool
     progress: Progress | None
 
 

@@ -1,6 +1,6 @@
 """Choosing among the matrices of a file, and listing them for the user."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral
 from typing import Any
 
@@ -55,11 +55,7 @@ def _by_position_or_name(numbered: Numbered, wish: Any, named: Numbered) -> Numb
 
 def _filtered(numbered: Numbered, column: str, values: Sequence[str]) -> Numbered:
     fields = [{"position": i, "name": entry.name, **entry.metadata} for i, entry in numbered]
-    known = dict.fromkeys(key for row in fields for key in row)
-    key = column if column in known else next((k for k in known if _same(k, column)), None)
-    key = key or next((k for k in known if k == _LEFKO.get(column.casefold())), None)
-    if key is None:
-        raise OptionError(f"There is no column {column!r}. There are {quoted(known, 80)}.")
+    key = column_named(fields, column)
     pairs = zip(numbered, fields, strict=True)
     kept = [pair for pair, row in pairs if any(_same(row.get(key), value) for value in values)]
     for value in values:
@@ -72,6 +68,28 @@ def _filtered(numbered: Numbered, column: str, values: Sequence[str]) -> Numbere
                 f"No matrix has {key} = {value!r}. It takes values such as {quoted(near or have)}."
             )
     return kept
+
+
+def column_named(fields: Iterable[Iterable[str]], column: str) -> str:
+    """A column's own spelling, given the columns of each matrix."""
+    known = dict.fromkeys(key for row in fields for key in row)
+    key = column if column in known else next((k for k in known if _same(k, column)), None)
+    key = key or next((k for k in known if k == _LEFKO.get(column.casefold())), None)
+    if key is None:
+        others = (
+            f"There are {quoted(known, 80)}." if known else "The matrices are not from a table."
+        )
+        raise OptionError(f"There is no column {column!r}. {others}")
+    return key
+
+
+def divided(entries: Sequence[Entry], columns: Sequence[str]) -> dict[tuple[str, ...], list[Entry]]:
+    """By their values in some columns, in the order in which those first come."""
+    keys = [column_named((entry.metadata for entry in entries), column) for column in columns]
+    groups: dict[tuple[str, ...], list[Entry]] = {}
+    for entry in entries:
+        groups.setdefault(tuple(_text(entry.metadata.get(key)) for key in keys), []).append(entry)
+    return groups
 
 
 def _text(value: Any) -> str:

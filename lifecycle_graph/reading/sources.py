@@ -1,20 +1,25 @@
 """`read`, `read_all` and the built-in examples."""
 
 import os
+from dataclasses import replace
 from typing import Any, Literal, Unpack, overload
 
-from .._types import FilePath, MatrixLike
+from .._types import FilePath, MatrixLike, ReadOnlyDict
 from ..errors import FileError, LifeCycleError, OptionError, warn
 from ..keywords import spelled_out
 from ..models import BaseModel, Model, PeriodicModel, StochasticModel, UnusableModel
+from ..models.base import changed
+from ..models.step import checked_step
 from ..spelling import option
 from .assemble import combined, single
+from .built_in import EXAMPLE, example_names
 from .doubts import doubt_spreads, doubt_values
 from .entry import Entry
-from .gathering import EXAMPLE, example_names, gather
+from .gathering import gather
 from .options import ReadKeywords, ReadOptions, Sources, read_options
 from .parts import doubt_lone_parts
-from .selection import catalogue, picks_by_name
+from .selection import catalogue, divided, picks_by_name
+from .years import doubt_seasons, seasonal_years
 
 
 def examples() -> list[str]:
@@ -33,11 +38,13 @@ def examples() -> list[str]:
 
 
 @overload
-def example(name: Literal["hudsonia", "oilseed-rape"]) -> StochasticModel: ...
+def example(name: Literal["hudsonia", "lobularia", "oilseed-rape"]) -> StochasticModel: ...
 @overload
 def example(name: Literal["annual-plant", "coral", "foxtail", "two-season"]) -> PeriodicModel: ...
 @overload
-def example(name: Literal["collinsia", "killer-whale", "loggerhead", "teasel"]) -> Model: ...
+def example(
+    name: Literal["collinsia", "ice-plant", "killer-whale", "loggerhead", "teasel"],
+) -> Model: ...
 @overload
 def example(name: str) -> BaseModel: ...
 def example(name: str) -> BaseModel:
@@ -70,6 +77,7 @@ def read(
     probabilities: Any = None,
     environment: MatrixLike = None,
     sequence: Any = None,
+    year: str | None = None,
     **options: Unpack[ReadKeywords],
 ) -> BaseModel:
     """Read one model from text, a workbook, R data, MATLAB or NumPy files, or a model file.
@@ -90,6 +98,9 @@ def read(
         Use their mean.
     probabilities, environment, sequence : optional
         How the years are drawn or weighted, as for `StochasticModel`. `environment` can be a file.
+    year : str, optional
+        With both `periodic` and `stochastic` (or `mean`), the matrices are seasons in random years,
+        and this column gives each one's year. Several periodic model files need only `stochastic`.
     **options
 
     Returns
@@ -103,22 +114,36 @@ def read(
     """
     chances = {"probabilities": probabilities, "environment": environment, "sequence": sequence}
     chances = {key: value for key, value in chances.items() if value is not None}
-    ways = {"periodic": periodic, "stochastic": stochastic or chances, "mean": mean}
-    if mean and not stochastic:
-        del ways["stochastic"]
-    if len(wanted := [way for way, asked in ways.items() if asked]) > 1:
-        raise OptionError("Choose only one of periodic, stochastic and mean.")
+    if stochastic and mean:
+        raise OptionError(
+            f"Choose only one of {option('stochastic', True)} and {option('mean', True)}."
+        )
+    random = "mean" if mean else "stochastic" if stochastic or chances else ""
+    way = random or "periodic" * periodic
+    if year and not (periodic and random):
+        raise OptionError(
+            f"{option('year')} is for seasons in random years. Give {option('periodic', True)} and "
+            f"{option('stochastic', True)} too."
+        )
     reading = read_options(options)
     numbered, inputs = gather(source, reading, as_phases=periodic)
     if isinstance(environment, str | os.PathLike):
         chances["environment"] = chain = _environment(environment)
         inputs += chain.provenance.inputs
     entries = [entry for _, entry in numbered]
-    if not wanted and sum(not entry.suspect for entry in entries) == 1:
+    if not way and sum(not entry.suspect for entry in entries) == 1:
         entries = [entry for entry in entries if not entry.suspect]
-    _doubt(entries, reading, periodic, refuse=bool(wanted) and not picks_by_name(reading.select))
-    if wanted:
-        model = combined(entries, wanted[0], chances, inputs)
+    _doubt(entries, reading, periodic, refuse=bool(way) and not picks_by_name(reading.select))
+    if reading.by:
+        entries = _averaged(entries, reading, inputs)
+        numbered = list(enumerate(entries, 1))
+    whole = [entry.model for entry in entries if entry.model and entry.model.has_seasons]
+    if random and (len(entries) > 1 if whole else periodic):
+        years = seasonal_years(entries, year, chances, inputs)
+        model: BaseModel = years.mean() if mean else years
+    elif way:
+        entries[0].warnings += tuple(doubt_seasons(entries)) if random else ()
+        model = combined(entries, way, chances, inputs)
     elif len(entries) == 1:
         model = single(entries[0], inputs)
     else:
@@ -128,6 +153,7 @@ def read(
             f"years) or {option('mean', True)}, or pick one with {option('select')} (a position, a "
             "name or COLUMN=VALUE)."
         )
+    model = with_timing(model, reading)
     warn(*model.warnings)
     return model
 
@@ -182,16 +208,50 @@ def _models(
     entries = [entry for _, entry in numbered]
     _doubt(entries, options, as_phases=False, refuse=False)
     models: list[BaseModel | UnusableModel] = []
-    for entry in entries:
+    checked_step(options.step)
+    for entry in _averaged(entries, options, inputs) if options.by else entries:
         try:
-            models.append(single(entry, inputs))
+            models.append(with_timing(single(entry, inputs), options))
         except LifeCycleError as error:
             models.append(UnusableModel(entry.name, entry.metadata, error.with_traceback(None)))
     return models
 
 
+def with_timing(model: BaseModel, options: ReadOptions) -> BaseModel:
+    if options.next_generation and not isinstance(model, Model):
+        raise OptionError(
+            f"{option('next_generation', True)} is for one matrix, not a {model.kind} model."
+        )
+    if options.next_generation:
+        model = changed(model, next_generation=True)
+    return model if options.step is None else changed(model, stated_step=checked_step(options.step))
+
+
+def _averaged(entries: list[Entry], options: ReadOptions, inputs: tuple[str, ...]) -> list[Entry]:
+    """The mean of the matrices that share their values in some columns."""
+    means = []
+    for values, members in divided(entries, options.by_columns).items():
+        name = " ".join(values)
+        metadata = ReadOnlyDict(zip(options.by_columns, values, strict=True))
+        if len(members) == 1:
+            means.append(replace(members[0], name=name))
+            continue
+        try:
+            members[0].warnings += tuple(doubt_seasons(members))
+            model = changed(combined(members, "mean", {}, inputs), title=name, metadata=metadata)
+            place, doubts = f"the mean of {model.origin.rstrip('.')}", model.provenance.warnings
+            means.append(
+                Entry({}, name, metadata=metadata, model=model, place=place, warnings=doubts)
+            )
+        except LifeCycleError as error:
+            means.append(Entry({}, name, metadata=metadata, error=error))
+    return means
+
+
 def _doubt(entries: list[Entry], options: ReadOptions, as_phases: bool, refuse: bool) -> None:
     doubt_spreads(entries, refuse)
+    if options.next_generation:
+        return
     if not as_phases:
         doubt_lone_parts(entries)
     for entry in entries:

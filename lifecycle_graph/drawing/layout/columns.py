@@ -8,8 +8,8 @@ from itertools import combinations
 
 import numpy as np
 
+from ..old_text import extent, wrapped
 from ..style import NOTE_SIZE, Theme
-from ..text import extent, wrapped
 from .curves import unit
 from .scene import Arc, Caption, Scene, Stage
 

@@ -7,7 +7,8 @@ from typing import Any
 from ...errors import FileError, quietly
 from ...models import BaseModel, Model, PeriodicModel, StochasticModel
 from ...models.matrix import KINDS
-from ...models.model_file import VERSION
+from ...models.members import MEMBER_KEYS
+from ...models.model_file import VERSIONS
 from ...wording import quoted
 from ..entry import Entry
 from ..options import ReadOptions
@@ -23,14 +24,24 @@ _MODEL_KEYS = {
     "matrices": list,
     "environment": list,
     "sequence": list,
+    "step": str | int | float,
+    "next_generation": bool,
 }
 _MATRIX_KEYS: dict[str, Any] = {
     "name": str | int,
     "stages": list,
     "probability": int | float,
+    "year": str | int,
+    "sample_sizes": list | int,
     **dict.fromkeys(("rates", *KINDS), list),
 }
-_TYPE_NAMES = {str: "text in quotes", list: "a list in brackets", dict: "a table", int: "1"}
+_TYPE_NAMES = {
+    str: "text in quotes",
+    list: "a list in brackets",
+    dict: "a table",
+    int: "1 or 2",
+    bool: "true or false",
+}
 
 
 def entries(text: str, options: ReadOptions) -> list[Entry]:
@@ -41,11 +52,11 @@ def entries(text: str, options: ReadOptions) -> list[Entry]:
             f"This is not valid TOML: {str(error)[:200]}. Numbers are written as 0.5, not .5 or "
             "0,5, and names and formulas need straight quotes."
         ) from None
-    version = content.get("version", VERSION)
-    if isinstance(version, int) and version != VERSION:
+    version = content.get("version", 1)
+    if isinstance(version, int) and version not in VERSIONS:
         raise FileError(
-            f"The model file has version {version!r}, and this release reads version {VERSION}. "
-            "Upgrade lifecycle-graph."
+            f"The model file has version {version!r}, and this release reads up to version "
+            f"{VERSIONS[-1]}. Upgrade lifecycle-graph."
         )
     with quietly():
         model = _model(content)
@@ -62,7 +73,7 @@ def _check_keys(table: Any, allowed: Mapping[str, Any], where: str) -> None:
                 f"The key {key!r} {where} is unknown.{misplaced} The keys there are "
                 f"{quoted(allowed, 12)}."
             )
-        if isinstance(value, bool) or not isinstance(value, allowed[key]):
+        if isinstance(value, bool) != (allowed[key] is bool) or not isinstance(value, allowed[key]):
             wanted = _TYPE_NAMES.get(allowed[key], "a number")
             raise FileError(f"The key {key!r} {where} is {str(value)[:40]!r}. Give {wanted}.")
 
@@ -70,51 +81,67 @@ def _check_keys(table: Any, allowed: Mapping[str, Any], where: str) -> None:
 def _model(content: dict[str, Any]) -> BaseModel:
     _check_keys(content, _MODEL_KEYS, "at the top")
     kind, tables = content.get("kind", "constant").lower(), content.get("matrices", [])
-    for name, value in content.get("parameters", {}).items():
-        if isinstance(value, dict):
-            raise FileError(f"A parameter's name has a dot after {name!r}. Use _ in its place.")
     if not tables:
         raise FileError("There is no matrix. Add [[matrices]], and under it rates = [[…], […]].")
-    members, chances = {}, []
     for number, table in enumerate(tables, 1):
-        _check_keys(table, _MATRIX_KEYS, f"of matrix {number}")
-        noun = "phase" if kind == "periodic" else "environment"
-        name = str(table.pop("name", f"{noun} {number}"))
-        if name in members:
-            raise FileError(f"Two matrices are called {name!r}. Give each its own name.")
-        if any(
-            isinstance(cell, bool)
-            for rows in table.values()
-            if isinstance(rows, list)
-            for row in rows
-            if isinstance(row, list)
-            for cell in row
-        ):
-            raise FileError(f"Matrix {number} holds true or false. Give numbers or formulas.")
-        chances.append(table.pop("probability", None))
-        members[name] = table
-    weighted = [chance is not None for chance in chances]
-    if kind != "stochastic" and (any(weighted) or content.keys() & {"environment", "sequence"}):
-        raise FileError('Probabilities, an environment and a sequence need kind = "stochastic".')
-    common: dict[str, Any] = {
-        key: content[key] for key in ("parameters", "title", "source", "metadata") if key in content
-    }
-    if kind == "periodic":
-        return PeriodicModel(members, content.get("stages"), **common)
-    if kind == "stochastic":
-        if any(weighted) and not all(weighted):
-            raise FileError(f"Matrix {weighted.index(False) + 1} has no probability. Give it one.")
-        return StochasticModel(
-            members,
-            content.get("stages"),
-            probabilities=chances if all(weighted) else None,
-            environment=content.get("environment"),
-            sequence=content.get("sequence"),
-            **common,
-        )
-    if kind != "constant" or len(members) > 1:
+        _check_matrix(table, number)
+    random = {"environment", "sequence", "probability", "year"}
+    if kind != "stochastic" and any(random & keys.keys() for keys in (content, *tables)):
         raise FileError(
-            f'The kind is {kind!r}, with {len(members)} matrices. Use "constant" for one matrix, '
+            'Probabilities, years, an environment and a sequence need kind = "stochastic".'
+        )
+    if kind != "constant" and content.get("next_generation"):
+        raise FileError('A next-generation matrix needs kind = "constant".')
+    shared = ("stages", "parameters", "title", "source", "metadata", "step")
+    common: dict[str, Any] = {key: content[key] for key in shared if key in content}
+    if kind == "periodic":
+        return PeriodicModel(_by_name(tables, "phase"), **common)
+    if kind == "stochastic":
+        years, chances = _years(tables)
+        order: dict[str, Any] = {key: content.get(key) for key in ("environment", "sequence")}
+        return StochasticModel(years, probabilities=chances, **order, **common)
+    if kind != "constant" or len(tables) > 1:
+        raise FileError(
+            f'The kind is {kind!r}, with {len(tables)} matrices. Use "constant" for one matrix, '
             'and kind = "periodic" or "stochastic" for several.'
         )
-    return Model(**{"stages": content.get("stages"), **tables[0]}, **common)
+    (table,) = _by_name(tables, "matrix").values()
+    return Model(**{**common, **table}, next_generation=content.get("next_generation", False))
+
+
+def _check_matrix(table: Any, number: int) -> None:
+    _check_keys(table, _MATRIX_KEYS, f"of matrix {number}")
+    lists = (rows for rows in table.values() if isinstance(rows, list))
+    rows = (row for rows in lists for row in rows if isinstance(row, list))
+    if any(isinstance(cell, bool) for row in rows for cell in row):
+        raise FileError(f"Matrix {number} holds true or false. Give numbers or formulas.")
+
+
+def _by_name(tables: list[dict[str, Any]], noun: str) -> dict[str, Any]:
+    members = {}
+    for number, table in enumerate(tables, 1):
+        if (name := str(table.get("name", f"{noun} {number}"))) in members:
+            raise FileError(f"Two matrices are called {name!r}. Give each its own name.")
+        members[name] = {key: value for key, value in table.items() if key in MEMBER_KEYS}
+    return members
+
+
+def _years(tables: list[dict[str, Any]]) -> tuple[dict[str, Any], list[float] | None]:
+    """Each kind of year, as a matrix or as its phases, and their chances."""
+    years = _by_name(tables, "environment") if not any("year" in t for t in tables) else {}
+    groups: dict[str, list[dict[str, Any]]] = {n: [t] for n, t in zip(years, tables, strict=False)}
+    if not years:
+        for number, table in enumerate(tables, 1):
+            if "year" not in table:
+                raise FileError(f"Matrix {number} has no year, but others have. Give it one.")
+            groups.setdefault(str(table["year"]), []).append(table)
+        years = {name: _by_name(phases, "phase") for name, phases in groups.items()}
+    chances = {n: {t["probability"] for t in ts if "probability" in t} for n, ts in groups.items()}
+    if not any(chances.values()):
+        return years, None
+    for name, stated in chances.items():
+        if len(stated) != 1:
+            raise FileError(
+                f"'{name}' has {'several' if stated else 'no'} probability values. Give it one."
+            )
+    return years, [stated.pop() for stated in chances.values()]

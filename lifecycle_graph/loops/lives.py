@@ -1,0 +1,190 @@
+"""Lives: the ways from one birth to the next along a lineage, stays and shrinkage included.
+
+Follow a lineage along the flow. With b the births into each node, Q the chances of moving on alive
+and r the chance that the life ends in a birth, any set of lives is weighed by solves with I - Q.
+"""
+
+from collections.abc import Callable, Mapping
+from functools import cached_property
+from heapq import heappop, heappush
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._types import Array, Indices, Mask
+from ..errors import NumericalError, OptionError
+from ..flow.flow import Flow
+from ..flow.places import OTHER
+from ..spelling import option
+
+NEGLIGIBLE = 1e-12
+_LARGEST_DENSE, _LEAP = 120, 64
+_MOST_AGES = 2000
+_MOST_ROUTES, _ROUTE_BUDGET = 1000, 6e6
+_WORK_PER_ROUTE = 1000
+
+
+class Weight(NamedTuple):
+    """Of a set of lives."""
+
+    births: float
+    """How often one of them ends, per step."""
+    steps: float
+    """The same, with each counted for as many steps as it lasts."""
+
+
+class Lineage:
+    """The chain of a split flow."""
+
+    def __init__(self, flow: Flow) -> None:
+        if not flow.kinds:
+            raise OptionError(
+                "A life runs from one birth to the next, so the model must be split into survival "
+                f"and reproduction. Give its reproduction with {option('fecundity')}."
+            )
+        self.flow = flow
+        shares = flow.proportions
+        bearing = shares["fecundity"] + shares["clonal"]
+        if not bearing.any():
+            raise OptionError(
+                "The part of the life cycle that sets λ has no reproduction, so it has no lives. "
+                f"If another part breeds, name one of its stages with {option('component')}."
+            )
+        chances = flow.values / self._per_node(flow.tails, flow.values)[flow.tails]
+        self._moving, self._ending = chances * shares["survival"], chances * bearing
+        self.births = self._per_node(flow.heads, flow.values * bearing)
+        self.ends = self._per_node(flow.tails, self._ending)
+        # 1 - Q[j, j] as a sum, which keeps its digits in a stage that is seldom left.
+        self._leaving = self.ends + self._per_node(
+            flow.tails, self._moving * (flow.tails != flow.heads)
+        )
+
+    def _per_node(self, nodes: Indices, values: Array) -> Array:
+        return np.asarray(np.bincount(nodes, values, self.flow.size), dtype=float)
+
+    def _matrix(self, values: Array) -> Any:
+        flow = self.flow
+        if flow.size > _LARGEST_DENSE and len(values) < flow.size**2 / 10:
+            from scipy.sparse import csr_array
+
+            return csr_array((values, (flow.heads, flow.tails)), (flow.size, flow.size))
+        matrix = np.zeros((flow.size, flow.size))
+        matrix[flow.heads, flow.tails] = values
+        return matrix
+
+    @cached_property
+    def _moves(self) -> Any:
+        return self._matrix(self._moving)
+
+    def _solver(self, nodes: Mask, barred: Mask | bool = False) -> Callable[..., Array]:
+        """Multiplies by the inverse of I - Q on some nodes, with some arcs barred."""
+        from scipy.linalg import lu_factor, lu_solve
+
+        flow, stays = self.flow, self.flow.tails == self.flow.heads
+        kept = np.flatnonzero(nodes & (self._leaving > 0))
+        onward = self._matrix(self._moving * ~(stays | barred))[kept][:, kept]
+        diagonal = (self._leaving + self._per_node(flow.tails, self._moving * (stays & barred)))[
+            kept
+        ]
+        if isinstance(onward, np.ndarray):
+            factors = lu_factor(np.diag(diagonal) - onward, check_finite=False)
+        else:
+            from scipy.sparse import csc_array, diags
+            from scipy.sparse.linalg import splu
+
+            factors = splu(csc_array(diags(diagonal) - onward), "MMD_AT_PLUS_A", 0)
+
+        def solve(vector: Array, transposed: bool = False) -> Array:
+            solved = np.zeros(flow.size)
+            if isinstance(factors, tuple):
+                solved[kept] = lu_solve(factors, vector[kept], int(transposed), check_finite=False)
+            else:
+                solved[kept] = factors.solve(vector[kept], "T" if transposed else "N")
+            return solved
+
+        return solve
+
+    def avoiding(self, arcs: Mask) -> Weight:
+        solve = self._solver(np.ones(self.flow.size, dtype=bool), arcs)
+        visits, ends = solve(self.births), self._per_node(self.flow.tails, self._ending * ~arcs)
+        return Weight(float(ends @ visits), float(ends @ solve(visits)))
+
+    def _checked(self, steps: float) -> None:
+        if not abs(steps / self.flow.period - 1) < 1e-7:
+            raise NumericalError(
+                "Births are so rare beside survival that the lives cannot be weighed accurately. "
+                "Use groups of loops."
+            )
+
+    def by_group(self, groups: Mapping[str, Mask]) -> dict[str, Weight]:
+        """A life goes to the first group of whose arcs it takes any."""
+        barred = np.zeros(len(self.flow.tails), dtype=bool)
+        rest, weights = self.avoiding(barred), {}
+        self._checked(rest.steps)
+        for name, arcs in groups.items():
+            before, rest = rest, self.avoiding(barred := barred | arcs)
+            taken = Weight(before.births - rest.births, before.steps - rest.steps)
+            weights[name] = taken if taken.steps > 1e-14 * before.steps else Weight(0.0, 0.0)
+        return {**weights, OTHER: rest}
+
+    def by_age(self) -> tuple[Array, Array]:
+        """The births and the steps of each age from 1, until next to nothing is left."""
+        period, moves = self.flow.period, self._moves
+        ending, year = [self.ends], moves
+        for _ in range(period - 1):
+            ending.append(moves.T @ ending[-1])
+            year = moves @ year
+        outcomes = np.array([np.ones(period), np.arange(1, period + 1)]) @ np.array(ending)
+        # A small chain takes many years at a leap.
+        alive, leap = self.births[:, None], year
+        while self.flow.size <= _LARGEST_DENSE and alive.shape[1] < _LEAP:
+            alive, leap = np.hstack([alive, leap @ alive]), leap @ leap
+        blocks, age, left = [], 0, float(period)
+        while left > NEGLIGIBLE * period and age < _MOST_AGES + self.flow.size and alive.any():
+            births, steps = outcomes @ alive
+            steps += births * period * np.arange(age, age := age + len(births))
+            blocks.append((births, steps))
+            alive, left = leap @ alive, left - steps.sum()
+        births, steps = np.hstack(blocks)
+        needed = (steps[::-1].cumsum()[::-1] > NEGLIGIBLE * period / 10).sum()
+        return births[:needed], steps[:needed]
+
+    def by_route(self, classes: Indices) -> list[tuple[tuple[int, ...], Weight]]:
+        """The largest orders in which classes are first reached, given each node's class.
+
+        A route so far is queued by what all its continuations hold, which is known exactly. So
+        finished routes leave the queue largest first.
+        """
+        everywhere = np.ones(self.flow.size, dtype=bool)
+        remaining = self._solver(everywhere)(np.ones(self.flow.size), True)
+        self._checked(float(self.births @ remaining))
+        queue: list[tuple[float, tuple[int, ...], int, Any]] = []
+        solvers: dict[frozenset[int], Callable[..., Array]] = {}
+        floor = NEGLIGIBLE * self.flow.period
+
+        def branch(route: tuple[int, ...], entering: Array, aged: Array) -> None:
+            held = np.bincount(classes, aged + entering * remaining)
+            held[list(route)] = 0
+            for new in np.flatnonzero(held > floor).tolist():
+                heappush(queue, (-held.item(new), (*route, new), 1, (entering, aged)))
+
+        branch((), self.births, np.zeros(self.flow.size))
+        found: list[tuple[tuple[int, ...], Weight]] = []
+        work = 0.0
+        while queue and len(found) < _MOST_ROUTES and work < _ROUTE_BUDGET:
+            _, route, unfinished, content = heappop(queue)
+            if not unfinished:
+                found.append((route, content))
+                continue
+            if (reached := frozenset(route)) not in solvers:
+                solvers[reached] = self._solver(np.isin(classes, route))
+                work += len(self.flow.tails) / 10
+            entering, aged = (vector * (classes == route[-1]) for vector in content)
+            visits = solvers[reached](entering)
+            timed = solvers[reached](aged + visits)
+            weight = Weight(float(self.ends @ visits), float(self.ends @ timed))
+            if weight.steps > floor:
+                heappush(queue, (-weight.steps, route, 0, weight))
+            branch(route, self._moves @ visits, self._moves @ timed)
+            work += _WORK_PER_ROUTE + 10 * classes.max() + len(self.flow.tails) / 100
+        return found
