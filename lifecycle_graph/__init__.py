@@ -13,19 +13,26 @@ from .analysis.batch import batch
 from .analysis.check import Check, check
 from .analysis.compare import compare
 from .analysis.comparison import Comparison
+from .analysis.contrast import Contrast, Contribution
+from .analysis.contrasts import Contributions
 from .analysis.decomposition import Decomposition
 from .analysis.deterministic import Analysis
 from .analysis.draw import draw
 from .analysis.groups import Groups
+from .analysis.interval import Interval
+from .analysis.intervals import Intervals
 from .analysis.lives import Life, Lives
+from .analysis.ltre import ltre
 from .analysis.merged import Merged
 from .analysis.pathway_comparison import PathwayComparison
 from .analysis.phase import Phase
 from .analysis.projection import Projection, project
 from .analysis.record import Record
+from .analysis.several_intervals import SeveralIntervals
 from .analysis.stochastic import StochasticAnalysis
 from .analysis.stochastic_phase import StochasticPhase
 from .analysis.sweep import Sweep, sweep
+from .analysis.uncertainty import intervals
 from .analysis.what_if import WhatIf, what_if
 from .document.document import Document, Table
 from .errors import (
@@ -45,7 +52,7 @@ from .errors import (
 from .flow.conservation import Conservation
 from .loops.loop import Loop
 from .models import BaseModel, Model, PeriodicModel, StochasticModel, UnusableModel, from_graph
-from .reading import example, examples, read, read_all
+from .reading import example, examples, from_census, from_life_table, read, read_all
 
 __version__ = "0.1.0"
 
@@ -57,11 +64,16 @@ __all__ = [
     "Check",
     "Comparison",
     "Conservation",
+    "Contrast",
+    "Contribution",
+    "Contributions",
     "Decomposition",
     "Document",
     "ExtinctionError",
     "FileError",
     "Groups",
+    "Interval",
+    "Intervals",
     "Life",
     "LifeCycleError",
     "LifeCycleWarning",
@@ -80,6 +92,7 @@ __all__ = [
     "Phase",
     "Projection",
     "Record",
+    "SeveralIntervals",
     "ShapeError",
     "StochasticAnalysis",
     "StochasticModel",
@@ -97,7 +110,11 @@ __all__ = [
     "draw",
     "example",
     "examples",
+    "from_census",
     "from_graph",
+    "from_life_table",
+    "intervals",
+    "ltre",
     "project",
     "read",
     "read_all",

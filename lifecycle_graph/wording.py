@@ -39,6 +39,11 @@ def signed_share(value: float) -> str:
     return "+" * (value > 0) + share(value)
 
 
+def signed(value: float) -> str:
+    """A change in λ."""
+    return "+" * (round(value, 14) > 0) + number(round(value, 14), 3)
+
+
 def supported(value: float, error: float, show: Callable[[float], str] = number) -> str:
     """As `show` writes it, but with no digit beyond the first that the error touches."""
     text = show(value)

@@ -122,7 +122,7 @@ def test_a_rate_set_by_stages_that_do_not_breed_comes_with_the_breeders_rate():
     alive, born = np.array([[0, 0, 0], [0.5, 0, 0], [0, 0.5, 0.95]]), np.diag([1.28, 0], 1)
     for model in (lcg.Model(survival=alive, fecundity=born), lcg.Model(alive + born)):
         assert re.search(
-            r"\{1 and 2\}.* λ = 0.8000; component='1'", " ".join(lcg.analyse(model).notes)
+            r"\{1 and 2\}.* λ = 0.8000. component='1'", " ".join(lcg.analyse(model).notes)
         )
 
 
@@ -234,6 +234,28 @@ VALUES = {
     "--year": "year",
     "--by": "site",
     "--step": "5 years",
+    **dict.fromkeys(["--stage", "--fate", "--count", "--dead", "--stages", "--age"], "a"),
+    **dict.fromkeys(["--survivorship", "--yearly-survival", "--births"], "a"),
+    "--offspring": "a=b",
+    "--timing": "pre",
+    "--decimals": "5",
+    "--width": "85mm",
+    "--font-size": "12",
+    "--names": "short",
+    "--shape": "box",
+    "--node-size": "stable-distribution",
+    "--at": "a=0,0",
+    "--grid": "2x2",
+    "--arc-label": "a > b=G",
+    "--colour": "text=red",
+    "--image": "a=a.png",
+    "--dpi": "100",
+    "--style": "style.toml",
+    "--sample-size": "30",
+    "--offspring-sample-size": "5",
+    "--draws": "500",
+    "--level": "0.8",
+    "--parameter-draws": "part.csv",
 }
 JOBS = [
     "analyse m.csv",
@@ -249,13 +271,16 @@ JOBS = [
     "compare m.csv n.csv",
     "sweep m.csv n.csv --steps 1000 --thetas 0,1",
     "what-if m.csv --vary a>b --factor 2",
-    "project m.csv n.csv --stochastic --start 1,2,3",
+    "project m.csv --start 1,2,3",
+    "intervals example:killer-whale --sample-size 50",
+    "ltre m.csv n.csv",
 ]
 ONLY_IF_NEEDED = {
     "--threshold", "--max-loops", "--max-work", "--max-cycles",  # Limits that are not reached.
     "--periodic", "--mean",  # One matrix is its own cycle, and its own mean.
     "--na-as-zero", "--negative-as-zero", "--decimal",  # Say how to read what this file lacks.
     "--next-generation",  # Renames λ, which not every output shows.
+    "--markup",  # For text that has some.
     "--jobs",  # Changes the speed alone.
 }  # fmt: skip
 

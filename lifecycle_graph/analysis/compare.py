@@ -7,6 +7,7 @@ from ..errors import ModelError, placed
 from ..flow.places import places_in
 from ..keywords import spelled_out
 from ..loops.options import LoopOptions
+from ..models import Model
 from ..spelling import option
 from ..wording import listing
 from .comparison import Comparison
@@ -20,7 +21,7 @@ from .pathways import (
     split_off_pathways,
 )
 from .result import Result
-from .several import named_models, require_same_stages, result_of
+from .several import in_one_order, named_models, require_same_stages, result_of
 
 
 class CompareKeywords(AnalysisKeywords, PathwayKeywords, total=False):
@@ -71,6 +72,8 @@ def compare(
     [('1 → 2 → 1', [0.67, 1.0]), ('2 → 2', [0.33, 0.0])]
     """
     items = named_models(models)
+    if all(isinstance(item, Model) and item.matrices[0].sample for item in items.values()):
+        items = in_one_order(items)  # Each census puts its stages in an order of its own.
     if len(items) < 2:
         raise ModelError("Give at least two models to compare.")
     wanted, solving = split_off_pathways(options)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._types import Array, Progress, ReadOnlyDict
-from ..document.blocks import Block, Column, estimate
+from ..document.blocks import Advice, Block, Column, estimate
 from ..document.document import Table
 from ..document.json import finite
 from ..elasticity.components import Component, breeds, describe_components
@@ -305,9 +305,9 @@ class Analysis(LifeHistory):
                 else f"{chosen} alone. If those stages do not breed, what matters is {part}, which"
             )
             remedy = option("component", self.names.stage((0, other.stages[0])))
-            yield (
-                f"{self._symbol} is set by {start} has {self._growth_of(other)}; {remedy} "
-                "analyses it."
+            yield Advice(
+                f"{self._symbol} is set by {start} has {self._growth_of(other)}.",
+                f"{remedy} analyses it.",
             )
 
     def _growth_of(self, component: Component) -> str:

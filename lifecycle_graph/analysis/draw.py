@@ -1,17 +1,26 @@
 """A diagram of any model, even one that has no elasticities."""
 
+from collections.abc import Sequence
 from typing import Any, Unpack
 
 import numpy as np
 
-from .._types import FilePath, MatrixLike
+from .._types import Array, FilePath, MatrixLike
 from ..drawing.life_cycle import LifeCycle, Totals
 from ..drawing.options import PICTURE_FORMATS, DiagramKeywords, DiagramOptions, diagram_options
-from ..errors import ExtinctionError, LifeCycleError, NoLoopsError, TiedComponentsError, warn
+from ..errors import (
+    ExtinctionError,
+    LifeCycleError,
+    NoLoopsError,
+    OptionError,
+    TiedComponentsError,
+    warn,
+)
 from ..files import suffix_of, write
 from ..keywords import spelled_out
 from ..models import BaseModel, StochasticModel, as_model
 from ..models.matrix import KINDS
+from ..wording import quoted
 from .analyse import analyse
 
 WITHOUT_ELASTICITIES = (NoLoopsError, TiedComponentsError, ExtinctionError)
@@ -77,3 +86,40 @@ def draw_rates(
     suffix = suffix_of(path, PICTURE_FORMATS, "a diagram of rates")
     write(path, picture(cycle, options, suffix), model.provenance.inputs)
     warn(f"The diagram shows rates alone. {obstacle}")
+
+
+def draw_contributions(
+    models: Sequence[BaseModel],
+    contributions: Sequence[Array],
+    title: str,
+    caption: str,
+    path: FilePath,
+    keywords: dict[str, Any],
+) -> None:
+    """The arcs of any of the models, each as wide as its share in all that changes."""
+    from ..drawing.diagram import picture
+
+    options = diagram_options(keywords)
+    idle = [key for key in ("highlight", "sheet", "totals", "node_size") if keywords.get(key)]
+    if idle or keywords.get("label") not in (None, "none"):
+        raise OptionError(f"A diagram of contributions takes no {quoted(idle or ['label'])}.")
+    by_phase = zip(*(model.matrices for model in models), strict=True)
+    arcs = [np.any([matrix.rates for matrix in phase], axis=0) for phase in by_phase]
+    size = sum(abs(matrix).sum() for matrix in contributions) / len(arcs) or 1.0
+    cycle = LifeCycle(
+        names=models[0].names,
+        title=title,
+        caption=caption,
+        arcs=arcs,
+        support=[abs(matrix) > 1e-14 * size for matrix in contributions],
+        values={
+            "elasticity": [abs(m) / size for m in contributions],
+            "contribution": contributions,
+        },
+        kinds={},
+        totals=dict.fromkeys(models[0].names.nodes, Totals(0.0, 0.0, True)),
+        formulas=lambda *_: [],
+        species=[name for model in models for name in model.species],
+    )
+    inputs = [name for model in models for name in model.provenance.inputs]
+    write(path, picture(cycle, options, suffix_of(path, PICTURE_FORMATS, "a diagram")), inputs)

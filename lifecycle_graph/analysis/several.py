@@ -2,13 +2,19 @@
 
 import os
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
+
+import numpy as np
 
 from ..errors import ModelError, OptionError, warn
 from ..keywords import taken_by
 from ..loops.options import LoopOptions
-from ..models import as_model
+from ..models import BaseModel, Model, as_model
+from ..models.base import Provenance, changed
+from ..models.draws import parts_of
+from ..models.matrix import Matrix
+from ..models.parameters import NO_PARAMETERS
 from ..names import Names, distinct
 from ..reading import read, read_all
 from ..spelling import option
@@ -70,3 +76,33 @@ def require_same_stages(names: Mapping[str, Names], remedy: str) -> None:
             raise ModelError(
                 f"'{name}' has the stages {ours}, but '{first}' has {theirs}. {remedy}"
             )
+
+
+def in_one_order(items: Mapping[str, Any], remedy: str = "") -> dict[str, Any]:
+    """Matrices with the first one's stages are put in its order. Given a remedy, all must be."""
+    ordered, first = dict(items), next(iter(items.values()), None)
+    for name, model in items.items():
+        if not isinstance(model, Model) or not isinstance(first, Model) or model.parameters:
+            continue
+        if model.stages != first.stages and sorted(model.stages) == sorted(set(first.stages)):
+            order, (matrix,) = list(map(model.stages.index, first.stages)), model.matrices
+            parts = {k: m[np.ix_(order, order)] for k, m in parts_of(matrix, True).items()}
+            sample = matrix.sample and matrix.sample.reordered(order, order)
+            ordered[name] = changed(model, matrices=[Matrix(parts, first.stages, {}, "", sample)])
+    if remedy:
+        require_same_stages({name: model.names for name, model in ordered.items()}, remedy)
+    return ordered
+
+
+def mean_of(models: Sequence[BaseModel], title: str) -> BaseModel:
+    """Of models with the same phases and stages."""
+    split, matrices = all(model.is_split for model in models), []
+    for phase in zip(*(model.matrices for model in models), strict=True):
+        parts = [parts_of(matrix, split) for matrix in phase]
+        means = {key: np.mean([part[key] for part in parts], axis=0) for key in parts[0]}
+        matrices.append(Matrix(means, phase[0].stages, {}, phase[0].name))
+    inputs = tuple(dict.fromkeys(name for model in models for name in model.provenance.inputs))
+    provenance = Provenance(inputs=inputs)
+    return changed(
+        models[0], matrices=matrices, title=title, parameters=NO_PARAMETERS, provenance=provenance
+    )

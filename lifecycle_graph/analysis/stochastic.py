@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Unpack
 import numpy as np
 
 from .._types import Array, Progress, ReadOnlyDict
-from ..document.blocks import Block, Column, estimate
+from ..document.blocks import Advice, Block, Column, estimate
 from ..document.document import Table
 from ..document.json import finite
 from ..elasticity.components import Component
@@ -335,7 +335,9 @@ class StochasticAnalysis(Analysis):
             max((loop.standard_error or 0 for loop in self.loops[:_RANKS_COMPARED]), default=0)
             > _ROUGH
         ):
-            yield f"The loops' shares have not settled. Run more steps ({option('steps')})."
+            yield Advice(
+                "The loops' shares have not settled.", f"Run more steps ({option('steps')})."
+            )
 
     def _verdict(self, slack: str = "", excuse: str = "") -> str:
         if self.seed is not None:

@@ -5,6 +5,7 @@ import click
 from .. import __version__
 from .analyse import analyse, check, explain
 from .batch import batch
+from .evidence import intervals, ltre
 from .experiments import compare, project, sweep, what_if
 from .files import convert, draw, examples, report
 from .session import Commands
@@ -19,6 +20,8 @@ from .session import Commands
         explain,
         check,
         compare,
+        intervals,
+        ltre,
         project,
         sweep,
         what_if,

@@ -11,7 +11,7 @@ from ..analysis.loop_tables import DEFAULT_TOP
 from ..analysis.pathways import pathways_of, split_off_pathways
 from ..analysis.result import Result
 from ..document.blocks import Block
-from ..document.document import Document
+from ..document.document import Table
 from ..document.json import to_json
 from ..drawing.options import FORMATS
 from ..errors import OptionError
@@ -21,24 +21,12 @@ from ..reading.options import read_options
 from ..reading.sources import read_elasticities
 from ..wording import count, percent
 from . import options
-from .options import (
-    FILES,
-    GROUPS,
-    LIVES,
-    LOOPS,
-    MERGE,
-    MODEL,
-    PATHWAYS,
-    PICTURE,
-    RUN,
-    Flags,
-    Group,
-    command,
-)
+from .flags import FILES, GROUPS, LIVES, LOOPS, MERGE, MODEL, PATHWAYS, PICTURE, RUN
+from .grouping import Flags, Group, command
+from .output import chosen_format, emit_blocks, output_options, top_option
 from .session import check_outputs, emit, say, wrote
 
 IMBALANCE = 1
-_FORMATS = ("text", "json", "csv", "markdown", "latex")
 
 EXTRAS = Group(
     "More output",
@@ -62,13 +50,11 @@ EXTRAS = Group(
         help="Sum the loops that avoid a stage or arc.",
     ),
 )
-_top = options.top_option(
-    f"Show the N largest loops.  [default: {DEFAULT_TOP}; all in JSON and CSV]"
-)
+_top = top_option(f"Show the N largest loops.  [default: {DEFAULT_TOP}; all in JSON and CSV]")
 
 
 @command(EXTRAS, *PATHWAYS, LOOPS, *MODEL, RUN, PICTURE)
-@options.output_options(*_FORMATS)
+@output_options()
 @_top
 @click.option(
     "--whole-cycle", metavar="PHASE", help="Analyse the product of the phases, from this one."
@@ -90,7 +76,7 @@ def _whole_cycle(flags: Flags) -> Analysis:
 
 
 @command(EXTRAS, GROUPS, LOOPS, FILES, PICTURE)
-@options.output_options(*_FORMATS)
+@output_options()
 @_top
 @click.option("--percent/--fractions", default=None, help="The unit.  [default: told by the total]")
 @click.option(
@@ -114,18 +100,11 @@ def check(**flags: Any) -> None:
 
 
 @command(*MODEL, RUN, MERGE)
-@options.output_options("text", "markdown", "latex")
+@output_options("text", "markdown", "latex", "html")
 def explain(**flags: Any) -> None:
     """The solution, worked step by step."""
     check_outputs(flags["output"])
-    emit(
-        [
-            options.merged(options.result_of(flags), flags)
-            .explain()
-            .render(options.chosen_format(flags))
-        ],
-        flags["output"],
-    )
+    emit_blocks(options.merged(options.result_of(flags), flags).explain().blocks, flags)
 
 
 def _check_names(flags: Flags) -> None:
@@ -137,7 +116,7 @@ def _check_names(flags: Flags) -> None:
 
 
 def _show(result: Result, flags: Flags) -> None:
-    format, top = options.chosen_format(flags), flags["top"]
+    format, top = chosen_format(flags), flags["top"]
     if format == "csv" and flags["matrices"]:
         options.refuse(["matrices"], "not for CSV, which holds one table: JSON has the matrices")
     pathways = pathways_of(result, split_off_pathways(options.given(flags, GROUPS, LIVES))[0])
@@ -147,6 +126,8 @@ def _show(result: Result, flags: Flags) -> None:
     comparison = result.compare_methods() if flags["compare_methods"] else None
     through = result.loops.through(*flags["through"]) if flags["through"] else None
     extras: list[Any] = [*pathways.parts, *filter(None, [comparison])]
+    if flags["diagram"]:
+        result.draw(flags["diagram"], **options.picture(flags))
     if format == "json":
         content = result.to_dict(top)
         content |= pathways.to_dict(top)
@@ -154,28 +135,22 @@ def _show(result: Result, flags: Flags) -> None:
             {"through": [loop.to_dict() for loop in through[:top]]} if through is not None else {}
         )
         content |= {"methods": comparison.table(top).records()} if comparison else {}
-        text = to_json(content)
+        emit([to_json(content)], flags["output"])
     elif format == "csv":
-        text = _csv(
-            result,
-            extras[-1:] if flags.get("lives") == "groups" and len(extras) == 2 else extras,
-            top,
-        )
+        tables = extras[-1:] if flags.get("lives") == "groups" and len(extras) == 2 else extras
+        emit_blocks([_csv(result, tables, top)], flags)
     else:
         blocks: list[Block] = [*result.document(top, flags["matrices"]).blocks]
         if through is not None:
             blocks += through.document(top).blocks
         for extra in extras:
             blocks += extra.document(top).blocks
-        text = Document(blocks).render(format)
-    if flags["diagram"]:
-        result.draw(flags["diagram"], **options.picture(flags))
-    emit([text], flags["output"])
+        emit_blocks(blocks, flags)
     if flags["diagram"]:
         wrote(flags["diagram"])
 
 
-def _csv(result: Result, extras: list[Any], top: int | None) -> str:
+def _csv(result: Result, extras: list[Any], top: int | None) -> Table:
     """One table, so what it leaves unsaid goes to standard error."""
     if len(extras) > 1:
         raise OptionError(
@@ -187,4 +162,5 @@ def _csv(result: Result, extras: list[Any], top: int | None) -> str:
     if not extras and top is not None and top < len(loops):
         rest = percent(loops.to_dict(top)["cut_by_top"])
         say(f"Note: --top leaves out {count(len(loops) - top, 'loop')}, with {rest}.")
-    return (extras[0] if extras else result).table(top).render("csv")
+    table: Table = (extras[0] if extras else result).table(top)
+    return table

@@ -18,15 +18,17 @@ from ..reading.options import read_options
 from ..reading.sources import read_each
 from ..wording import count, listing
 from . import options
-from .options import GROUPS, LIVES, LOOPS, READING, command
+from .flags import GROUPS, LIVES, LOOPS, READING
+from .grouping import command
+from .output import chosen_format, output_options, top_option
 from .session import BAD_INPUT, check_outputs, emit, progress, say
 
 _LOOPS_IN_A_ROW = 3
 
 
 @command(GROUPS, LIVES, LOOPS, *READING)
-@options.output_options("csv", "jsonl")
-@options.top_option(f"Loops in each record.  [default: {_LOOPS_IN_A_ROW} in CSV, all in JSON]")
+@output_options("csv", "jsonl")
+@top_option(f"Loops in each record.  [default: {_LOOPS_IN_A_ROW} in CSV, all in JSON]")
 @click.option(
     "-j", "--jobs", type=click.IntRange(1), default=1, metavar="N", help="Processes to use."
 )
@@ -43,7 +45,7 @@ def batch(top: int | None, jobs: int, **flags: Any) -> None:
         say(f"Error: {error}")
     header = []
     finish = partial(_json_line, top)
-    if options.chosen_format(flags) == "csv":
+    if chosen_format(flags) == "csv":
         top = _LOOPS_IN_A_ROW if top is None else top
         metadata = list(dict.fromkeys(key for model in models for key in model.metadata))
         more = pathway_keys(wanted, top, splitting.bounds)

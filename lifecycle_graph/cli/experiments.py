@@ -8,37 +8,25 @@ from ..analysis.compare import compare as compare_models
 from ..analysis.projection import project as project_model
 from ..analysis.sweep import sweep as sweep_model
 from ..analysis.what_if import what_if as what_if_model
-from ..document.json import to_json
 from ..drawing.options import CHART_FORMATS
 from ..files import suffix_of
 from . import options
-from .options import (
-    CHART,
-    EACH,
-    GROUPS,
-    LIVES,
-    LOOPS,
-    MODEL,
-    PATHWAYS,
-    READING,
-    RUN,
-    SETTINGS,
-    Flags,
-    Group,
-    Numbers,
-    command,
-)
-from .session import check_outputs, emit, wrote
+from .flags import CHART, EACH, GROUPS, LIVES, LOOPS, MODEL, PATHWAYS, READING, RUN, SETTINGS
+from .grouping import Flags, Group, Numbers, command
+from .output import chosen_format, emit_result, output_options, top_option
+from .session import check_outputs, wrote
 
-_output = options.output_options("text", "json", "csv", "markdown", "latex")
-_top = options.top_option("Show the N largest loops.")
-_plot = click.option("--plot", metavar="FILE", help="Also draw a chart: .svg, .png or .pdf.")
+_output = output_options()
+_top = top_option("Show the N largest loops.")
+plot_option = click.option(
+    "--plot", metavar="FILE", help="Also draw a chart: .svg, .png, .pdf, .eps or .tif."
+)
 
 
 @command(*PATHWAYS, LOOPS, EACH, *READING, RUN, CHART)
 @_output
 @_top
-@_plot
+@plot_option
 @click.option(
     "--show",
     type=click.Choice(["loops", "bars", "triangle"]),
@@ -46,7 +34,7 @@ _plot = click.option("--plot", metavar="FILE", help="Also draw a chart: .svg, .p
 )
 def compare(**flags: Any) -> None:
     """Set the loops, groups or lives of models side by side."""
-    _check_names(flags)
+    check_names(flags)
     wanted = options.given(flags, GROUPS, LIVES)
     models = options.models_of(flags)
     if flags["show"] == "triangle" and not wanted and len({m.names.stages for m in models}) > 1:
@@ -54,7 +42,7 @@ def compare(**flags: Any) -> None:
     outcome = compare_models(
         models, merge=options.classes(flags), **wanted, **options.analysing(flags)
     )
-    _show(outcome, flags, **({"show": flags["show"]} if flags["show"] else {}))
+    show(outcome, flags, **({"show": flags["show"]} if flags["show"] else {}))
 
 
 @command(*MODEL, Group("Parameters", SETTINGS), CHART)
@@ -64,19 +52,19 @@ def compare(**flags: Any) -> None:
 @click.option("--steps", default=50, metavar="N", help="How far to go.  [default: 50]")
 @click.option("--seed", default=0, type=click.IntRange(0), metavar="N", help="For random years.")
 @_output
-@options.top_option("Show N rows.")
-@_plot
+@top_option("Show N rows.")
+@plot_option
 def project(**flags: Any) -> None:
     """Follow a starting population through time."""
-    _check_names(flags)
+    check_names(flags)
     model = options.model_of(flags)
-    _show(project_model(model, flags["start"], flags["steps"], seed=flags["seed"]), flags)
+    show(project_model(model, flags["start"], flags["steps"], seed=flags["seed"]), flags)
 
 
 @command(*MODEL, RUN, LOOPS, CHART)
 @_output
 @_top
-@_plot
+@plot_option
 @click.option("--thetas", type=Numbers(), help="A list, or FIRST:LAST:COUNT.  [default: 0:1:11]")
 @click.option(
     "--show",
@@ -85,11 +73,11 @@ def project(**flags: Any) -> None:
 )
 def sweep(**flags: Any) -> None:
     """Vary a stochastic model's variability θ from 0 to 1."""
-    _check_names(flags)
+    check_names(flags)
     flags["stochastic"] |= len(flags["sources"]) > 1 or bool(flags["year"])
     model = options.model_of(flags)
     outcome = sweep_model(model, flags["thetas"] or 11, **options.analysing(flags))
-    _show(outcome, flags, show=(flags["show"] or "loops").replace("-", "_"))
+    show(outcome, flags, show=(flags["show"] or "loops").replace("-", "_"))
 
 
 @command(*MODEL, RUN, LOOPS, CHART, name="what-if")
@@ -101,32 +89,33 @@ def sweep(**flags: Any) -> None:
 @click.option("--factor", type=Numbers(), help="Or multiply it by these.  [default: 0.5:1.5:11]")
 @_output
 @_top
-@_plot
+@plot_option
 def what_if(**flags: Any) -> None:
     """Change a rate: exact λ beside the linear prediction."""
-    _check_names(flags)
+    check_names(flags)
     amounts = {key: flags[key] for key in ("values", "change", "factor")}
     model = options.model_of(flags)
-    _show(what_if_model(model, flags["vary"], **amounts, **options.analysing(flags)), flags)
+    show(what_if_model(model, flags["vary"], **amounts, **options.analysing(flags)), flags)
 
 
-def _check_names(flags: Flags) -> None:
-    check_outputs(flags["output"], flags["plot"])
+def check_names(flags: Flags) -> None:
+    check_outputs(flags["output"], flags["plot"], flags.get("diagram"))
+    chosen_format(flags)
     if flags["plot"]:
         suffix_of(flags["plot"], CHART_FORMATS, "a chart")
     else:
-        options.refuse([*CHART(flags), *(["show"] if flags.get("show") else [])], "for --plot")
+        looks = [] if flags.get("diagram") else list(CHART(flags))
+        options.refuse([*looks, *(["show"] if flags.get("show") else [])], "for --plot")
 
 
-def _show(outcome: Any, flags: Flags, **plot: Any) -> None:
-    format, top = options.chosen_format(flags), flags["top"]
-    if format == "json":
-        text = to_json(outcome.to_dict(top))
-    elif format == "csv":
-        text = outcome.table(top).render("csv")
-    else:
-        text = outcome.document(top).render(format)
-    emit([text], flags["output"])
+def show(outcome: Any, flags: Flags, /, **plot: Any) -> None:
+    top = flags["top"]
+    emit_result(outcome, flags)
     if flags["plot"]:
-        outcome.plot(flags["plot"], **plot, **CHART(flags), **({} if top is None else {"top": top}))
+        outcome.plot(
+            flags["plot"],
+            **plot,
+            **options.looks(flags, CHART),
+            **({} if top is None else {"top": top}),
+        )
         wrote(flags["plot"])

@@ -16,7 +16,9 @@ from ..files import suffix_of
 from ..reading import example
 from ..reading import examples as example_names
 from . import options
-from .options import CHART, GROUPS, LIVES, LOOPS, MODEL, PATHWAYS, PICTURE, RUN, command
+from .flags import CHART, GROUPS, LIVES, LOOPS, MODEL, PATHWAYS, PICTURE, RUN
+from .grouping import command
+from .output import top_option
 from .session import check_outputs, emit, wrote
 
 
@@ -29,7 +31,7 @@ from .session import check_outputs, emit, wrote
     type=click.Choice(["loops", "heat-map", "pathways"]),
     help="In place of the diagram: the loops, the elasticity matrices, or the groups or lives.",
 )
-@options.top_option("The number of bars in a chart.  [default: 15]")
+@top_option("The number of bars in a chart.  [default: 15]")
 def draw(output: str, chart: str | None, top: int | None, **flags: Any) -> None:
     """Draw the life-cycle diagram, or a chart."""
     check_outputs(output)

@@ -41,6 +41,20 @@ def estimate(value: float | None, error: float | None) -> float | None:
     return cell
 
 
+class Sampled(float):
+    """A number with its sampling interval, which people's tables show in brackets."""
+
+    interval: tuple[float, float]
+
+
+def sampled(value: float, interval: tuple[float, float] | None) -> float:
+    if interval is None:
+        return value
+    cell = Sampled(value)
+    cell.interval = interval
+    return cell
+
+
 class Advice(str):
     """A statement, and then advice about options, which the formats for a paper leave out."""
 
@@ -86,6 +100,9 @@ def shown(cell: Any, show: Callable[[Any], str] | None) -> str:
         return cell.short if isinstance(cell, Brief) else cell
     if isinstance(cell, Estimate):
         return with_error(cell, cell.error, show or number)
+    if isinstance(cell, Sampled):
+        value, low, high = map(show or number, (float(cell), *cell.interval))
+        return f"{value} ({low} to {high})"
     return (show or str)(cell)
 
 

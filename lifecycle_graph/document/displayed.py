@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from .document import Document, Table
+from .html import to_html
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -52,7 +53,7 @@ class Displayed:
         return self.document().render("text")
 
     def _repr_html_(self) -> str:
-        return self.document().render("html")
+        return to_html(self.document().blocks)
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         printer.text(str(self))

@@ -4,15 +4,19 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from .._types import FilePath
 from ..errors import OptionError
+from ..files import suffix_of, write
 from ..names import distinct
 from ..wording import quoted
 from .blocks import Block, Brief, Cells, Column
 from .csv import to_csv
-from .html import to_html
+from .html import to_html, to_page
 from .latex import to_latex
 from .markdown import to_markdown
+from .paper import with_decimals, without_advice
 from .terminal import to_text
+from .workbook import to_workbook
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -25,6 +29,16 @@ RENDERERS: dict[str, Callable[[Sequence[Block]], str]] = {
     "csv": to_csv,
 }
 
+FORMAT_OF = {
+    "txt": "text",
+    "md": "markdown",
+    "tex": "latex",
+    "html": "html",
+    "htm": "html",
+    "csv": "csv",
+    "xlsx": "xlsx",
+}
+
 Item = TypeVar("Item")
 
 
@@ -32,13 +46,15 @@ class _Rendered:
     def _blocks(self) -> Sequence[Block]:
         raise NotImplementedError
 
-    def render(self, format: str = "text") -> str:
+    def render(self, format: str = "text", decimals: int | None = None) -> str:
         """Write it out as text.
 
         Parameters
         ----------
         format : {"text", "markdown", "latex", "html", "csv"}
-            CSV is unrounded, and holds the first table alone.
+            CSV holds the first table alone. LaTeX and HTML leave out advice about options.
+        decimals : int, optional
+            How many the tables show. By default they show a few digits, and CSV is unrounded.
 
         Returns
         -------
@@ -46,13 +62,30 @@ class _Rendered:
         """
         if format not in RENDERERS:
             raise OptionError(f"There is no format {format!r}. Use {quoted(RENDERERS, last='or')}.")
-        return RENDERERS[format](self._blocks())
+        blocks = with_decimals(self._blocks(), decimals, in_data=format == "csv")
+        return RENDERERS[format](without_advice(blocks) if format in ("latex", "html") else blocks)
+
+    def save(self, path: FilePath, decimals: int | None = None) -> None:
+        """Write it to a file.
+
+        Parameters
+        ----------
+        path : str or path
+            Ending in .html (which pastes into Word), .xlsx (a sheet for each table), .tex, .md,
+            .csv or .txt.
+        decimals : int, optional
+            As for `render`. A workbook shows that many, and keeps the rest.
+        """
+        content = file_content(
+            self._blocks(), FORMAT_OF[suffix_of(path, FORMAT_OF, "tables")], decimals
+        )
+        write(path, content if isinstance(content, bytes) else content + "\n")
 
     def __str__(self) -> str:
         return self.render()
 
     def _repr_html_(self) -> str:
-        return self.render("html")
+        return to_html(self._blocks())
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         printer.text(str(self))
@@ -122,3 +155,10 @@ class Document(_Rendered):
 
     def _blocks(self) -> Sequence[Block]:
         return self.blocks
+
+
+def file_content(blocks: Sequence[Block], format: str, decimals: int | None) -> str | bytes:
+    if format not in ("html", "xlsx"):
+        return Document(blocks).render(format, decimals)
+    shown = without_advice(with_decimals(blocks, decimals))
+    return to_page(shown) if format == "html" else to_workbook(shown, decimals)

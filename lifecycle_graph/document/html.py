@@ -11,7 +11,7 @@ def html_text(text: str) -> str:
     return html.escape(printable(text))
 
 
-def to_html(blocks: Sequence[Block]) -> str:
+def to_html(blocks: Sequence[Block], ruled: bool = False) -> str:
     parts = []
     for block in blocks:
         if isinstance(block, Heading):
@@ -19,19 +19,37 @@ def to_html(blocks: Sequence[Block]) -> str:
         elif isinstance(block, Lines):
             parts.append(f"<p>{'<br>'.join(map(html_text, block.items))}</p>")
         elif isinstance(block, Cells):
-            sides = ["right" if column.show else "left" for column in block.shown_columns]
-            head = _html_row("th", [column.heading for column in block.shown_columns], sides)
-            body = "".join(_html_row("td", row, sides) for row in block.shown_rows())
-            caption = f"<p>{html_text(block.caption)}</p>" if block.caption else ""
-            table = f"<table><thead>{head}</thead><tbody>{body}</tbody></table>"
-            parts.append(f'{caption}<div style="overflow-x:auto">{table}</div>')
+            parts.append(_table(block, ruled))
         else:
             parts.append(f"<p>{html_text(block)}</p>")
     # The classes stop a notebook from reading dollar signs in names as mathematics.
     return '<div class="tex2jax_ignore mathjax_ignore">' + "\n".join(parts) + "</div>"
 
 
-def _html_row(tag: str, cells: Sequence[str], sides: Sequence[str]) -> str:
-    pairs = zip(cells, sides, strict=True)
-    inner = "".join(f'<{tag} style="text-align:{s}">{html_text(c)}</{tag}>' for c, s in pairs)
-    return f"<tr>{inner}</tr>"
+def _table(table: Cells, ruled: bool) -> str:
+    rows = [[column.heading for column in table.shown_columns], *table.shown_rows()]
+    sides = ["right" if column.show else "left" for column in table.shown_columns]
+    lines = []
+    for index, row in enumerate(rows):
+        edges = ["top"] * (index == 0) + ["bottom"] * (index in (0, len(rows) - 1))
+        rules = "".join(f";border-{edge}:1px solid black" for edge in edges)
+        tag, style = "td" if index else "th", f";padding:2px 8px{rules}" * ruled
+        cells = (
+            f'<{tag} style="text-align:{side}{style}">{html_text(cell)}</{tag}>'
+            for cell, side in zip(row, sides, strict=True)
+        )
+        lines.append(f"<tr>{''.join(cells)}</tr>")
+    caption = f"<p>{html_text(table.caption)}</p>" if table.caption else ""
+    opening = '<table style="border-collapse:collapse">' if ruled else "<table>"
+    content = f"{opening}<thead>{lines[0]}</thead><tbody>{''.join(lines[1:])}</tbody></table>"
+    return f'{caption}<div style="overflow-x:auto">{content}</div>'
+
+
+def to_page(blocks: Sequence[Block]) -> str:
+    """A whole file. Word keeps rules only if they are on the cells themselves."""
+    title = next((block.text for block in blocks if isinstance(block, Heading)), "Loop analysis")
+    return (
+        f'<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8"><title>{html_text(title)}'
+        f'</title></head>\n<body style="font-family:serif">\n{to_html(blocks, ruled=True)}\n'
+        "</body></html>"
+    )

@@ -51,18 +51,22 @@ def canonical_values(flow: Flow, steps: Steps) -> Array:
     removed[flow.tails[flow.values.argmax()], many] = True
     chunk = max(1, _CELLS_AT_ONCE // len(flow.values))
     minors = np.concatenate(
-        [log_minors(flow, removed[:, start : start + chunk]) for start in range(0, many + 1, chunk)]
+        [
+            log_minors(flow, flow.values[:, None], removed[:, start : start + chunk])
+            for start in range(0, many + 1, chunk)
+        ]
     )
     products = np.add.reduceat(np.log(flow.values)[steps.arcs], steps.starts)
     return np.asarray(np.exp(products + (minors[:-1] - minors[-1])))
 
 
-def log_minors(flow: Flow, removed: Mask) -> Array:
+def log_minors(flow: Flow, values: Array, removed: Mask) -> Array:
     """log det(L without some nodes), for each column of `removed` (a row for each node).
 
+    `values` has a row for each arc, and one column or as many as `removed`.
     Nodes go in order of fewest links, which keeps a sparse life cycle sparse.
     """
-    leaving = ~removed[flow.tails] * flow.values[:, None]
+    leaving = ~removed[flow.tails] * values
     inner = leaving * ~removed[flow.heads]
     first_arcs = flow.tails.searchsorted(flow.active)
     # A removed node keeps no arc and leaks 1, so its pivot does not count.

@@ -48,8 +48,11 @@ class Steps(NamedTuple):
         return np.asarray(steps / period)
 
     def products(self, per_arc: Array) -> Array:
-        """Along each loop."""
-        return np.multiply.reduceat(per_arc[self.arcs], self.starts)
+        """Along each loop. The arcs are the last side of `per_arc`."""
+        return np.multiply.reduceat(per_arc[..., self.arcs], self.starts, axis=-1)
+
+    def sums(self, per_arc: Array) -> Array:
+        return np.add.reduceat(per_arc[..., self.arcs], self.starts, axis=-1)
 
     def any(self, marked: Mask) -> Mask:
         """Which loops take some marked arc."""

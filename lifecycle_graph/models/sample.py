@@ -13,21 +13,50 @@ from ..wording import count, quoted
 DIED = -1
 
 
-class Records(NamedTuple):
-    """The distinct things that happened to the individuals of one stage."""
+class Outcomes(NamedTuple):
+    """The different things that happened to the individuals of one stage."""
 
     counts: Array
     fates: Indices
     """A row of the matrix, or `DIED`."""
+    targets: Indices
+    """The rows that offspring enter."""
     offspring: Array
-    """A row for each record, and a column for each row of the matrix."""
+    """A row for each outcome, and a column for each target."""
+
+    def rates(self, counts: Array, rows: int) -> tuple[Array, Array]:
+        """A column of survival and one of fecundity, for these counts or for each of a stack."""
+        shares = counts / max(self.counts.sum(), 1)
+        fecundity = np.zeros((*counts.shape[:-1], rows))
+        fecundity[..., self.targets] = shares @ self.offspring
+        # Whole numbers are summed first, so that survival never exceeds 1 by rounding.
+        alive = counts @ (self.fates[:, None] == np.arange(rows))
+        return alive / max(self.counts.sum(), 1), fecundity
 
 
 class Sample(NamedTuple):
     """How many individuals of each stage were followed and, from a census, what became of them."""
 
     sizes: Array
-    records: Sequence[Records] = ()
+    outcomes: Sequence[Outcomes] = ()
+    averaged: Sequence[tuple[float, Any]] = ()
+    """For the mean of several matrices with samples: each one's weight, and the matrix."""
+
+    def rates(self) -> tuple[Array, Array]:
+        """The survival and fecundity that a census gives."""
+        columns = [stage.rates(stage.counts, len(self.sizes)) for stage in self.outcomes]
+        survival, fecundity = map(np.column_stack, zip(*columns, strict=True))
+        return survival, fecundity
+
+    def reordered(self, rows: Sequence[int], columns: Sequence[int]) -> "Sample | None":
+        if self.averaged:
+            return None
+        moved = np.append(np.argsort(rows), DIED)
+        outcomes = [
+            stage._replace(fates=moved[stage.fates], targets=moved[stage.targets])
+            for stage in (self.outcomes[column] for column in columns if self.outcomes)
+        ]
+        return Sample(self.sizes[list(columns)], outcomes)
 
 
 def checked_sizes(stated: Any, stages: Sequence[str], where: str = "") -> Array:
@@ -53,3 +82,10 @@ def checked_sizes(stated: Any, stages: Sequence[str], where: str = "") -> Array:
         if not (0 <= size < 1e15 and size.is_integer()):
             raise ModelError(f"{what} give '{stage}' {size:g}. Use whole numbers of individuals.")
     return read_only(sizes)
+
+
+def mean_sample(weights: Array, matrices: Sequence[Any]) -> Sample | None:
+    if not all(matrix.sample for matrix in matrices):
+        return None
+    sizes = np.sum([matrix.sample.sizes for matrix in matrices], axis=0)
+    return Sample(sizes, averaged=tuple(zip(weights.tolist(), matrices, strict=True)))

@@ -31,6 +31,7 @@ from .members import (
 )
 from .parameters import NO_PARAMETERS, Parameters, ParametersLike
 from .periodic import PeriodicModel, require_chain
+from .sample import mean_sample
 
 
 class StochasticModel(BaseModel):
@@ -204,8 +205,9 @@ class StochasticModel(BaseModel):
                 first.stages,
                 {},
                 first.name * self.has_seasons,
+                mean_sample(self.probabilities, [year[phase] for year in self.years]),
             )
-            for first, stacks in self._by_phase()
+            for phase, (first, stacks) in enumerate(self._by_phase())
         ]
         what = "mean model" if self.has_seasons else "mean matrix"
         model_class: type[BaseModel] = PeriodicModel if self.has_seasons else Model

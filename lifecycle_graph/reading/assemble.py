@@ -149,7 +149,9 @@ def _opened(entry: Entry) -> Entry:
     if model.has_seasons or model.has_random_years:
         raise OptionError(f"{entry.name} is a whole {model.kind} model, and cannot join others.")
     arrays: Any = model.matrices[0].definition
-    return replace(entry, arrays=arrays, stages=model.stages, model=None)
+    return replace(
+        entry, arrays=arrays, stages=model.stages, model=None, sample=model.matrices[0].sample
+    )
 
 
 def _padded(entries: list[Entry]) -> list[Entry]:
@@ -188,7 +190,13 @@ def _aligned(entries: list[Entry], way: str) -> tuple[list[Entry], list[tuple[st
     for index, entry in enumerate(ordered):
         if order := order_of(entry.stages or entry.rows, common):
             arrays = {key: _taken(_taken(m, order, 0), order, 1) for key, m in entry.arrays.items()}
-            ordered[index] = replace(entry, arrays=arrays, stages=common, rows=common)
+            ordered[index] = replace(
+                entry,
+                arrays=arrays,
+                stages=common,
+                rows=common,
+                sample=entry.sample and entry.sample.reordered(order, order),
+            )
     return ordered, [common if common and len(common) == e.shape[1] else None for e in ordered]
 
 
@@ -207,6 +215,7 @@ def _in_order(entry: Entry, wanted: tuple[str, ...] | None) -> Entry:
         entry,
         arrays={key: _taken(matrix, order, 0) for key, matrix in entry.arrays.items()},
         rows=tuple(have[index] for index in order),
+        sample=entry.sample and entry.sample.reordered(order, range(entry.shape[1])),
         details=(*entry.details, "rows put in the order of the columns"),
     )
 
@@ -220,7 +229,7 @@ def _matrix(
     if stages and len(stages) != entry.shape[1]:
         stages = None
     try:
-        return Matrix(arrays, stages, parameters, name), warnings
+        return Matrix(arrays, stages, parameters, name, entry.sample), warnings
     except LifeCycleError:
         if "rates" not in arrays or len(arrays) == 1:
             raise

@@ -209,3 +209,7 @@ def cell_position(name: str) -> tuple[int, int]:
     letters = name.rstrip("0123456789").upper()
     column = sum(26**place * (ord(letter) - 64) for place, letter in enumerate(letters[::-1]))
     return int(name[len(letters) :]) - 1, column - 1
+
+
+def is_missing(text: str) -> bool:
+    return not text or text in _DASHES or text == "." or bool(_MISSING.fullmatch(text))

@@ -53,7 +53,9 @@ def doubt_values(entry: Entry, is_phase: bool, transposed: bool, in_order: bool)
 
 
 def _from_counts() -> str:
-    return "Divide each stage's counts by its total, deaths included."
+    return (
+        f"With the deaths of each stage among them, {option('census', True)} makes rates of counts."
+    )
 
 
 def _unlikely(

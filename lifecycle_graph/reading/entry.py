@@ -10,6 +10,7 @@ from .._types import Array
 from ..errors import LifeCycleError
 from ..models import BaseModel
 from ..models.entries import Entries, to_entries
+from ..models.sample import Sample
 
 
 @dataclass
@@ -47,6 +48,9 @@ class Entry:
     """The name of the column or variable that holds it, if that is no part of its own name."""
     parameters: Mapping[str, float] = field(default_factory=dict)
     """Of a script's formulas, which its arrays hold as text."""
+    from_field: bool = False
+    """Whether its rates were worked out from a census or a life table."""
+    sample: Sample | None = None
     reason: str = ""
     """Why this is left out, if it is."""
     extent: tuple[int, int] = (0, 0)

@@ -16,11 +16,12 @@ from .accounting import accounted, mark_suspects
 from .assemble import with_parts
 from .built_in import EXAMPLE, example_content, example_names
 from .entry import Entry
+from .field.tables import field_data_among
 from .formats.recognition import entries_in
 from .limits import MAX_FILE_BYTES
 from .options import ReadOptions, Sources
 from .parts import joined
-from .selection import Numbered, selected
+from .selection import Numbered, selected, selected_from_field
 
 _FOR_SOME_FORMATS = ("decimal", "delimiter", "encoding")
 
@@ -61,7 +62,8 @@ def gather(
     # Suspects come last, so that they take no matrix's position.
     entries.sort(key=lambda entry: entry.suspect)
     inputs = (os.path.abspath(os.path.expanduser(n)) for files in names.values() for n in files)
-    return selected(entries, options.select), tuple(inputs)
+    choose = selected_from_field if options.from_field else selected
+    return choose(entries, options.select), tuple(inputs)
 
 
 def _names(source: Any) -> list[str]:
@@ -76,8 +78,12 @@ def _entries(name: str, options: ReadOptions, used: set[str], as_phases: bool) -
     data = content(name)
     with placed(f"In {label}"):
         entries = entries_in(data, name, options, used)
-        mark_suspects(entries)
-        entries = accounted(joined(entries, as_phases))
+        if options.from_field:
+            entries = field_data_among(entries, options)
+        else:
+            mark_suspects(entries)
+            entries = joined(entries, as_phases)
+        entries = accounted(entries)
     matrices = sum(not entry.suspect for entry in entries)
     for position, entry in enumerate(entries, 1):
         entry.file_name = Path(label).stem
@@ -107,6 +113,8 @@ def content(name: str) -> bytes:
 
 
 def _adjusted(entry: Entry, options: ReadOptions) -> Entry:
+    if entry.from_field:
+        return entry
     if entry.model and options.transpose:
         raise OptionError(f"{entry.place or entry.name} is a model file: its columns are 'from'.")
     if options.na_as_zero:

@@ -2,20 +2,32 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, TypedDict
+from typing import Any
 
 from .._types import FilePath, Progress
 from ..errors import OptionError
 from ..keywords import refuse_unknown
+from ..spelling import option
 from ..wording import quoted
+from .field.options import CensusOptions, FieldKeywords, LifeTableOptions
 
 LABELS = ("both", "columns", "rows", "none")
+
+FOR_MATRICES = (
+    "survival",
+    "fecundity",
+    "clonal",
+    "column",
+    "labels",
+    "negative_as_zero",
+    "next_generation",
+)
 
 Sources = FilePath | Sequence[FilePath]
 
 
 @dataclass(frozen=True)
-class ReadOptions:
+class ReadOptions(LifeTableOptions, CensusOptions):
     """How files are read.
 
     Parameters
@@ -75,12 +87,16 @@ class ReadOptions:
     progress: Progress | None = None
 
     @property
+    def from_field(self) -> bool:
+        return self.census or self.life_table
+
+    @property
     def by_columns(self) -> list[str]:
         names = [self.by] if isinstance(self.by, str) else self.by
         return [part.strip() for name in names for part in name.split(",")]
 
 
-class ReadKeywords(TypedDict, total=False):
+class ReadKeywords(FieldKeywords, total=False):
     select: Any
     survival: Sources
     fecundity: Sources
@@ -103,7 +119,21 @@ class ReadKeywords(TypedDict, total=False):
 
 def read_options(keywords: Mapping[str, Any]) -> ReadOptions:
     refuse_unknown(keywords, ReadOptions.__dataclass_fields__, "files")
-    for name, allowed in (("labels", LABELS), ("decimal", (".", ","))):
+    for name, allowed in (("labels", LABELS), ("decimal", (".", ",")), ("timing", ("pre", "post"))):
         if keywords.get(name) not in (None, *allowed):
             raise OptionError(f"Give {name} as {quoted(allowed, last='or')}.")
-    return ReadOptions(**keywords)
+    options = ReadOptions(**keywords)
+    if options.census and options.life_table:
+        raise OptionError(
+            f"Give only one of {option('census', True)} and {option('life_table', True)}."
+        )
+    if not isinstance(options.offspring or {}, Mapping):
+        raise OptionError("Give the offspring by stage, such as {'recruit': '0.05 * fruits'}.")
+    for kind in (CensusOptions, LifeTableOptions):
+        switch, *details = kind.__dataclass_fields__
+        if not keywords.get(switch) and (idle := [key for key in details if keywords.get(key)]):
+            raise OptionError(f"{option(idle[0])} needs {option(switch, True)}.")
+    for key in FOR_MATRICES if options.from_field else ():
+        if keywords.get(key):
+            raise OptionError(f"{option(key)} is for matrices, not for field data. Leave it out.")
+    return options

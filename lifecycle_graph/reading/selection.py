@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral
 from typing import Any
 
+from ..classes import items_of
 from ..errors import OptionError
 from ..wording import listing, printable, quoted
 from .entry import Entry
@@ -15,25 +16,40 @@ _LEFKO = {"year": "year2", "population": "pop"}
 Numbered = list[tuple[int, Entry]]
 
 
-def selected(entries: list[Entry], select: Any) -> Numbered:
-    """Positions and names add up, in the order given. Different columns must all match."""
-    numbered = list(enumerate(entries, 1))
+def split_wishes(select: Any, names: Sequence[str] = ()) -> tuple[list[Any], dict[str, list[str]]]:
+    """The positions and names, and the values wanted in each column."""
     if isinstance(select, Mapping):
-        select = [f"{column}={value}" for column, value in select.items()]
-    wishes = [select] if isinstance(select, str | Integral) else list(select or ())
-    picked: dict[int, Entry] = {}
+        select = [
+            f"{column}={value}" for column, values in select.items() for value in items_of(values)
+        ]
+    picks: list[Any] = []
     filters: dict[str, list[str]] = {}
-    for wish in wishes:
-        named = [pair for pair in numbered if _same(pair[1].name, str(wish))]
-        if isinstance(wish, str) and "=" in wish and not named:
+    for wish in [select] if isinstance(select, str | Integral) else list(select or ()):
+        if isinstance(wish, str) and "=" in wish and not any(same(name, wish) for name in names):
             column, value = wish.split("=", 1)
             filters.setdefault(column.strip(), []).append(value)
         else:
-            picked.update(_by_position_or_name(numbered, wish, named))
+            picks.append(wish)
+    return picks, filters
+
+
+def selected(entries: list[Entry], select: Any) -> Numbered:
+    """Positions and names add up, in the order given. Different columns must all match."""
+    numbered = list(enumerate(entries, 1))
+    picks, filters = split_wishes(select, [entry.name for entry in entries])
+    picked: dict[int, Entry] = {}
+    for wish in picks:
+        named = [pair for pair in numbered if same(pair[1].name, str(wish))]
+        picked.update(_by_position_or_name(numbered, wish, named))
     chosen = list(picked.items()) or numbered
     for column, values in filters.items():
         chosen = _filtered(chosen, column, values)
     return chosen
+
+
+def selected_from_field(entries: list[Entry], select: Any) -> Numbered:
+    """Values of columns have already picked the rows."""
+    return selected(entries, split_wishes(select)[0])
 
 
 def _by_position_or_name(numbered: Numbered, wish: Any, named: Numbered) -> Numbered:
@@ -57,9 +73,9 @@ def _filtered(numbered: Numbered, column: str, values: Sequence[str]) -> Numbere
     fields = [{"position": i, "name": entry.name, **entry.metadata} for i, entry in numbered]
     key = column_named(fields, column)
     pairs = zip(numbered, fields, strict=True)
-    kept = [pair for pair, row in pairs if any(_same(row.get(key), value) for value in values)]
+    kept = [pair for pair, row in pairs if any(same(row.get(key), value) for value in values)]
     for value in values:
-        if not any(_same(row.get(key), value) for row in fields):
+        if not any(same(row.get(key), value) for row in fields):
             from difflib import get_close_matches
 
             have = list(dict.fromkeys(_text(row.get(key)) for row in fields))
@@ -73,7 +89,7 @@ def _filtered(numbered: Numbered, column: str, values: Sequence[str]) -> Numbere
 def column_named(fields: Iterable[Iterable[str]], column: str) -> str:
     """A column's own spelling, given the columns of each matrix."""
     known = dict.fromkeys(key for row in fields for key in row)
-    key = column if column in known else next((k for k in known if _same(k, column)), None)
+    key = column if column in known else next((k for k in known if same(k, column)), None)
     key = key or next((k for k in known if k == _LEFKO.get(column.casefold())), None)
     if key is None:
         others = (
@@ -96,9 +112,12 @@ def _text(value: Any) -> str:
     return "NA" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
 
 
-def _same(value: Any, wanted: str) -> bool:
-    have, want = (text.replace("_", " ").casefold().split() for text in (_text(value), wanted))
-    return have == want
+def folded(text: str) -> str:
+    return " ".join(text.replace("_", " ").casefold().split())
+
+
+def same(value: Any, wanted: str) -> bool:
+    return folded(_text(value)) == folded(wanted)
 
 
 def catalogue(numbered: Numbered) -> str:

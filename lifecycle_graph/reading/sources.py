@@ -134,7 +134,7 @@ def read(
     if not way and sum(not entry.suspect for entry in entries) == 1:
         entries = [entry for entry in entries if not entry.suspect]
     _doubt(entries, reading, periodic, refuse=bool(way) and not picks_by_name(reading.select))
-    if reading.by:
+    if reading.by and not reading.from_field:
         entries = _averaged(entries, reading, inputs)
         numbered = list(enumerate(entries, 1))
     whole = [entry.model for entry in entries if entry.model and entry.model.has_seasons]
@@ -209,7 +209,8 @@ def _models(
     _doubt(entries, options, as_phases=False, refuse=False)
     models: list[BaseModel | UnusableModel] = []
     checked_step(options.step)
-    for entry in _averaged(entries, options, inputs) if options.by else entries:
+    averaging = options.by and not options.from_field
+    for entry in _averaged(entries, options, inputs) if averaging else entries:
         try:
             models.append(with_timing(single(entry, inputs), options))
         except LifeCycleError as error:
@@ -249,6 +250,8 @@ def _averaged(entries: list[Entry], options: ReadOptions, inputs: tuple[str, ...
 
 
 def _doubt(entries: list[Entry], options: ReadOptions, as_phases: bool, refuse: bool) -> None:
+    if options.from_field:
+        return
     doubt_spreads(entries, refuse)
     if options.next_generation:
         return

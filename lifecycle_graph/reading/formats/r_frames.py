@@ -7,6 +7,7 @@ import numpy as np
 
 from ...errors import LifeCycleError, OptionError
 from ..entry import Entry, left_out
+from ..field.tables import field_entries
 from ..layouts.sheets import sheet_entries
 from ..limits import refuse_vast
 from ..options import ReadOptions
@@ -26,6 +27,9 @@ def frame_entries(frame: RValue, options: ReadOptions) -> list[Entry]:
         return [left_out("a table with columns that hold lists or tables")]
     rows: list[Sequence[Any]] = [[name for name, _ in columns]]
     rows += zip(*([_cell(cell) for cell in cells] for _, cells in columns), strict=True)
+    factors = {name: c.attribute("levels").labels() or () for name, c in frame.members()}
+    if (field := field_entries(rows, options, factors, first_row=0)) is not None:
+        return field
     what = f"a table of {height:,} rows and {len(frame.value):,} columns"
     try:
         found = sheet_entries(rows, ReadOptions(column=options.column))

@@ -51,7 +51,7 @@ def entries(data: bytes, options: ReadOptions) -> list[Entry]:
                 Entry({}, "" if unnamed else name, place=f"sheet '{name}'", reason=reason)
             )
         for block in found:
-            cells, block.place = block.place, f"sheet '{name}', {block.place}"
+            cells, block.place = block.place, f"sheet '{name}', {block.place}".rstrip(", ")
             if not block.tabled and not block.reason:
                 block.name = (
                     name

@@ -87,3 +87,13 @@ def _rate_columns(
             f"{option('column')}."
         )
     return parts
+
+
+def names_rates(header: Sequence[str], strictly: bool) -> bool:
+    """Whether a column is named like rates. A census may well have an x or a weight."""
+    names = list(map(simplified, header))
+    return (
+        not set(names).isdisjoint(_VALUES[:5] if strictly else _VALUES)
+        or any(map(_YEAR.fullmatch, names))
+        or sum(bool(kind_named(name)) for name in header) > strictly
+    )

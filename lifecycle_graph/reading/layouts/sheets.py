@@ -12,6 +12,7 @@ from ...spelling import option
 from ..accounting import chain, set_aside, without_vectors
 from ..cells import Grid, Kind, cell_position
 from ..entry import Entry, left_out
+from ..field.tables import field_entries
 from ..options import ReadOptions
 from .blocks import block_entries
 from .tables import table_entries
@@ -34,6 +35,8 @@ def sheet_entries(rows: Sequence[Sequence[Any]], options: ReadOptions) -> list[E
         rows = [
             [*row[left : right + 1], *[""] * (right + 1 - max(left, len(row)))] for row in padded
         ]
+    if (found := field_entries(rows, options, {}, top + 1)) is not None:
+        return found
     grid = Grid(rows, options.decimal, top, left)
     entries = None if options.labels else table_entries(grid, options.column)
     if entries is None:

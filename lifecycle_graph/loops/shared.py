@@ -1,0 +1,103 @@
+"""One list of loops for many flows on one graph, such as draws, with their canonical values."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+
+import numpy as np
+
+from .._types import Array, Mask
+from ..errors import OptionError
+from ..flow.flow import FLOOR, Flow
+from ..names import Names
+from ..spelling import option
+from .canonical import log_minors
+from .cycles import simple_cycles
+from .rules import Rule, Shares, rule_for
+from .steps import Path, steps_of
+
+MOST_OF_A_PARTIAL_LIST = 200
+
+
+class SharedLoops:
+    """All loops of a graph or, if there are too many, the largest in some of its flows."""
+
+    def __init__(
+        self, names: Names, arcs: Sequence[Mask], limit: int, largest: Callable[[], Iterable[Path]]
+    ) -> None:
+        whole = Flow(names, [mask.astype(float) for mask in arcs], arcs, {}, connected=False)
+        on_loops = sum(
+            (whole.per_arc(piece.elasticity) for piece in whole.pieces), 0 * whole.values
+        )
+        self.flow = whole.carrying(on_loops, connected=False)
+        """The arcs that lie on some loop."""
+        cycles = simple_cycles(self.flow, limit)
+        self.complete = cycles is not None
+        self.paths = list(cycles.paths if cycles else dict.fromkeys(largest()))
+        self.steps = steps_of(self.flow, self.paths)
+        self.durations = self.steps.lengths / self.flow.period
+        # Loops through the same nodes share a determinant.
+        nodes = np.zeros((len(self.paths), self.flow.size), dtype=bool)
+        nodes[np.arange(len(nodes)).repeat(self.steps.lengths), self.steps.nodes] = True
+        self._sets, self._set_of = np.unique(nodes, axis=0, return_inverse=True)
+
+    @property
+    def cells(self) -> int:
+        """About how many numbers the work on one flow holds at once."""
+        minors = len(self._sets) * len(self.flow.values) * self.complete
+        return 3 * (minors + len(self.steps.arcs)) + 10 * self.flow.size**2
+
+    def values(self, flows: Array) -> Array:
+        """Characteristic elasticities, given a row of the arcs' elasticities for each flow."""
+        if not self.paths:
+            return np.zeros((len(flows), 0))
+        if not self.complete:
+            return self._by_one_inverse(flows)
+        flow, sets, floored = self.flow, len(self._sets), np.maximum(flows, FLOOR)
+        removed = np.zeros((flow.size, len(flows), sets + 1), dtype=bool)
+        removed[..., :sets] = self._sets.T[:, None]
+        removed[flow.tails[flows.argmax(axis=1)], np.arange(len(flows)), sets] = True
+        minors = log_minors(
+            flow, floored.T.repeat(sets + 1, axis=1), removed.reshape(flow.size, -1)
+        )
+        minors = minors.reshape(len(flows), -1)
+        logs = self.steps.sums(np.log(floored)) + minors[:, self._set_of.ravel()] - minors[:, -1:]
+        return np.asarray(
+            np.exp(np.where(self.steps.sums((flows <= 0).astype(float)), -np.inf, logs))
+        )
+
+    def _by_one_inverse(self, flows: Array) -> Array:
+        """For dense graphs, where an elimination for each loop would be slow.
+
+        With Z any generalised inverse of I - P, c is the product of P along the loop times
+        -det [[Z, π], [1, 0]] on the loop's nodes.
+        """
+        flow = self.flow
+        chain = np.zeros((len(flows), flow.size, flow.size))
+        chain[:, flow.heads, flow.tails] = flows
+        through = chain.sum(axis=1)
+        stable = through[:, :, None] / flow.period
+        chain = np.where(through[:, None] > 0, chain / through[:, None].clip(min=FLOOR), stable)
+        bordered = np.zeros((len(flows), flow.size + 1, flow.size + 1))
+        # Without any flow there are no loops, and any inverse serves.
+        bordered[:, :-1, :-1] = np.linalg.inv(np.eye(flow.size) - chain + stable)
+        bordered[:, :-1, -1], bordered[:, -1, :-1] = through, 1
+        picks = (np.array([*path, flow.size]) for path in self.paths)
+        minors = np.column_stack([-np.linalg.det(bordered[:, p[:, None], p]) for p in picks])
+        return np.asarray(
+            self.steps.products(chain[:, flow.heads, flow.tails]) * minors.clip(min=0)
+        )
+
+    def rule(self, by: object) -> Rule:
+        if not self.complete:
+            raise OptionError(
+                "Groups need every loop here, and there are too many to list. Raise "
+                f"{option('max_cycles')} or, for intervals, ask for {option('lives')}."
+            )
+        return rule_for(self.flow, by)
+
+    def shares(self, rule: Rule, kinds: Mapping[str, Array]) -> Shares:
+        """Each loop's share in each group, given each kind's rate on each arc of each flow."""
+        total = np.maximum(sum(kinds.values()), FLOOR)
+        mix = {kind: part / total for kind, part in kinds.items()}
+        shares = rule.sort(self.paths, self.steps, mix)
+        order = rule.names or sorted(shares, key=lambda name: name if isinstance(name, int) else 0)
+        return {name: shares[name] for name in order}

@@ -1,0 +1,1 @@
+"""Field data, which must be turned into rates: censuses and life tables."""

@@ -1,0 +1,79 @@
+"""The stages of a census, what counts as death, and the rates that a sample gives."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..._types import Array
+from ...classes import items_of
+from ...errors import OptionError
+from ...labels import DEAD
+from ...spelling import either, option
+from ...wording import listing, quoted
+from ..options import ReadOptions
+from ..selection import same
+
+FEW = 10
+
+
+def is_death(text: str, options: ReadOptions) -> bool:
+    return bool(DEAD.fullmatch(text)) or any(same(text, str(x)) for x in items_of(options.dead))
+
+
+def refuse_unused_death(fates: Sequence[str], options: ReadOptions) -> None:
+    for label in items_of(options.dead):
+        if not any(same(fate, str(label)) for fate in fates):
+            raise OptionError(
+                f"No fate is {option('dead', label)}. The fates are {quoted(fates, 20)}."
+            )
+
+
+def stated_stages(seen: Sequence[str], options: ReadOptions) -> list[str] | None:
+    if not options.stages:
+        return None
+    names = options.stages.split(",") if isinstance(options.stages, str) else options.stages
+    stages = [" ".join(str(name).split()) for name in names]
+    missing = [name for name in seen if not any(same(name, stage) for stage in stages)]
+    if missing or len({stage.casefold() for stage in stages}) < len(stages):
+        raise OptionError(
+            f"List each stage once in {option('stages')}. The data have {quoted(seen, 30)}."
+        )
+    return stages
+
+
+def numbered_order(stages: Sequence[str]) -> list[int] | None:
+    """If the names differ only in their numbers, as "1", "2", "10" or "0-5 cm", "5-10 cm"."""
+    numbers = [re.findall(r"\d+(?:\.\d+)?", stage) for stage in stages]
+    words = {re.sub(r"[\W\d]", "", stage).casefold() for stage in stages}
+    if not all(numbers) or len(words) > 1:
+        return None
+    keys = [(float(n[0]), "<" not in stage) for n, stage in zip(numbers, stages, strict=True)]
+    return sorted(range(len(stages)), key=keys.__getitem__)
+
+
+def order_by_age(survival: Array, fecundity: Array) -> list[int]:
+    """By the mean age of each stage's members, in a cohort of newborns."""
+    born = fecundity.sum(axis=1) if fecundity.any() else np.eye(len(survival))[0]
+    # The discount keeps ages finite in a stage where nobody was seen to die.
+    visits = np.linalg.inv(np.eye(len(born)) - 0.9 * survival)
+    reached = visits @ born
+    ages = np.divide(visits @ reached, reached, np.full(len(born), np.inf), where=reached > 1e-12)
+    return list(map(int, ages.round(9).argsort(kind="stable")))
+
+
+def sample_warnings(stages: Sequence[str], sizes: Array, fecundity: Array) -> Iterator[str]:
+    pairs = list(zip(stages, sizes.tolist(), strict=True))
+    if none := [stage for stage, size in pairs if not size]:
+        yield (
+            f"No individual of {quoted(none)} was followed, so the model has all of them die. "
+            "Pool more years, or join the stage to a neighbour."
+        )
+    if few := [f"'{stage}' ({size:g})" for stage, size in pairs if 0 < size < FEW]:
+        yield f"Few individuals were followed of {listing(few)}, so those rates are rough."
+    if not fecundity.any():
+        example = either(
+            python=f"offspring={{{stages[0]!r}: '0.05 * fruits'}}",
+            command=option("offspring", f"{stages[0]}=0.05*fruits"),
+        )
+        yield f"No offspring were found, so this is survival alone. Name them, as in {example}."

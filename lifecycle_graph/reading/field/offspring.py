@@ -1,0 +1,65 @@
+"""The offspring of each record: from columns named after stages, or from formulas in columns."""
+
+import re
+from collections.abc import Callable, Collection, Sequence
+
+import numpy as np
+
+from ..._types import Array
+from ...classes import items_of
+from ...errors import FileError, OptionError
+from ...labels import simplified
+from ...models.formulas import Formula
+from ...spelling import option
+from ...wording import quoted
+from ..options import ReadOptions
+from ..selection import column_named, same
+
+Values = Callable[[str], Array]
+"""A column's numbers, by its name."""
+
+
+def offspring_formulas(
+    stages: Sequence[str], columns: Collection[str], options: ReadOptions
+) -> dict[int, list[str]]:
+    """By the stage that offspring enter: formulas or columns, which add up."""
+    found = {
+        index: [name]
+        for index, stage in enumerate(stages)
+        for name in columns
+        # R's read.csv turns "seed 1" into "seed.1".
+        if same(name, stage) or (re.fullmatch(r"[\w.]+", name) and _alike(name, stage, stages))
+    }
+    for stage, formulas in (options.offspring or {}).items():
+        if not (named := [i for i, name in enumerate(stages) if same(name, str(stage))]):
+            raise OptionError(
+                f"The offspring are {stage!r}, but the stages are {quoted(stages, 20)}. Correct "
+                f"it or, if no such individual was followed, list it in {option('stages')}."
+            )
+        found[named[0]] = list(map(str, items_of(formulas)))
+    return found
+
+
+def _alike(name: str, stage: str, stages: Sequence[str]) -> bool:
+    return simplified(name) == simplified(stage) and (
+        list(map(simplified, stages)).count(simplified(stage)) == 1
+    )
+
+
+def evaluated(text: str, columns: Collection[str], values: Values, size: int) -> Array:
+    if whole := [name for name in columns if same(name, text)]:
+        return values(whole[0])
+    formula = Formula(text, option("offspring").rstrip("="))
+    names = sorted(formula.names)
+    if not names:
+        raise OptionError(f"The offspring {text!r} name no column. Use {quoted(columns, 20)}.")
+    table = np.column_stack([values(column_named([columns], name)) for name in names])
+    distinct, codes = np.unique(table, axis=0, return_inverse=True)
+    results = [formula.evaluate(dict(zip(names, row, strict=True)))[0] for row in distinct.tolist()]
+    if min(results, default=0) < 0:
+        raise FileError(f"The offspring {text!r} are negative for some records. Correct it.")
+    return np.array(results)[codes.reshape(size)]
+
+
+def described(stages: Sequence[str], formulas: dict[int, list[str]]) -> tuple[str, ...]:
+    return tuple(f"offspring '{stages[i]}' = {' + '.join(texts)}" for i, texts in formulas.items())
