@@ -50,7 +50,7 @@ def spelled_out(*option_sets: Any, without: Collection[str] = ()) -> Callable[[F
         description
         for option_set in option_sets
         for description in _descriptions(option_set)
-        if description.partition(" :")[0] not in without
+        if description.partition(" :")[0].partition(",")[0] not in without
     )
 
     def decorate(function: Function) -> Function:

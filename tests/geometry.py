@@ -1,59 +1,142 @@
-"""Collisions in a diagram, measured from what Graphviz itself reports that it painted."""
+"""A diagram's size, text and collisions, measured from the SVG file alone."""
 
-import json
+import re
+from collections import Counter
+from functools import cache
 from itertools import combinations
+from xml.etree import ElementTree
 
 import numpy as np
+from matplotlib import font_manager
+from matplotlib.path import Path
+from PIL import ImageFont
+
+MM = 72 / 25.4
+_T = np.linspace(0, 1, 60)[:, None]
 
 
-def painted(diagram):
-    return json.loads(diagram.pipe("json"))
+@cache
+def _font():
+    return ImageFont.truetype(font_manager.findfont("DejaVu Sans"), 200)
 
 
-def _box(item):
-    """Left, bottom, right and top of an item's text, or None."""
-    lines, size = [], 0
-    for step in item.get("_ldraw_", []):
-        size = step.get("size", size)
-        if step["op"] == "T":
-            (x, y), half = step["pt"], step["width"] / 2
-            lines.append((x - half, y - 0.1 * size, x + half, y + 0.8 * size))
-    return (*np.min(lines, 0)[:2], *np.max(lines, 0)[2:]) if lines else None
+def _pairs(text):
+    return np.array(re.findall(r"-?[\d.]+", text), float).reshape(-1, 2) @ [1, 1j]
 
 
-def _points(edge):
-    t = np.linspace(0, 1, 40)[:, None]
-    for step in edge.get("_draw_", []):
-        if step["op"] == "b":
-            points = np.array(step["points"]) @ [1, 1j]
-            a, b, c, d = points[:-1:3], points[1::3], points[2::3], points[3::3]
-            yield from (
-                (1 - t) ** 3 * a + 3 * (1 - t) ** 2 * t * b + 3 * (1 - t) * t**2 * c + t**3 * d
-            ).flat
+def _curve(element):
+    if element.tag.endswith("ellipse"):
+        x, y, rx, ry = (float(element.get(key)) for key in ("cx", "cy", "rx", "ry"))
+        turns = np.linspace(0, 2 * np.pi, 120)
+        return x + rx * np.cos(turns) + 1j * (y + ry * np.sin(turns))
+    if element.tag.endswith("polygon"):
+        corners = _pairs(element.get("points"))
+        return (corners[:-1] * (1 - _T) + corners[1:] * _T).T.ravel()
+    points = _pairs(element.get("d"))
+    a, b, c, d = points[:-1:3], points[1::3], points[2::3], points[3::3]
+    return (
+        (1 - _T) ** 3 * a + 3 * (1 - _T) ** 2 * _T * b + 3 * (1 - _T) * _T**2 * c + _T**3 * d
+    ).T.ravel()
 
 
-def collisions(diagram):
-    """How often a label meets a label, a label meets a stage, and an arc crosses a stage."""
-    graph = painted(diagram)
-    items = [*graph["objects"], *graph.get("edges", [])]
-    circles = {
-        item["_gvid"]: (complex(*step["rect"][:2]), step["rect"][2])
-        for item in graph["objects"]
-        for step in item.get("_draw_", [])
-        if step["op"] in "eE"
-    }
-    boxes = [box for item in items if not item["class"].startswith("stage") and (box := _box(item))]
-    found = {"label-label": 0, "label-stage": 0, "arc-stage": 0}
-    for a, b in combinations(boxes, 2):
-        found["label-label"] += bool(a[0] < b[2] and b[0] < a[2] and a[1] < b[3] and b[1] < a[3])
-    for centre, radius in circles.values():
-        for left, bottom, right, top in boxes:
-            nearest = complex(np.clip(centre.real, left, right), np.clip(centre.imag, bottom, top))
-            found["label-stage"] += abs(nearest - centre) < radius
-    for edge in graph.get("edges", []):
-        points = np.array(list(_points(edge)))
-        for number, (centre, radius) in circles.items() if edge["class"] != "legend" else ():
-            # An arc touches its own stages, and the strands of a bundle start just inside them.
-            slack = 4 if number in (edge["tail"], edge["head"]) else -float(edge["penwidth"]) / 2
-            found["arc-stage"] += bool(abs(points - centre).min() < radius - slack)
-    return found
+def _box(texts):
+    """The centre and half the size of some lines of text."""
+    corners = []
+    for text in texts:
+        x, y, size = (float(text.get(key)) for key in ("x", "y", "font-size"))
+        width = _font().getlength(text.text or "") * size / 200
+        x -= width / 2 * (text.get("text-anchor") == "middle")
+        corners += [complex(x, y - 0.76 * size), complex(x + width, y + 0.1 * size)]
+    x, y = np.real(corners), np.imag(corners)
+    low, high = complex(x.min(), y.min()), complex(x.max(), y.max())
+    return (low + high) / 2, (high - low) / 2
+
+
+def _gap(box, points):
+    apart = points - box[0]
+    x, y = abs(apart.real) - box[1].real, abs(apart.imag) - box[1].imag
+    return np.hypot(x.clip(min=0), y.clip(min=0)).min()
+
+
+def _within(outline, points):
+    return Path(np.c_[outline.real, outline.imag]).contains_points(np.c_[points.real, points.imag])
+
+
+class Figure:
+    def __init__(self, svg):
+        root = ElementTree.fromstring(svg)
+        self.width, self.height = (float(root.get(k)[:-2]) / MM for k in ("width", "height"))
+        texts = list(root.iterfind(".//{*}text"))
+        self.smallest_text = min(float(text.get("font-size")) for text in texts)
+        self.text = " ".join(text.text or "" for text in texts)
+        self.stages, self.names, self.labels, self.captions = [], [], [], []
+        self.arcs, self.arrows, self.self_loops = {}, [], set()
+        for group in root.iterfind(".//{*}g/{*}g"):
+            _, kind, *key = group.get("class").split()
+            shapes = [e for e in group if e.tag.endswith(("path", "ellipse", "polygon"))]
+            box = _box(lines) if (lines := group.findall("{*}text")) else None
+            if kind == "stage" and shapes:
+                self.stages.append(_curve(shapes[0]))
+                self.names.append(box)
+            elif kind == "caption":
+                self.captions.append(box)
+            elif kind in ("arc", "label") and box:
+                self.labels.append((key[0], box))
+            for shape in shapes if kind == "arc" else ():
+                if shape.tag.endswith("polygon"):
+                    self.arrows.append(_curve(shape))
+                else:
+                    self.arcs.setdefault(key[0], []).append(_curve(shape))
+                if len(set(group.find("{*}title").text.split("->"))) == 1:
+                    self.self_loops.add(key[0])
+
+    @property
+    def hidden(self):
+        """The share of the elasticity that the figure says it leaves out."""
+        match = re.search(r"together hold (?:under )?([\d.]+)%", self.text)
+        return float(match[1]) / 100 if match else 0.0
+
+    def collisions(self):
+        found, boxes = Counter(), [box for _, box in self.labels]
+        lines = {key: np.concatenate(parts) for key, parts in self.arcs.items()}
+        for (a, a_half), (b, b_half) in combinations(boxes + self.captions, 2):
+            reach = a_half + b_half
+            found["label on label"] += bool(
+                abs((a - b).real) < reach.real and abs((a - b).imag) < reach.imag
+            )
+        for key, box in self.labels:
+            found["label on stage"] += any(
+                _gap(box, s) == 0 or _within(s, np.array(box[:1]))[0] for s in self.stages
+            )
+            found["label on arrowhead"] += any(_gap(box, arrow) == 0 for arrow in self.arrows)
+            if gap := _gap(box, lines[key]):
+                centre = abs(lines[key] - box[0]).min()
+                found["label nearer another arc"] += any(
+                    _gap(box, line) < gap or abs(line - box[0]).min() < centre
+                    for other, line in lines.items()
+                    if other != key
+                )
+        for key, line in lines.items():
+            for outline in self.stages:
+                # An arc touches its own stages, and the strands of a bundle start just inside them.
+                inside = line[_within(outline, line)]
+                found["arc through stage"] += bool(
+                    len(inside) and abs(inside[:, None] - outline).min(axis=1).max() > 2
+                )
+            for loop in self.self_loops - {key}:
+                found["arc through self-loop"] += bool(_within(self.arcs[loop][0], line).any())
+        for outline, name in zip(self.stages, self.names, strict=True):
+            found["name beyond stage"] += bool(
+                name and _gap((name[0], name[1] * 0.7), outline) == 0
+            )
+        return +found
+
+    def faults(self, width=170):
+        """Whatever would keep it out of a journal."""
+        limits = {
+            "too wide": abs(self.width - width) > 0.5,
+            "too tall": self.height > 230.2,
+            "small text": self.smallest_text < 7,
+            "hides over 5%": self.hidden > 0.05,
+        }
+        return [*self.collisions(), *(name for name, broken in limits.items() if broken)]

@@ -146,7 +146,7 @@ def test_each_dialect_is_read_by_its_own_rules(saved, content):
         ("s = 0.5;\nif wet\n s = 0.7;\nend\nA = [0 2; s 0];", "Line 5"),
         ("v <- c(0, 1, 2, 0)\nv[2] <- 0.5\nA <- matrix(v, 2)", "Line 3"),
         ("A <- matrix(c(0, 1, 2, 0), 2)\nB <- t(A)", "Line 2"),
-        ("stage,fate,n\na,b,20\na,dead,20\nb,b,30\nb,a,4", "counts, not rates"),
+        ("stage,fate,n\na,b,20\na,dead,20\nb,b,30\nb,a,4", "census=True"),
         (zipped(a_csv=BARE, b_csv="\0\1\2\3" * 3 + "x", c_csv=BARE), r"b\.csv|3 matrices"),
     ],
     ids=lambda value: value[:20] if isinstance(value, str) else "zip",

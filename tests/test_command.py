@@ -166,9 +166,9 @@ def test_warnings_go_to_standard_error(run, saved):
     assert strict(outcome.stdout)["growth_rate"] == 2.5
 
 
-def test_text_is_not_written_under_the_name_of_a_workbook(run):
-    assert "Use .csv" in run("analyse", "example:teasel", "-o", "loops.xlsx", status=2).stderr
-    assert not Path("loops.xlsx").exists()
+def test_text_is_not_written_under_the_name_of_a_document(run):
+    assert "Use .csv" in run("analyse", "example:teasel", "-o", "loops.docx", status=2).stderr
+    assert not Path("loops.docx").exists()
 
 
 def test_sweep_takes_several_files_as_random_years(run, saved):

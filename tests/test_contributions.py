@@ -103,7 +103,7 @@ def test_two_censuses_give_intervals_on_the_contributions(run):
     )
     run(*flags, "--plot=bars.svg", "--diagram=arcs.svg")
     assert "sampling interval" in Path("bars.svg").read_text()
-    assert ">\N{MINUS SIGN}0.30<" in Path("arcs.svg").read_text()
+    assert ">\N{MINUS SIGN}0.300<" in Path("arcs.svg").read_text()
 
 
 def test_stages_are_matched_by_name_or_refused():

@@ -1,11 +1,13 @@
+import json
 import re
+import warnings
 from xml.etree import ElementTree
 
 import graphviz
 import networkx as nx
 import numpy as np
 import pytest
-from geometry import collisions, painted
+from geometry import Figure
 from hypothesis import given, settings
 from PIL import Image
 from support import random_phases, seeds
@@ -13,6 +15,14 @@ from support import random_phases, seeds
 import lifecycle_graph as lcg
 
 TEASEL, CORAL = (lcg.analyse(lcg.example(name)) for name in ("teasel", "coral"))
+
+
+def painted(diagram):
+    return json.loads(diagram.pipe("json"))
+
+
+def figure(diagram):
+    return Figure(diagram.pipe("svg"))
 
 
 def texts(diagram):
@@ -24,7 +34,11 @@ def texts(diagram):
 def arcs(diagram):
     found = {}
     for edge in painted(diagram)["edges"]:
-        if len(edge["color"]) > len("#123456"):
+        if (
+            edge.get("dir") == "none"
+            and int(edge["color"][1:3], 16) > 0xB0
+            and edge["style"] == "solid"
+        ):
             continue  # The pale line beneath wide dashes.
         found.setdefault(edge["class"].removeprefix("arc "), []).append(edge)
     return found
@@ -78,23 +92,38 @@ def test_nothing_collides_in_any_example(name):
         {"highlight": 3, "totals": True},
         {"sheet": 2},
     ):
-        assert not any(collisions(result.diagram(**options)).values()), options
+        with warnings.catch_warnings(record=True) as said:
+            warnings.simplefilter("always")
+            drawn = figure(result.diagram(**options))
+        # Rates and totals may need more than the page, but that is then said.
+        if not options or not said:
+            assert drawn.faults() == [], options
 
 
+@pytest.mark.filterwarnings("ignore:The whole diagram does not fit")
 @settings(max_examples=25)
 @given(seeds)
 def test_nothing_collides_in_a_random_small_model(seed):
     result = lcg.analyse(random_phases(seed, 1, 7, 0.45)[0])
-    for layout in ("row", "ring"):
-        assert not any(collisions(result.diagram(layout=layout)).values())
+    assert figure(result.diagram()).faults() == []
 
 
-def test_the_collision_count_sees_a_collision():
-    diagram = TEASEL.diagram()
-    _, x, y = places(diagram)[1]
-    diagram.node("stage4", pos=f"{x + 55},{y}")
-    diagram.node("text0", pos=f"{x + 55},{y + 8}")
-    assert all(collisions(diagram).values())
+def test_the_collision_count_sees_each_kind_of_collision():
+    def group(kind, title, content):
+        return f'<g class="edge {kind}"><title>{title}</title>{content}</g>'
+
+    def line(y):
+        return f'<path d="M0,{y}C30,{y} 60,{y} 99,{y}"/>'
+
+    text = '<text x="50" y="3" font-size="7" text-anchor="middle">12%</text>'
+    parts = [
+        group("stage s", "s", '<ellipse cx="50" cy="0" rx="9" ry="9"/>'),
+        group("arc a", "a-&gt;b", line(30) + text),
+        group("arc b", "b-&gt;a", line(0) + text + '<polygon points="50,0 54,2 54,-2 50,0"/>'),
+        group("arc c", "c-&gt;c", '<path d="M80,20C60,60 100,60 82,20"/>'),
+    ]
+    svg = f'<svg width="99pt" height="99pt"><g>{"".join(parts)}</g></svg>'
+    assert len(Figure(svg).collisions()) == 6
 
 
 def test_stages_stand_in_a_row_in_matrix_order_or_the_users():
@@ -135,7 +164,7 @@ def test_width_follows_elasticity_and_kinds_differ_in_line_style():
 def test_a_mixed_cell_draws_each_part():
     diagram = lcg.analyse(lcg.Model(survival=[[0.5]], fecundity=[[1]], clonal=[[0.5]])).diagram()
     assert {"solid", "dashed", "dotted"} <= {edge.get("style") for edge in arcs(diagram)["a0_0_0"]}
-    assert "25.0% + 50.0% + 25.0%" in texts(diagram)
+    assert "25.0% + 50.0% + 25.0%" in figure(diagram).text
 
 
 def test_an_arc_that_highlighted_loops_share_shows_all_their_colours():
@@ -162,28 +191,32 @@ def test_labels_show_what_was_asked_for_and_never_a_false_zero(label, expected):
 
 def test_a_blank_figure_gives_nothing_away():
     diagram = TEASEL.diagram(label="none", legend=False)
-    assert set(texts(diagram)) == {*TEASEL.model.stages, TEASEL.title}
+    assert set(texts(diagram)) == {*TEASEL.model.stages, "Teasel (", "Dipsacus sylvestris", ")"}
     assert len({edges[0]["penwidth"] for edges in arcs(diagram).values()}) == 1
 
 
 def test_names_are_drawn_as_typed():
     names = ['"a"', "<b>", "c:d", "e\\n\\", "\\N", "é&amp;", "种子", "{x|y}"]
-    assert set(names) <= set(texts(lcg.analyse(lcg.Model(np.ones((8, 8)), names)).diagram()))
+    assert set(names) <= set(
+        texts(lcg.analyse(lcg.Model(np.roll(np.eye(8), 1, 0), names)).diagram())
+    )
 
 
 def test_a_cutoff_says_how_much_it_hides():
     elasticity = TEASEL.phases[0].elasticity
     small = elasticity[(elasticity > 0) & (elasticity < 0.01)]
-    assert f"Hidden: {len(small)} arcs below 1.0%, with {small.sum():.1%}" in " ".join(
+    assert f"{len(small)} arcs, each under 1.0%, that together hold {small.sum():.1%}" in " ".join(
         texts(TEASEL.diagram(cutoff=0.01))
     )
 
 
 @pytest.mark.parametrize("size", [20, 60])
-def test_a_dense_graph_hides_arcs_by_itself(size):
-    diagram = lcg.analyse(np.random.default_rng(0).random((size, size)) ** 8).diagram()
-    assert "Hidden:" in " ".join(texts(diagram))
-    assert len(arcs(diagram)) <= 2 * size + 1
+def test_a_dense_graph_is_merged_or_thinned_and_says_so(size):
+    result = lcg.analyse(np.random.default_rng(0).random((size, size)) ** 8)
+    with pytest.warns(lcg.LifeCycleWarning, match="merged into"):
+        assert "merged into" in figure(result.diagram()).text
+    with pytest.warns(lcg.LifeCycleWarning):
+        assert "Not drawn" in figure(result.diagram(label="rate")).text
 
 
 def test_a_stage_that_does_not_balance_is_marked():

@@ -128,7 +128,7 @@ def test_shares_of_a_periodic_model_are_of_the_whole_cycle_and_not_of_one_phase(
     result = lcg.analyse(lcg.PeriodicModel([[[9], [1]], [[0.1, 0.1]]]))
     svg = result.diagram(cutoff=0.2).pipe("svg", encoding="utf-8")
     words = " ".join(re.findall(r">([^<]+)</text>", svg))
-    assert "Hidden: 2 arcs below 20.0%, with 10.0% of the elasticity" in words
+    assert "2 arcs, each under 20.0%, that together hold 10.0% of the elasticity" in words
 
 
 def test_a_batch_row_shares_out_the_whole_cycle_among_the_kinds():

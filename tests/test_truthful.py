@@ -277,7 +277,7 @@ JOBS = [
 ]
 ONLY_IF_NEEDED = {
     "--threshold", "--max-loops", "--max-work", "--max-cycles",  # Limits that are not reached.
-    "--periodic", "--mean",  # One matrix is its own cycle, and its own mean.
+    "--periodic", "--mean", "--stochastic",  # One matrix is its own cycle, and its own mean.
     "--na-as-zero", "--negative-as-zero", "--decimal",  # Say how to read what this file lacks.
     "--next-generation",  # Renames λ, which not every output shows.
     "--markup",  # For text that has some.
@@ -312,8 +312,7 @@ def test_every_option_takes_effect_or_is_refused(tmp_path, monkeypatch, job):
         ):
             value = [] if param.is_flag else [VALUES[flag]]
             ignored += [flag] * (outcome(flag, *value) == plain)
-    # Several files are the years of a sweep with or without being told so.
-    assert ignored == ["--stochastic"] * job.startswith("sweep")
+    assert not ignored
 
 
 def test_a_missing_font_and_a_format_that_cannot_be_written_are_refused(run):

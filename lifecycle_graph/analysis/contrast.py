@@ -10,7 +10,7 @@ from .._types import Array, FilePath, Node
 from ..document.blocks import Block, Column, Heading, Lines, sampled
 from ..document.displayed import Displayed
 from ..document.document import Document, Table
-from ..drawing.options import DiagramKeywords, DiagramOptions
+from ..drawing.options import ArcKeywords, DiagramOptions
 from ..keywords import spelled_out
 from ..models import BaseModel
 from ..wording import count, signed
@@ -166,6 +166,7 @@ class Contrast(Displayed):
         rates = f"λ = {rate_text(self.growth_rate)} against {rate_text(self.reference_growth_rate)}"
         within = f" ({signed(ends[0])} to {signed(ends[1])})" if ends else ""
         yield Heading(versus, 1)
+        rates += f" per {step.removeprefix('1 ')}" if (step := self.model.step) else ""
         yield Lines([f"{rates}: a difference of {signed(self.difference)}{within}."])
         for by, rows in self.groupings.items():
             yield self._table(
@@ -240,7 +241,7 @@ class Contrast(Displayed):
         }
 
     @spelled_out(DiagramOptions, without=["highlight", "sheet", "totals", "node_size"])
-    def draw(self, path: FilePath, **options: Unpack[DiagramKeywords]) -> None:
+    def draw(self, path: FilePath, **options: Unpack[ArcKeywords]) -> None:
         """Draw the life cycle, with each arc as wide as its contribution.
 
         Parameters

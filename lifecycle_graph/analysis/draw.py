@@ -64,7 +64,7 @@ def draw_rates(
     from ..drawing.diagram import picture
 
     options = diagram_options({"label": "rate", "widths": False, **keywords})
-    if options.label not in ("rate", "formula", "none") or any(
+    if options.label not in ("rate", "formula", "symbol", "none") or any(
         map(keywords.get, _NEEDING_ELASTICITIES)
     ):
         raise obstacle
@@ -82,6 +82,7 @@ def draw_rates(
         totals=dict.fromkeys(model.names.nodes, Totals(0.0, 0.0, True)),
         formulas=lambda phase, *cell: [year[phase].formula(*cell) for year in model.years],
         averaged=model.has_random_years,
+        species=model.species,
     )
     suffix = suffix_of(path, PICTURE_FORMATS, "a diagram of rates")
     write(path, picture(cycle, options, suffix), model.provenance.inputs)

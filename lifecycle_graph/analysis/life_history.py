@@ -71,7 +71,8 @@ class LifeHistory(Result):
 
     def _time(self, cycles: float, error: float = 0.0) -> str:
         """In steps, and in years too where those differ."""
-        text = f"{with_error(cycles, error, _three_digits)} {self._step}s"
+        amount = with_error(cycles, error, _three_digits)
+        text = f"{amount} {self._step}{'s' * (amount != '1')}"
         if (years := self.model.step_in_years) and years != 1:
             return f"{text} ({with_error(cycles * years, error * years, _three_digits)} years)"
         return text

@@ -1,16 +1,20 @@
 """A result as the plain record that drawing takes."""
 
 import math
+from collections.abc import Callable
 from numbers import Integral
 from typing import Any
 
 from ..drawing.life_cycle import DrawnLoop, LifeCycle, Totals
 from ..drawing.options import DiagramOptions
+from ..drawing.style import PARTS
 from ..errors import OptionError
 from ..loops.chosen import find_loop
 from ..loops.loop import Loop, make_loop
 from ..spelling import option
 from .flow_result import FlowResult
+
+_ABOUT_SINGLE_STAGES = ("order", "at", "grid", "arc_label", "image", "node_size")
 
 
 def life_cycle(result: FlowResult, options: DiagramOptions, averaged: bool) -> LifeCycle:
@@ -30,6 +34,8 @@ def life_cycle(result: FlowResult, options: DiagramOptions, averaged: bool) -> L
         formulas=result._formulas,
         averaged=averaged,
         species=result._source.species,
+        coarser=_coarser(result, options, averaged),
+        vectors=lambda name: [getattr(phase, name) for phase in result.phases],
         loops=[
             DrawnLoop(loop.short_name, loop.arcs, loop.characteristic_elasticity, loop.elasticity)
             for loop in loops
@@ -37,6 +43,23 @@ def life_cycle(result: FlowResult, options: DiagramOptions, averaged: bool) -> L
         method=result._options.method,
         errors=[phase._error("elasticity") for phase in result.phases if averaged],
     )
+
+
+def _coarser(
+    result: FlowResult, options: DiagramOptions, averaged: bool
+) -> Callable[[int], LifeCycle] | None:
+    """Not if the options ask for something that classes of stages lack."""
+    merge = getattr(result, "merge", None)
+    if (
+        merge is None
+        or options.label not in ("elasticity", "none")
+        or options.cutoff is not None
+        or not isinstance(options.highlight or 0, Integral)
+        or any(getattr(options, name) for name in _ABOUT_SINGLE_STAGES)
+        or set(options.colour or ()) - set(PARTS)
+    ):
+        return None
+    return lambda classes: life_cycle(merge(classes), options, averaged)
 
 
 def _highlighted(result: FlowResult, wanted: Any) -> list[Loop]:

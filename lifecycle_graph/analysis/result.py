@@ -150,7 +150,8 @@ class Result(FlowResult, Displayed):
         Parameters
         ----------
         path : str or path
-            Ending in .svg, .png, .pdf or .dot; or .graphml for the graph alone.
+            Ending in .svg, .pdf, .eps, .png, .tif, .tex (TikZ) or .dot; or .graphml for the
+            graph alone.
         **options
         """
         from ..drawing.diagram import picture

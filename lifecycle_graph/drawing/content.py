@@ -1,150 +1,124 @@
-"""Which stages and arcs a diagram shows, and how each looks, before any has a position."""
+"""Which arcs a diagram shows, and how each looks, before any has a position."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from .._types import Node
-from ..errors import OptionError
-from ..wording import count, number, percent, quoted
-from .layout.scene import Arc, Stage, Strand
+from .._types import Mask, Node
+from ..wording import count, percent
+from .arc_labels import Labeller
+from .layout.scene import Arc, Strand
 from .life_cycle import DrawnLoop, LifeCycle
-from .old_text import radius_for, rounded, wrapped_at
 from .options import DiagramOptions
-from .style import LINE_STYLES, STAGE_SIZE, THEMES, THICKEST, THINNEST
+from .style import LINE_STYLES, PARTS, THICKEST, THINNEST, hex_colour
 
-_USUAL_ARCS, _USUAL_ARCS_PER_PHASE, _MOST_ARCS = 40, 30, 2500
-_MOST_STAGES_WITH_IDLE = 16
-_SMALLEST_RADIUS, _PADDING = 19.0, 5.0
-_ROOMY = 21.0
-"""A name that fits this radius is not wrapped further."""
-_EVEN_WIDTH = 1.4
+_EVEN_WIDTH = 1.3
+_MOST_ARCS = 2500
 
 
-class Content(NamedTuple):
-    stages: list[list[Stage]]
-    """Per phase, in the order to draw them."""
-    arcs: list[list[Arc]]
-    hidden: str
-    """A sentence on what the cut-off hides, if anything."""
+class Detail(NamedTuple):
+    """How much of a life cycle is drawn."""
+
+    shown: list[Mask]
+    labels_small_arcs: bool
+    note: str
+    """What is left out, if anything."""
+
+    @property
+    def arcs(self) -> int:
+        return sum(int(mask.sum()) for mask in self.shown)
 
 
-def content(
-    cycle: LifeCycle, options: DiagramOptions, loops: Sequence[DrawnLoop], qualified: bool
-) -> Content:
-    """`qualified` names each stage with its phase."""
-    on_loops: dict[tuple[Node, Node], list[tuple[int, DrawnLoop]]] = {}
-    for index, loop in enumerate(loops):
-        for arc in loop.arcs:
-            on_loops.setdefault(arc, []).append((index, loop))
-    cutoff = _cutoff(cycle, options)
-    painter = _Painter(cycle, options, dimmed=bool(loops))
-    arcs: list[list[Arc]] = []
-    hidden, hidden_share = 0, 0.0
-    for phase, present in enumerate(cycle.arcs):
-        elasticity = cycle.elasticity[phase]
-        shown = present & (elasticity >= cutoff)
-        for tail, head in on_loops:
-            if tail[0] == phase:
-                shown[head[1], tail[1]] = True
-        hidden += int((present & ~shown).sum())
-        hidden_share += float(elasticity[~shown].sum()) / cycle.period
-        after = cycle.names.after(phase)
-        ends = [((phase, j), (after, i)) for j, i in np.argwhere(shown.T).tolist()]
-        arcs.append([painter.arc(*pair, on_loops.get(pair, [])) for pair in ends])
-    touched = {node for own in arcs for arc in own for node in (arc.tail, arc.head)}
-    large = hidden and max(map(len, cycle.names.stages)) > _MOST_STAGES_WITH_IDLE
-    nodes = [
-        [node for node in own if node in touched or not large] or own[:1]
-        for own in _ordered(cycle, options.order)
+def detail_within(
+    cycle: LifeCycle, options: DiagramOptions, loops: Sequence[DrawnLoop], budget: float
+) -> Detail:
+    """Hide the smallest arcs, which together hold up to `budget`; or those below the cutoff."""
+    values = np.sort(
+        np.concatenate([e[arcs] for e, arcs in zip(cycle.elasticity, cycle.arcs, strict=True)])
+    )
+    cutoff = options.cutoff or 0.0
+    if options.cutoff is None and (budget or len(values) > _MOST_ARCS):
+        hidden = max(
+            int(values.cumsum().searchsorted(budget * cycle.period, "right")),
+            len(values) - _MOST_ARCS,
+        )
+        cutoff = _rounded_down(float(values[min(hidden, len(values) - 1)]))
+    shown = [arcs & (e >= cutoff) for e, arcs in zip(cycle.elasticity, cycle.arcs, strict=True)]
+    kept = [arc for loop in loops for arc in loop.arcs]
+    kept += [ends for arc in options.arc_label or () for ends in cycle.arcs_named(arc)]
+    for (phase, tail), (_, head) in kept:
+        shown[phase][head, tail] = True
+    for phase in range(cycle.period) if options.cutoff is None and cutoff else ():
+        _keep_links(cycle, phase, shown[phase])
+    lost = [
+        e[arcs & ~mask] for e, arcs, mask in zip(cycle.elasticity, cycle.arcs, shown, strict=True)
     ]
-    note = ""
-    if hidden:
-        idle = cycle.size - sum(map(len, nodes))
+    many, share = sum(map(len, lost)), sum(float(part.sum()) for part in lost) / cycle.period
+    what = "of all that changes" if "contribution" in cycle.values else "of the elasticity"
+    note = f"Not drawn: {count(many, 'arc')} with none {what}."
+    if share:
+        held = percent(share) if share >= 0.001 else "under 0.1%"
         note = (
-            f"Hidden: {count(hidden, 'arc')} below {percent(cutoff)}, with {percent(hidden_share)} "
-            f"of the elasticity{f', and {idle:,} stages that have no other' if idle else ''}."
+            f"Not drawn: {count(many, 'arc')}, each under {percent(cutoff)}, that together "
+            f"hold {held} {what}."
         )
-    lit = {node for pair in on_loops for node in pair}
-    return Content(_stages(cycle, options, nodes, qualified, lit), arcs, note)
+    return Detail(shown, True, note * bool(many))
 
 
-def _cutoff(cycle: LifeCycle, options: DiagramOptions) -> float:
-    if options.cutoff is not None:
-        return options.cutoff
-    pairs = zip(cycle.elasticity, cycle.arcs, strict=True)
-    values = np.sort(np.concatenate([matrix[present] for matrix, present in pairs]))[::-1]
-    usual = max(_USUAL_ARCS, _USUAL_ARCS_PER_PHASE * cycle.period, 2 * cycle.size)
-    if len(values) <= (most := min(usual, _MOST_ARCS)) or not options.shows_elasticity:
-        return 0.0 if len(values) <= _MOST_ARCS else float(values[_MOST_ARCS - 1])
-    # A round number just above the largest arc that does not fit, unless ties would hide too much.
-    limit = max(float(values[most]), 1e-6)
-    power = 10.0 ** np.floor(np.log10(limit))
-    nice = float(f"{(np.floor(limit / power * 10) + 1) * power / 10:.2g}")
-    return (
-        nice
-        if (values >= nice).sum() > most / 4
-        else float(values[min(len(values), _MOST_ARCS) - 1])
-    )
+def _rounded_down(value: float) -> float:
+    power = 10.0 ** np.floor(np.log10(max(value, 1e-300)) - 1)
+    return max(float(f"{np.floor(value / power) * power:.2g}"), 1e-300)
 
 
-def _ordered(cycle: LifeCycle, order: Any) -> list[list[Node]]:
-    names = cycle.names
-    if order is None:
-        rank = {node: node[1] for node in names.nodes}
-    else:
-        wanted = [node for stage in names.split(order) for node in names.find(stage)]
-        rank = {node: index for index, node in enumerate(wanted)}
-        if missing := [names.node(node) for node in names.nodes if node not in rank]:
-            raise OptionError(f"The order leaves out {quoted(missing)}. List every stage.")
-    return [
-        sorted(((phase, stage) for stage in range(len(own))), key=rank.__getitem__)
-        for phase, own in enumerate(names.stages)
-    ]
+def _keep_links(cycle: LifeCycle, phase: int, shown: Mask) -> None:
+    """Every stage keeps its largest way in and its largest way out, so that none is cut off."""
+    links = cycle.arcs[phase].copy()
+    if cycle.period == 1:
+        np.fill_diagonal(links, False)
+    rates = cycle.values.get("rate", cycle.elasticity)[phase]
+    weights = np.where(links, cycle.elasticity[phase] + 1e-200 * rates, -1.0)
+    for mask, possible, sizes in ((shown, links, weights), (shown.T, links.T, weights.T)):
+        for row in np.flatnonzero(possible.any(axis=1) & ~(mask & possible).any(axis=1)):
+            mask[row, sizes[row].argmax()] = True
 
 
-def _stages(
-    cycle: LifeCycle,
-    options: DiagramOptions,
-    nodes: list[list[Node]],
-    qualified: bool,
-    lit: set[Node],
-) -> list[list[Stage]]:
-    theme = THEMES[options.theme]
-    stages: list[list[Stage]] = [[] for _ in nodes]
-    for node in (node for own in nodes for node in own):
-        balance = cycle.totals[node]
-        name = (
-            cycle.names.node(node).replace(":", ": ", 1) if qualified else cycle.names.stage(node)
-        )
-        stage = Stage(node, name, [], theme.ink, theme.ink)
-        if options.totals or not balance.holds:
-            stage.notes = [f"in {percent(balance.incoming)}", f"out {percent(balance.outgoing)}"]
-        if not balance.holds:
-            stage.notes.append("in ≠ out")
-            stage.colour, stage.outline, stage.pen = theme.alarm, theme.alarm, 3.0
-        elif (node not in cycle.active and options.shows_elasticity) or (lit and node not in lit):
-            stage.colour, stage.outline = theme.quiet, theme.muted
-        stages[node[0]].append(stage)
-    every = [stage for own in stages for stage in own]
-    kinds = {(stage.name, *stage.notes) for stage in every}
-    needed = max(
-        radius_for([*rounded(n, STAGE_SIZE, _ROOMY), *notes], STAGE_SIZE) for n, *notes in kinds
-    )
-    radius = max(_SMALLEST_RADIUS, needed + _PADDING)
-    for stage in every:
-        room = _ROOMY if stage.notes else max(_ROOMY, radius - _PADDING - 1)
-        stage.lines, stage.radius = [*rounded(stage.name, STAGE_SIZE, room), *stage.notes], radius
-    return stages
+def stated_colours(cycle: LifeCycle, options: DiagramOptions) -> dict[object, str]:
+    """By node, or by an arc's two nodes."""
+    found: dict[object, str] = {}
+    for name, colour in (options.colour or {}).items():
+        if cycle.names.matches(name) or (name not in PARTS and len(cycle.names.split(name)) == 1):
+            found |= dict.fromkeys(cycle.names.find(name), hex_colour(colour))
+        elif name not in PARTS:
+            found |= dict.fromkeys(cycle.arcs_named(name), hex_colour(colour))
+    return found
 
 
-class _Painter:
-    def __init__(self, cycle: LifeCycle, options: DiagramOptions, dimmed: bool) -> None:
-        self._cycle, self._options, self._dimmed = cycle, options, dimmed
-        self._theme = THEMES[options.theme]
-        self._largest = max(float(m.max()) for m in cycle.elasticity)
-        self._parts = {kind: cycle.values[kind] for kind in cycle.kinds}
+class Painter:
+    """Makes fresh arcs for each layout that is tried."""
+
+    def __init__(
+        self, cycle: LifeCycle, options: DiagramOptions, loops: Sequence[DrawnLoop]
+    ) -> None:
+        self._cycle, self._options, self._theme = cycle, options, options.palette
+        self._labeller, self._colours = Labeller(cycle, options), stated_colours(cycle, options)
+        self._largest = max(float(m.max()) for m in cycle.elasticity) or 1.0
+        self._on_loops: dict[tuple[Node, Node], list[tuple[int, DrawnLoop]]] = {}
+        for index, loop in enumerate(loops):
+            for arc in loop.arcs:
+                self._on_loops.setdefault(arc, []).append((index, loop))
+        self._several = len(loops) > 1
+
+    def arcs(self, detail: Detail, narrow: bool) -> list[list[Arc]]:
+        """Per phase."""
+        after = self._cycle.names.after
+        return [
+            [
+                self._arc((phase, j), (after(phase), i), detail, narrow)
+                for j, i in np.argwhere(shown.T).tolist()
+            ]
+            for phase, shown in enumerate(detail.shown)
+        ]
 
     def _width(self, elasticity: float, thinnest: float = THINNEST) -> float:
         if not self._options.shows_elasticity:
@@ -153,62 +127,53 @@ class _Painter:
             1.0, abs(np.nan_to_num(elasticity)) / self._largest
         )
 
-    def arc(self, tail: Node, head: Node, loops: list[tuple[int, DrawnLoop]]) -> Arc:
-        theme, phase, cell = self._theme, tail[0], (head[1], tail[1])
-        elasticity = float(self._cycle.elasticity[phase][cell])
-        kinds = [kind for kind, parts in self._parts.items() if parts[phase][cell]] or [""]
-        shares = [
-            float(self._cycle.kinds[kind][phase][cell]) if kind else elasticity for kind in kinds
-        ]
-        idle = not self._cycle.support[phase][cell] and self._options.shows_elasticity
-        muted = (idle or self._dimmed) and not loops
+    def _arc(self, tail: Node, head: Node, detail: Detail, narrow: bool) -> Arc:
+        cycle, theme, phase, cell = self._cycle, self._theme, tail[0], (head[1], tail[1])
+        elasticity, loops = (
+            float(cycle.elasticity[phase][cell]),
+            self._on_loops.get((tail, head), []),
+        )
+        kinds = [kind for kind in cycle.kinds if cycle.amounts[kind][phase][cell]] or [""]
+        shares = [float(cycle.kinds[k][phase][cell]) if k else elasticity for k in kinds]
+        looks = kinds
+        if "contribution" in cycle.values:
+            looks = ["fecundity" if cycle.values["contribution"][phase][cell] < 0 else "survival"]
+        idle = not cycle.support[phase][cell] and self._options.shows_elasticity
+        muted = (idle or bool(self._on_loops)) and not loops and (tail, head) not in self._colours
         strands = [
             Strand(
-                self._width(share),
-                theme.muted if muted else theme.kinds[kind],
-                LINE_STYLES.get(kind, "solid"),
+                self._width(share, _EVEN_WIDTH if look == "clonal" else THINNEST),
+                theme.muted if muted else self._colours.get((tail, head), theme.kinds[look]),
+                LINE_STYLES.get(look, "solid"),
             )
-            for kind, share in zip(kinds, shares, strict=True)
+            for look, share in zip(looks, shares, strict=True)
         ]
         if loops:
             strands = [
-                Strand(
-                    self._width(loop.characteristic_elasticity, 2.2),
-                    *theme.loops[i % len(theme.loops)],
-                )
+                Strand(self._width(loop.characteristic_elasticity, 2.0), *theme.loops[i])
                 for i, loop in loops
             ]
-        colour = strands[0].colour if len(strands) == 1 or muted else theme.ink
-        label = self._label(phase, cell, kinds, shares)
+        colour = strands[0].colour if len({strand.colour for strand in strands}) == 1 else theme.ink
+        label = self._labeller.lines(tail, head, kinds, shares, narrow)
+        small = 100 * elasticity < 10.0**-cycle.decimals
+        if small and not detail.labels_small_arcs and not self._labeller.is_stated(tail, head):
+            label = []
+        steps = [
+            f"{loop_letter(index) * self._several}{loop.arcs.index((tail, head)) + 1}"
+            for index, loop in loops
+            if has_numbered_steps(loop, cycle, self._options)
+        ]
+        label = [f"[{' '.join(steps)}]"] * bool(steps) + label
+        ink = theme.quiet if muted else theme.ink if loops else colour
         return Arc(
-            tail,
-            head,
-            strands,
-            label,
-            colour,
-            theme.quiet if muted else theme.ink if loops else colour,
+            tail, head, strands, label, colour, ink, behind=bool(self._on_loops) and not loops
         )
 
-    def _label(
-        self, index: int, cell: tuple[int, int], kinds: list[str], shares: list[float]
-    ) -> list[str]:
-        wanted, values = self._options.label, self._cycle.values
-        elasticity = " + ".join(self._cycle.label(index, cell, share) for share in shares)
-        if wanted in ("none", "elasticity"):
-            return [elasticity] if wanted == "elasticity" else []
-        if "rate" not in values:
-            raise OptionError("Elasticities alone do not give rates or sensitivities.")
-        if wanted == "sensitivity":
-            return [number(values["sensitivity"][index][cell], 3)]
-        rates = [values[kind or "rate"][index][cell] for kind in kinds]
-        rate = " + ".join(number(value) for value in rates)
-        if wanted == "formula":
-            formulas = dict.fromkeys(self._cycle.formulas(index, *cell))
-            lines = [
-                line
-                for text in formulas
-                if text
-                for line in wrapped_at(text, r"[-+*/] *(?![*\d ])", 24)
-            ]
-            return lines or [rate]
-        return [rate, f"({elasticity})"] if wanted == "both" else [rate]
+
+def loop_letter(index: int) -> str:
+    return chr(ord("a") + index)
+
+
+def has_numbered_steps(loop: DrawnLoop, cycle: LifeCycle, options: DiagramOptions) -> bool:
+    """A loop of several years crosses the same phases again and again."""
+    return len(loop.arcs) > cycle.period and (cycle.period > 1 or bool(options.sheet))

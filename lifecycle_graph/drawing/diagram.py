@@ -1,145 +1,175 @@
-"""From a life cycle to its diagram: choose a layout, place the labels, add the legend."""
+"""From a life cycle to its diagram, on a page of the chosen width."""
 
-import math
-from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
-from ..errors import OptionError
+from ..errors import OptionError, quietly, warn
 from ..spelling import option
-from .content import Content, content
-from .layout.columns import columns_scene
-from .layout.free import automatic_scene, ring_scene
-from .layout.labels import place_labels
-from .layout.row import row_pitch, row_scene
+from .arranging import Arranger, Attempt
+from .fitting import DRASTIC, UNNOTICEABLE, clean_fit, least_bad
 from .layout.scene import Scene, tiled
-from .legend import add_title_and_legend, share_text
-from .life_cycle import DrawnLoop, LifeCycle
-from .old_text import wrapped
-from .options import DiagramOptions
-from .style import NOTE_SIZE, THEMES, TITLE_SIZE
-from .writers.dot import Diagram, to_diagram
+from .legend import frame, left_out, share_text
+from .life_cycle import LifeCycle
+from .options import POINTS_IN, DiagramOptions, merging_remedy, resolution
+from .style import HEADING_SIZE, TEXT_SIZE
+from .writers.dot import Diagram
+from .writers.page import MARGIN, Page
+from .writers.tikz import to_tikz
 
-_LONGEST_ROW = 12
-_PHASES_IN_A_BAND = 6
-_WIDE_LABEL = 80.0
+TALLEST = 230 * POINTS_IN["mm"]
+_LARGEST_TEXT = 9.0
+_CLASSES, _MOST_MERGED_ARCS = (8, 6, 4, 3), 24
+_MOST_STAGES_UNMERGED = 12
+_GAP, _SHEET_GAP = 7.0, 18.0
+
+
+class _Fitted(NamedTuple):
+    arranger: Arranger
+    attempt: Attempt
+    notes: list[str]
+
+
+def page_of(cycle: LifeCycle, options: DiagramOptions) -> Page:
+    """Warns of whatever had to be left out, or does not fit."""
+    least = options.font_size / TEXT_SIZE
+    tallest = TALLEST * max(1.0, options.points / (170 * POINTS_IN["mm"]))
+    room = (complex(options.points, tallest) - 2 * MARGIN * (1 + 1j)) / least
+    if options.sheet:
+        label = "none" if options.label == DiagramOptions.label else options.label
+        arranger, attempt, notes = _sheet(
+            cycle, replace(options, label=label, widths=options.widths is not False), room
+        )
+    elif len(cycle.loops) > len(options.palette.loops):
+        raise OptionError(
+            f"Only {len(options.palette.loops)} loops can be told apart by colour. For more, draw "
+            f"a sheet ({option('sheet', len(cycle.loops), flag='loop-sheet')})."
+        )
+    else:
+        arranger, attempt, notes = _fitted(Arranger(cycle, options, cycle.loops), room)
+    size = attempt.scene.size()
+    growth = max(1.0, min(_LARGEST_TEXT / options.font_size, room.real / size.real))
+    while True:
+        above, below = frame(arranger, attempt, max(room.real / growth, size.real), notes)
+        if growth == 1 or (size.imag + _height([*above, *below])) * growth <= room.imag:
+            break
+        growth = max(1.0, 0.95 * growth)
+    scene = attempt.scene
+    for side, blocks in ((1, above), (-1, below)):
+        for index, block in enumerate(blocks):
+            scene.put(block, side, _GAP if side < 0 or not index else 2)
+    page = Page(scene, least * growth, options.points, options.font)
+    omitted = [*notes, left_out(attempt) * (options.cutoff is None and not options.sheet)]
+    _own_up(
+        page, " ".join(filter(None, omitted)), attempt.clashes, options, tallest, cycle.period > 1
+    )
+    return page
+
+
+def _height(blocks: list[Scene]) -> float:
+    return sum(block.size().imag + _GAP for block in blocks)
+
+
+def _fit(arranger: Arranger, budgets: tuple[float, ...], room: complex) -> Attempt | None:
+    def overhead(attempt: Attempt) -> float:
+        above, below = frame(arranger, attempt, room.real)
+        return _height([*above, *below]) + 14
+
+    return clean_fit(arranger, budgets, room, overhead)
+
+
+def _fitted(arranger: Arranger, room: complex) -> _Fitted:
+    """Hide a little; or else merge the stages; or else hide more."""
+    cycle = arranger.cycle
+    if attempt := _fit(arranger, UNNOTICEABLE, room):
+        return _Fitted(arranger, attempt, [])
+    stages = max(map(len, cycle.names.stages))
+    if cycle.coarser and stages > _MOST_STAGES_UNMERGED:
+        for classes in _CLASSES:
+            coarse = cycle.coarser(classes)
+            if sum(arcs.sum() for arcs in coarse.arcs) > _MOST_MERGED_ARCS * cycle.period:
+                continue
+            merged = Arranger(coarse, arranger.options, coarse.loops)
+            attempt = _fit(merged, UNNOTICEABLE, room)
+            if attempt or classes == _CLASSES[-1]:
+                note = (
+                    f"The {stages:,} stages are merged into {classes} classes of about "
+                    "equal elasticity."
+                )
+                return _Fitted(merged, attempt or least_bad(merged, room), [note])
+    hidden = _fit(arranger, DRASTIC, room) if cycle.period == 1 else None
+    return _Fitted(arranger, hidden or least_bad(arranger, room), [])
+
+
+def _sheet(cycle: LifeCycle, options: DiagramOptions, room: complex) -> _Fitted:
+    """A small diagram for each loop, all to one plan."""
+    arrangers = [Arranger(cycle, options, [loop]) for loop in cycle.loops]
+    first = None
+    for across in range(min(len(arrangers), max(1, int(room.real / 300))), 0, -1):
+        down = -(-len(arrangers) // across)
+        cell = complex(
+            (room.real + _SHEET_GAP) / across - _SHEET_GAP, max((room.imag - 110) / down - 36, 260)
+        )
+        if first := clean_fit(arrangers[0], UNNOTICEABLE, cell + 70j, lambda _: 70):
+            break
+    first = first or least_bad(arrangers[0], cell)
+    scenes, clashes = [], 0
+    for rank, (arranger, loop) in enumerate(zip(arrangers, cycle.loops, strict=True), 1):
+        shown = [mask.copy() for mask in first.detail.shown]
+        for (phase, tail), (_, head) in loop.arcs:
+            shown[phase][head, tail] = True
+        attempt = arranger.attempt(
+            first.plan, first.detail._replace(shown=shown), cell, hasty=False
+        )
+        assert attempt
+        attempt.scene.caption(
+            [f"Loop {rank}: {share_text(loop, cycle)}"], HEADING_SIZE, options.palette.ink, 1, 4
+        )
+        scenes.append(attempt.scene)
+        clashes += attempt.clashes
+    note = "Small arcs that are not on the loop are not drawn." * bool(first.detail.note)
+    whole = first._replace(
+        scene=tiled(scenes, across, _SHEET_GAP),
+        clashes=clashes,
+        detail=first.detail._replace(note=note),
+    )
+    return _Fitted(arrangers[0], whole, [])
+
+
+def _own_up(
+    page: Page, omitted: str, clashes: int, options: DiagramOptions, tallest: float, periodic: bool
+) -> None:
+    fewer = merging_remedy(periodic)
+    remedy = f"Give a larger {option('width')}, or use {fewer} or {option('cutoff')}."
+    if omitted:
+        warn(f"The whole diagram does not fit. {omitted} {remedy}")
+    if page.width > options.points + 0.5 or page.height > tallest + 0.5:
+        size = " by ".join(f"{side / POINTS_IN['mm']:.0f}" for side in (page.width, page.height))
+        warn(f"The diagram needs {size} mm for text of {options.font_size:g} pt. {remedy}")
+    if clashes:
+        warn(f"Some labels or arcs of the diagram overlap. {remedy}")
 
 
 def diagram(cycle: LifeCycle, options: DiagramOptions) -> Diagram:
-    theme = THEMES[options.theme]
-    loops = cycle.loops
-    if options.sheet:
-        options = replace(
-            options, label=_unless_usual(options.label), widths=options.widths is not False
-        )
-        scene, hidden = _sheet(cycle, options, loops)
-        loops = []
-    elif len(loops) > len(theme.loops):
-        raise OptionError(
-            f"Only {len(theme.loops)} loops can be told apart by colour. For more, draw a sheet "
-            f"({option('sheet', len(loops), flag='loop-sheet')})."
-        )
-    else:
-        scene, hidden = _scene(cycle, options, loops)
-    add_title_and_legend(scene, cycle, options, loops, hidden)
-    return to_diagram(scene, theme, options.font)
-
-
-def _unless_usual(label: str) -> str:
-    return "none" if label == DiagramOptions.label else label
+    return Diagram.of(page_of(cycle, options), int(options.dpi or 300))
 
 
 def picture(cycle: LifeCycle, options: DiagramOptions, format: str) -> str | bytes:
+    resolution(options, format)
+    if format == "tex":
+        return to_tikz(page_of(cycle, options))
     graph = diagram(cycle, options)
     content: str | bytes = graph.source if format in ("dot", "gv") else graph.pipe(format)
     return content
 
 
 def inline_svg(cycle: LifeCycle, options: DiagramOptions) -> str:
-    svg: str = diagram(cycle, options).pipe("svg", encoding="utf-8")
+    """For a screen, where the figure's own note on what it leaves out is enough."""
+    resolution(options, "svg")
+    with quietly():
+        svg: str = diagram(cycle, options).pipe("svg", encoding="utf-8")
     return svg[svg.index("<svg") :]
 
 
 def notebook_picture(cycle: LifeCycle, options: DiagramOptions) -> str:
     svg = inline_svg(cycle, options).replace("<svg", '<svg style="max-width:100%;height:auto"', 1)
     return f'<div class="tex2jax_ignore mathjax_ignore">{svg}</div>'
-
-
-def _layout(cycle: LifeCycle, wanted: str | None) -> str:
-    if cycle.names.periodic:
-        return {None: "columns", "row": "panels"}.get(wanted, wanted or "")
-    if wanted not in (None, "panels"):
-        return wanted or ""
-    return "row" if cycle.size <= _LONGEST_ROW else "auto"
-
-
-def _scene(
-    cycle: LifeCycle, options: DiagramOptions, loops: Sequence[DrawnLoop]
-) -> tuple[Scene, str]:
-    layout = _layout(cycle, options.layout)
-    qualified = cycle.names.periodic and layout in ("ring", "auto")
-    shown = content(cycle, options, loops, qualified)
-    if layout in ("columns", "panels"):
-        scenes = (_bands if layout == "columns" else _panels)(cycle, options, shown)
-        return tiled(scenes, 1, 24), shown.hidden
-    arrange = {"row": row_scene, "ring": ring_scene, "auto": automatic_scene}[layout]
-    scene = arrange(
-        [s for own in shown.stages for s in own], [a for own in shown.arcs for a in own]
-    )
-    place_labels(scene)
-    return scene, shown.hidden
-
-
-def _band(cycle: LifeCycle, options: DiagramOptions, shown: Content, phases: slice) -> Scene:
-    columns = [*shown.stages, shown.stages[0]][phases.start : phases.stop + 1]
-    theme = THEMES[options.theme]
-    scene = columns_scene(columns, shown.arcs[phases], cycle.names.phases[phases], theme)
-    place_labels(scene)
-    return scene
-
-
-def _bands(cycle: LifeCycle, options: DiagramOptions, shown: Content) -> list[Scene]:
-    """Many phases continue on the next line, in lines of equal length where that can be."""
-    period = len(shown.arcs)
-    wordy = any(arc.label_extent[0] > _WIDE_LABEL for own in shown.arcs for arc in own)
-    longest = max(_PHASES_IN_A_BAND * (2 if wordy else 3) // 3, math.isqrt(2 * period))
-    length = math.ceil(period / math.ceil(period / longest))
-    return [_band(cycle, options, shown, slice(h, h + length)) for h in range(0, period, length)]
-
-
-def _panels(cycle: LifeCycle, options: DiagramOptions, shown: Content) -> list[Scene]:
-    """A phase that keeps its stages is a row, with the stages under those of the rows above."""
-    names = [[(stage.name, stage.node[1]) for stage in own] for own in shown.stages]
-    rows = [phase for phase, own in enumerate(names) if own == names[cycle.names.after(phase)]]
-    pitch = max((row_pitch(shown.stages[h], shown.arcs[h]) for h in rows), default=0.0)
-    scenes = []
-    for phase, (stages, arcs) in enumerate(zip(shown.stages, shown.arcs, strict=True)):
-        if phase not in rows:
-            scenes.append(_band(cycle, options, shown, slice(phase, phase + 1)))
-            continue
-        # A circle is both a tail in this phase and a head in the next, and is muted only as both.
-        muted, heads = THEMES[options.theme].muted, shown.stages[cycle.names.after(phase)]
-        circles = [
-            replace(tail, colour=head.colour, outline=head.outline)
-            if tail.outline == muted and head.pen == tail.pen
-            else replace(tail)
-            for tail, head in zip(stages, heads, strict=True)
-        ]
-        scenes.append(scene := row_scene(circles, arcs, pitch))
-        place_labels(scene)
-        heading = wrapped(cycle.names.phases[phase], 50)
-        scene.caption(heading, NOTE_SIZE + 2, THEMES[options.theme].ink, 1, 8)
-    return scenes
-
-
-def _sheet(
-    cycle: LifeCycle, options: DiagramOptions, loops: Sequence[DrawnLoop]
-) -> tuple[Scene, str]:
-    theme, scenes, hidden = THEMES[options.theme], [], ""
-    for rank, loop in enumerate(loops, 1):
-        scene, note = _scene(cycle, options, [loop])
-        hidden = hidden or (note and "Small arcs that are not on the loop are hidden.")
-        scene.caption([f"Loop {rank}: {share_text(loop)}"], TITLE_SIZE, theme.ink, 1, 6)
-        scenes.append(scene)
-    low, high = scenes[0].bounds()
-    across = round(math.sqrt(1.3 * len(scenes) * (high - low).imag / (high - low).real))
-    return tiled(scenes, min(max(across, 1), len(scenes)), 28), hidden

@@ -1,5 +1,7 @@
 """Graphviz, as carried by pygraphviz's wheels, so that no `dot` has to be installed."""
 
+import base64
+import io
 import os
 import tempfile
 import threading
@@ -9,12 +11,13 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
-from ..errors import FileError
+from ..errors import FileError, OptionError
 from ..files import cache_folder
+from ..spelling import option
+from .options import RASTER_FORMATS
 from .text import font_folder
 
-_PNG_DPI = 200
-_LONGEST_PNG_SIDE, _MOST_PNG_PIXELS = 30_000, 60e6
+_LONGEST_SIDE, _MOST_PIXELS = 30_000, 85e6
 _LARGEST_FOR_STRESS = 400
 _SYSTEM_FONTS = (
     *("/usr/share/fonts", "/usr/local/share/fonts", "~/.fonts", "~/.local/share/fonts"),
@@ -65,6 +68,8 @@ def _graph(source: str) -> Iterator[Any]:
             os.environ["FONTCONFIG_FILE"] = str(settings)
         try:
             yield pygraphviz.AGraph(string=source)
+        except OptionError:
+            raise
         except (OSError, ValueError) as error:
             raise FileError(
                 f"Graphviz cannot draw this ({error}). A node added to a diagram needs a pos."
@@ -74,15 +79,52 @@ def _graph(source: str) -> Iterator[Any]:
                 del os.environ["FONTCONFIG_FILE"]
 
 
-def painted(source: str, format: str) -> bytes:
-    with _graph(source) as graph:
-        if format == "png" and not graph.graph_attr.get("dpi"):
-            _, _, width, height = map(float, (graph.graph_attr.get("bb") or "0,0,1,1").split(","))
-            largest = min(
-                _LONGEST_PNG_SIDE / max(width, height), (_MOST_PNG_PIXELS / width / height) ** 0.5
+def painted(source: str, format: str, dpi: float) -> bytes:
+    with _graph(source) as graph, tempfile.TemporaryDirectory() as folder:
+        pictures = _as_png(graph, Path(folder))
+        if format in RASTER_FORMATS:
+            dpi = float(graph.graph_attr.get("dpi") or dpi)
+            left, bottom, right, top = map(
+                float, (graph.graph_attr.get("bb") or "0,0,1,1").split(",")
             )
-            graph.graph_attr["dpi"] = f"{min(_PNG_DPI, 72 * largest):.2f}"
-        return bytes(graph.draw(format=format, prog=graph.graph_attr.get("layout") or "nop2"))
+            width, height = (right - left) * dpi / 72, (top - bottom) * dpi / 72
+            if max(width, height) > _LONGEST_SIDE or width * height > _MOST_PIXELS:
+                raise OptionError(
+                    f"That would be {width:,.0f} by {height:,.0f} pixels. Lower {option('dpi')}, "
+                    "or write PDF or SVG."
+                )
+            graph.graph_attr["dpi"] = f"{dpi:g}"
+        device = "png" if format in RASTER_FORMATS else {"eps": "eps:cairo"}.get(format, format)
+        content = bytes(graph.draw(format=device, prog=graph.graph_attr.get("layout") or "nop2"))
+        for picture in pictures if format == "svg" else ():
+            inline = b"data:image/png;base64," + base64.b64encode(picture.read_bytes())
+            content = content.replace(os.fsencode(picture), inline)
+    return _with_resolution(content, format, dpi) if format in RASTER_FORMATS else content
+
+
+def _as_png(graph: Any, folder: Path) -> list[Path]:
+    """The wheel's Graphviz loads no JPEG, and a photograph need not be embedded whole."""
+    pictures: list[Path] = []
+    for node in (node for node in graph.nodes() if node.attr.get("image")):
+        from PIL import Image
+
+        pictures.append(folder / f"picture-{len(pictures)}.png")
+        with Image.open(node.attr["image"].replace("\\\\", "\\")) as image:
+            image.thumbnail((600, 600))
+            image.convert("RGBA").save(pictures[-1])
+        node.attr["image"] = str(pictures[-1])
+    return pictures
+
+
+def _with_resolution(png: bytes, format: str, dpi: float) -> bytes:
+    """Without it, a file has no physical width."""
+    from PIL import Image
+
+    details: dict[str, Any] = (
+        {"format": "png"} if format == "png" else {"format": "tiff", "compression": "tiff_lzw"}
+    )
+    Image.open(io.BytesIO(png)).convert("RGB").save(file := io.BytesIO(), dpi=(dpi, dpi), **details)
+    return file.getvalue()
 
 
 def spring_positions(size: int, links: Sequence[tuple[int, int]], spacing: float) -> list[complex]:

@@ -1,5 +1,6 @@
 """The one plain record that diagrams, heat maps and the page are drawn from."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .._types import Array, Mask, Node
+from ..errors import OptionError
 from ..names import Names
-from ..wording import percent, supported
 
 
 class DrawnLoop(NamedTuple):
@@ -38,7 +39,10 @@ class LifeCycle:
     support: Sequence[Mask]
     """The arcs that carry elasticity."""
     values: Mapping[str, Sequence[Array]]
-    """The "elasticity" and, if they are known, the "rate", "sensitivity" and each kind's rate."""
+    """The "elasticity" and, if they are known, the "rate", "sensitivity" and each kind's rate.
+
+    With a "contribution" to a difference in λ, the "elasticity" is its share in all that changes.
+    """
     kinds: Mapping[str, Sequence[Array]]
     """Each kind's elasticity; empty if the model is not split."""
     totals: Mapping[Node, Totals]
@@ -56,10 +60,37 @@ class LifeCycle:
     species: Sequence[str] = ()
     """Names to set in italics."""
 
-    def label(self, phase: int, cell: tuple[int, int], share: float) -> str:
-        """An arc's elasticity or a part of it, to the digits that the run supports."""
-        error = float(self.errors[phase][cell]) if self.errors else 0.0
-        return supported(share, error, percent) if share else "0"
+    coarser: Callable[[int], "LifeCycle"] | None = None
+    """Merges the stages into so many classes, if the figure allows that."""
+    vectors: Callable[[str], Sequence[Array]] | None = None
+    """Gives each phase's "stable_distribution" or "reproductive_value"."""
+
+    @cached_property
+    def decimals(self) -> int:
+        """Of a percentage in the figure: one, unless all are small or a simulation is rough."""
+        largest = max(float(matrix.max()) for matrix in self.elasticity)
+        error = max((float(errors.max()) for errors in self.errors), default=0.0)
+        wanted = max(1, -math.floor(math.log10(100 * largest or 1)) + 1)
+        return (
+            min(wanted, max(0, -math.floor(math.log10(100 * error)))) if error > 1e-13 else wanted
+        )
+
+    def label(self, share: float) -> str:
+        least = 10.0**-self.decimals
+        if 100 * share < least * (1 - 1e-9):
+            return f"<{least:.{self.decimals}f}%" if share else "0"
+        return f"{100 * share:.{self.decimals}f}%"
+
+    def arcs_named(self, arc: str) -> list[tuple[Node, Node]]:
+        found = [(a, b) for a, b in self.names.arcs(arc) if self.arcs[a[0]][b[1], a[1]]]
+        if not found:
+            raise OptionError(f"The model has no arc {arc!r}. Write it as 'from > to'.")
+        return found
+
+    @property
+    def amounts(self) -> Mapping[str, Sequence[Array]]:
+        """Above 0 where an arc has a part of some kind."""
+        return self.values if "survival" in self.values else self.kinds
 
     @property
     def elasticity(self) -> Sequence[Array]:

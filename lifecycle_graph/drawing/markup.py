@@ -15,6 +15,10 @@ from ..wording import printable
 ITALIC, SUBSCRIPT, SUPERSCRIPT = MARKS = "\ufdd0", "\ufdd1", "\ufdd2"
 LETTER = re.compile(f"(.)([{''.join(MARKS)}]*)")
 _TOKEN = re.compile(r"\\([A-Za-z]+)(?:\{\})?|\\(.)|(\*)|([_^])(\{|\d+)?|(.)")
+_SMALL = {
+    SUBSCRIPT: dict(zip("0123456789s", "₀₁₂₃₄₅₆₇₈₉ₛ", strict=True)),
+    SUPERSCRIPT: dict(zip("0123456789+-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", strict=True)),
+}
 _ROMAN = {"subsp.", "ssp.", "var.", "f.", "sp.", "spp.", "cf.", "x", "×"}
 
 
@@ -79,3 +83,17 @@ def runs(line: str) -> list[Run]:
         letters.append(Run(letter, italic, (SUPERSCRIPT in marks) - (SUBSCRIPT in marks)))
     groups = groupby(letters, key=lambda run: run[1:])
     return [Run("".join(run.text for run in group), *style) for style, group in groups]
+
+
+def with_small_letters(line: str) -> str:
+    """Subscripts and superscripts as Unicode's own small letters, where it has them all."""
+
+    def small(match: re.Match[str]) -> str:
+        plain, letters = unmarked(match[0]), _SMALL[match[1]]
+        return "".join(map(letters.__getitem__, plain)) if set(plain) <= set(letters) else match[0]
+
+    return re.sub(
+        f"(?:[^{''.join(MARKS)}]{ITALIC}?([{SUBSCRIPT}{SUPERSCRIPT}]))(?:.{ITALIC}?\\1)*",
+        small,
+        line,
+    )

@@ -13,7 +13,7 @@ from ..errors import FileError, OptionError, placed
 from ..files import opened
 from ..keywords import refuse_unknown, taken_by
 from ..names import Route
-from ..spelling import option
+from ..spelling import either, option
 from ..wording import quoted
 from .style import PARTS, THEMES, Theme, recoloured
 
@@ -156,23 +156,26 @@ class ChartKeywords(TypedDict, total=False):
     style: FilePath | None
 
 
-class DiagramKeywords(ChartKeywords, total=False):
+class ArcKeywords(ChartKeywords, total=False):
     layout: str | None
     label: str | None
     arc_label: Mapping[str, str] | None
     names: str
     shape: str
-    node_size: str | None
     image: Mapping[str, FilePath] | None
     order: Route | None
     at: Mapping[str, Sequence[float] | str] | None
     grid: str | None
-    highlight: Any
-    sheet: int | None
-    totals: bool
     cutoff: float | None
     widths: bool | None
     legend: bool
+
+
+class DiagramKeywords(ArcKeywords, total=False):
+    node_size: str | None
+    highlight: Any
+    sheet: int | None
+    totals: bool
 
 
 Options = TypeVar("Options", bound=ChartOptions)
@@ -269,3 +272,9 @@ def resolution(options: ChartOptions, format: str) -> int:
     if options.dpi and format not in RASTER_FORMATS and "dpi" not in _style(vars(options)):
         raise OptionError(f"{option('dpi')} is for PNG and TIFF, and {format} has no resolution.")
     return int(options.dpi or 300)
+
+
+def merging_remedy(phases: bool) -> str:
+    if phases:
+        return either(python="model.merge_phases()", command="--merge-phases")
+    return either(python="result.merge()", command="--merge")

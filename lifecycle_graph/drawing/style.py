@@ -1,4 +1,4 @@
-"""Colours and sizes. Lengths are in points."""
+"""Colours and sizes. Lengths are in tenths of the text's size, until they are written."""
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple
@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 from ..errors import OptionError
 
 FONT = "DejaVu Sans,Verdana,sans-serif"
-STAGE_SIZE, LABEL_SIZE, NOTE_SIZE, TITLE_SIZE = 11.0, 10.0, 10.0, 14.0
-THINNEST, THICKEST = 0.8, 6.0
+TEXT_SIZE, HEADING_SIZE, TITLE_SIZE = 10.0, 11.0, 12.5
+THINNEST, THICKEST = 0.75, 5.0
 LINE_STYLES = {"survival": "solid", "fecundity": "dashed", "clonal": "dotted"}
 
 

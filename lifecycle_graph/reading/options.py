@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypedDict
 
 from .._types import FilePath, Progress
 from ..errors import OptionError
 from ..keywords import refuse_unknown
 from ..spelling import option
 from ..wording import quoted
-from .field.options import CensusOptions, FieldKeywords, LifeTableOptions
+from .field.options import CensusOptions, LifeTableOptions
 
 LABELS = ("both", "columns", "rows", "none")
 
@@ -96,25 +96,47 @@ class ReadOptions(LifeTableOptions, CensusOptions):
         return [part.strip() for name in names for part in name.split(",")]
 
 
-class ReadKeywords(FieldKeywords, total=False):
+class _TableKeywords(TypedDict, total=False):
     select: Any
-    survival: Sources
-    fecundity: Sources
-    clonal: Sources
     sheet: str | int | None
     range: str | None
-    column: str | None
-    labels: str | None
     decimal: str | None
     delimiter: str | None
     encoding: str | None
     na_as_zero: bool
-    negative_as_zero: bool
-    transpose: bool
     by: str | Sequence[str]
     step: str | float | None
-    next_generation: bool
     progress: Progress | None
+
+
+class CensusKeywords(_TableKeywords, total=False):
+    transpose: bool
+    stage: str | None
+    fate: str | None
+    count: str | None
+    dead: Any
+    offspring: Mapping[str, Any] | None
+    stages: str | Sequence[Any]
+
+
+class LifeTableKeywords(_TableKeywords, total=False):
+    age: str | None
+    survivorship: str | None
+    yearly_survival: str | None
+    births: str | None
+    timing: str | None
+
+
+class ReadKeywords(CensusKeywords, LifeTableKeywords, total=False):
+    census: bool
+    life_table: bool
+    survival: Sources
+    fecundity: Sources
+    clonal: Sources
+    column: str | None
+    labels: str | None
+    negative_as_zero: bool
+    next_generation: bool
 
 
 def read_options(keywords: Mapping[str, Any]) -> ReadOptions:

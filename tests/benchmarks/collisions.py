@@ -1,46 +1,53 @@
-"""Draw every small COMPADRE model, and count the diagrams in which something collides.
+"""Draw COMPADRE's models at a journal's widths, and count the figures that could be printed.
 
 python tests/benchmarks/collisions.py COMPADRE.RData [every how many]
 """
 
+import os
 import sys
 import time
+import warnings
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
-import numpy as np
-
-import lifecycle_graph as lcg
-
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 sys.path.insert(0, str(Path(__file__).parent.parent))
-from geometry import collisions
 
 
-def measure(result):
+def measure(width, result):
+    from geometry import Figure
+
+    warnings.simplefilter("ignore")
     start = time.perf_counter()
-    diagram = result.diagram()
-    diagram.pipe("svg")
-    return time.perf_counter() - start, +Counter(collisions(diagram))
-
-
-def is_small(result):
-    return len(result.model.stages) <= 8 and np.count_nonzero(result.model.rates) <= 25
+    svg = result.diagram(width=f"{width}mm").pipe("svg")
+    seconds, figure = time.perf_counter() - start, Figure(svg)
+    return seconds, figure.faults(width), "Not drawn" in figure.text
 
 
 if __name__ == "__main__":
+    import lifecycle_graph as lcg
+
     if len(sys.argv) < 2:
         sys.exit(__doc__)
     records = [record for record in lcg.batch(sys.argv[1], loops=False) if record.result]
-    for name, small in (("Up to 8 stages and 25 arcs", True), ("Larger", False)):
-        own = [r for r in records if is_small(r.result) == small][:: int([*sys.argv, 1][2])]
+    for width, sizes in ((170, range(13)), (85, range(7)), (170, range(13, 5001))):
+        chosen = [r for r in records if len(r.result.model.stages) in sizes][
+            :: int([*sys.argv, 1][2])
+        ]
         with ProcessPoolExecutor() as pool:
-            seconds, found = zip(
-                *pool.map(measure, [r.result for r in own], chunksize=20), strict=True
-            )
-        faulty = [record.index for record, kinds in zip(own, found, strict=True) if kinds]
-        clean = len(own) - len(faulty)
-        print(f"{name}: {clean:,} of {len(own):,} ({clean / len(own):.2%}) have no collision.")
-        print(f"  Median {1000 * np.median(seconds):.0f} ms, slowest {1000 * max(seconds):.0f} ms.")
-        print(f"  By kind: {dict(Counter(kind for kinds in found for kind in kinds))}")
-        print(f"  First such models: {faulty[:12]}")
+            found = pool.map(partial(measure, width), [r.result for r in chosen], chunksize=10)
+            seconds, faults, partial_ones = zip(*found, strict=True)
+        faulty = [record.index for record, kinds in zip(chosen, faults, strict=True) if kinds]
+        good = len(chosen) - len(faulty)
+        print(
+            f"{sizes[0]} to {sizes[-1]} stages at {width} mm: {good:,} of {len(chosen):,} "
+            f"({good / len(chosen):.1%})."
+        )
+        print(f"  {sum(partial_ones):,} leave out some arcs.")
+        print(
+            f"  Median {1000 * sorted(seconds)[len(seconds) // 2]:.0f} ms, slowest "
+            f"{max(seconds):.1f} s."
+        )
+        print(f"  {dict(Counter(kind for kinds in faults for kind in kinds))}, as in {faulty[:12]}")

@@ -10,9 +10,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from ...errors import OptionError
-from ...spelling import option
 from ..life_cycle import LifeCycle
-from ..options import ChartOptions
+from ..options import ChartOptions, merging_remedy
 from ..text import extent
 from .frame import Frame
 
@@ -24,7 +23,7 @@ _LONGEST_NAME = 10
 def heat_maps(cycle: LifeCycle, options: ChartOptions) -> Figure:
     if cycle.period > _MOST_PANELS:
         raise OptionError(
-            f"Heat maps show up to {_MOST_PANELS} phases. Use {option('merge_phases')}."
+            f"Heat maps show up to {_MOST_PANELS} phases. Use {merging_remedy(True)}."
         )
     frame = Frame(options, cycle.species)
     across = min(cycle.period, max(1, int(frame.width / frame.size / 19)))
@@ -49,7 +48,7 @@ def heat_maps(cycle: LifeCycle, options: ChartOptions) -> Figure:
         axes.spines[:].set(visible=True, color="#BBBBBB")
         for row, column in np.argwhere(present & (cell > 4 * frame.size)):
             value = cycle.elasticity[phase][row, column]
-            text = cycle.label(phase, (row, column), value)
+            text = cycle.label(value)
             ink = "white" if scale(value) > 0.6 else "black"
             axes.text(column, row, text, ha="center", va="center", color=ink)
     for axes in panels[cycle.period :]:

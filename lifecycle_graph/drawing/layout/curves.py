@@ -17,7 +17,7 @@ def evenly(spline: Points, step: float) -> Points:
     """Points along the spline, about `step` apart."""
     points = sampled(spline)
     along = np.concatenate([[0], abs(np.diff(points)).cumsum()])
-    wanted = np.linspace(0, along[-1], int(min(max(9, along[-1] / step), 400)) | 1)
+    wanted = np.linspace(0, along[-1], int(min(max(9, along[-1] / step), 600)) | 1)
     return np.asarray(np.interp(wanted, along, points))
 
 
@@ -55,20 +55,27 @@ def straight(start: complex, end: complex) -> Points:
     return np.linspace(start, end, 4, dtype=complex)
 
 
-def self_loop(
-    centre: complex, radius: float, direction: complex, width: float, arrow: float
-) -> Points:
-    """A drop on the side of a stage that `direction` points to, running clockwise.
+def loop_radius(width: float) -> float:
+    return 6.5 + 0.8 * width
+
+
+def loop_legs(width: float) -> float:
+    """How far each leg of a self-loop starts from its middle."""
+    return 2.8 + 0.55 * width
+
+
+def self_loop(leaves: complex, arrives: complex, width: float, arrow: float) -> Points:
+    """A drop between two points of an outline, running clockwise.
 
     Its two legs are straight and as long as the arrowhead, which so lies along the line.
     """
-    own, apart = 8.5 + 0.75 * width, min(3.6 + 0.62 * width, 0.45 * radius)
-    port = complex(np.sqrt(radius**2 - apart**2), apart)
-    middle = port.real + np.sqrt(arrow**2 + own**2 - apart**2)
-    touch = np.angle(port - middle) - np.arctan2(arrow, own)
+    radius, apart = loop_radius(width), abs(leaves - arrives) / 2
+    middle = np.sqrt(arrow**2 + radius**2 - apart**2)
+    touch = np.angle(1j * apart - middle) - np.arctan2(arrow, radius)
     turns = np.exp(1j * np.linspace(touch, -touch, 5))
     handle = -4j / 3 * np.tan(touch / 8)
     inner = turns[:-1] * (1 + handle), turns[1:] * (1 - handle), turns[1:]
-    circle = middle + own * np.column_stack(inner).ravel()
-    legs = straight(port, middle + own * turns[0]), straight(circle[-1], port.conjugate())[1:]
-    return np.asarray(centre + direction * np.concatenate([legs[0], circle, legs[1]]))
+    circle = middle + radius * np.column_stack(inner).ravel()
+    legs = straight(1j * apart, middle + radius * turns[0]), straight(circle[-1], -1j * apart)[1:]
+    outward = unit(leaves - arrives) / 1j
+    return np.asarray((leaves + arrives) / 2 + outward * np.concatenate([legs[0], circle, legs[1]]))

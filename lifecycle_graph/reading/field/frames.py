@@ -13,7 +13,7 @@ from ..assemble import single
 from ..entry import Entry
 from ..formats.recognition import entries_in
 from ..gathering import content
-from ..options import FOR_MATRICES, ReadKeywords, ReadOptions, read_options
+from ..options import FOR_MATRICES, CensusKeywords, LifeTableKeywords, ReadOptions, read_options
 from ..selection import selected_from_field
 from ..sources import read_all, with_timing
 from .options import CensusOptions, LifeTableOptions
@@ -24,7 +24,7 @@ _NEVER = ("census", "life_table", *FOR_MATRICES)
 
 
 @spelled_out(ReadOptions, without=[*_NEVER, *LifeTableOptions.__dataclass_fields__])
-def from_census(table: Any, **options: Unpack[ReadKeywords]) -> Any:
+def from_census(table: Any, **options: Unpack[CensusKeywords]) -> Any:
     """Turn records of what became of individuals into a split model that remembers its data.
 
     Each row has an individual's stage, its fate a step later, and its offspring: in columns named
@@ -54,7 +54,7 @@ def from_census(table: Any, **options: Unpack[ReadKeywords]) -> Any:
 
 
 @spelled_out(ReadOptions, without=[*_NEVER, "transpose", *CensusOptions.__dataclass_fields__])
-def from_life_table(table: Any, **options: Unpack[ReadKeywords]) -> Any:
+def from_life_table(table: Any, **options: Unpack[LifeTableKeywords]) -> Any:
     """Turn a life table into a Leslie model, whose λ is the root of the Euler–Lotka equation.
 
     Parameters

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, TypedDict
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -63,19 +63,3 @@ class LifeTableOptions:
     yearly_survival: str | None = None
     births: str | None = None
     timing: str | None = None
-
-
-class FieldKeywords(TypedDict, total=False):
-    census: bool
-    stage: str | None
-    fate: str | None
-    count: str | None
-    dead: Any
-    offspring: Mapping[str, Any] | None
-    stages: str | Sequence[Any]
-    life_table: bool
-    age: str | None
-    survivorship: str | None
-    yearly_survival: str | None
-    births: str | None
-    timing: str | None
