@@ -5,19 +5,60 @@ of the same keys, which editors and type checkers read.
 """
 
 import dataclasses
+import functools
 import inspect
 import re
 import textwrap
 from collections.abc import Callable, Collection, Iterable, Mapping
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from .errors import OptionError
+from .spelling import option
 from .wording import quoted
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _PLACEHOLDER = re.compile(r"(?m)^( *)\*\*options$")
+_ONLY_COUNTS = {"top", "seed", "draws", "jobs", "decimals", "digits"}
+_COUNTS = {
+    *_ONLY_COUNTS,
+    "steps",
+    "sheet",
+    "highlight",
+    "select",
+    "component",
+    "start",
+    "thetas",
+    "max_cycles",
+    "max_loops",
+}
 _HEADING = "Parameters\n----------\n"
+
+
+def whole_counts(function: Function) -> Function:
+    """Take 2.0 for a count or a seed, which is how R's numbers arrive."""
+    names = list(inspect.signature(function).parameters)
+    positions = [index for index, name in enumerate(names) if name in _COUNTS]
+    if _COUNTS.isdisjoint(names):
+        return function
+
+    @functools.wraps(function)
+    def converting(*arguments: Any, **keywords: Any) -> Any:
+        listed = list(arguments)
+        for index in positions:
+            if index < len(listed):
+                listed[index] = _whole(names[index], listed[index])
+        for name in _COUNTS.intersection(keywords):
+            keywords[name] = _whole(name, keywords[name])
+        return function(*listed, **keywords)
+
+    return cast(Function, converting)
+
+
+def _whole(name: str, value: Any) -> Any:
+    if isinstance(value, float) and not value.is_integer() and name in _ONLY_COUNTS:
+        raise OptionError(f"Give {option(name)} a whole number, not {value!r}.")
+    return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 def refuse_unknown(given: Iterable[str], known: Collection[str], subject: str) -> None:
@@ -60,7 +101,7 @@ def spelled_out(*option_sets: Any, without: Collection[str] = ()) -> Callable[[F
         function.__doc__ = _PLACEHOLDER.sub(
             lambda line: textwrap.indent(descriptions.rstrip(), line[1]), function.__doc__ or ""
         )
-        return function
+        return whole_counts(function)
 
     return decorate
 

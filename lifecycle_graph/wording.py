@@ -48,7 +48,7 @@ def supported(value: float, error: float, show: Callable[[float], str] = number)
     """As `show` writes it, but with no digit beyond the first that the error touches."""
     text = show(value)
     scale, unit = (100, "%") if show(0.5).endswith("%") else (1, "")
-    if not _NEGLIGIBLE < error < math.inf or not math.isfinite(value):
+    if not _NEGLIGIBLE < error < math.inf or not math.isfinite(value) or text[0] in "<>":
         return text
     places = -math.floor(math.log10(error * scale))
     if not value or places >= -int(Decimal(text.removesuffix("%")).as_tuple().exponent):

@@ -119,3 +119,37 @@ def rscript(tmp_path, monkeypatch):
         return run_program(program("Rscript"), "script.R")
 
     return run_r
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    path = program("chromium", "chromium-browser", "google-chrome")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture
+def open_page(browser, tmp_path):
+    """Every test also checks that the page raises nothing and fetches nothing."""
+    context, problems = browser.new_context(offline=True), []
+
+    def load(result, width=1366, tab=None):
+        result.report(tmp_path / "page.html")
+        page = context.new_page()
+        page.set_viewport_size({"width": width, "height": 768})
+        page.on("pageerror", lambda error: problems.append(error))
+        page.on("console", lambda message: problems.append(message.text))
+        page.on(
+            "request",
+            lambda r: r.url.startswith(("file:", "blob:", "data:")) or problems.append(r.url),
+        )
+        page.goto((tmp_path / "page.html").as_uri())
+        if tab:
+            page.get_by_role("tab", name=tab).click()
+        return page
+
+    yield load
+    context.close()
+    assert not problems

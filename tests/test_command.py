@@ -108,7 +108,7 @@ def test_standard_input_and_several_files(run, saved):
         ("analyse example:teasel --format latex", r"medium $\to$ large"),
         ("analyze example:coral --whole-cycle summer", "whole cycle from summer"),
         ("analyse example:foxtail --set corn_recruitment=0", "corn_recruitment"),
-        ("explain example:hudsonia --steps 1e5 --format markdown", "## Step 6. Peeling"),
+        ("explain example:hudsonia --steps 1e5 --format markdown", "## Step 7. Peeling"),
         (
             "sweep example:hudsonia --steps 1e5 --thetas 0,1 --plot a.png --format csv",
             "theta,log_growth_rate",
@@ -268,3 +268,10 @@ def test_set_gives_a_parameter_exactly_that_value(run, saved):
     model = saved('[parameters]\ns = 0.5\nf = 1\n[[matrices]]\nrates = [["s + f"]]', "m.toml")
     output = run("analyse", model, "--set", "s=0.25", "--set", "f = 2", "--format", "json").stdout
     assert strict(output)["growth_rate"] == 2.25
+
+
+def test_help_is_short_and_help_all_has_every_option(run):
+    short, whole = (run("analyse", flag).stdout for flag in ("--help", "--help-all"))
+    assert "lifecycle-graph analyse example:teasel" in short
+    assert short.count("\n  -") <= 16
+    assert ("--max-work" in short, "--max-work" in whole) == (False, True)

@@ -34,11 +34,7 @@ def texts(diagram):
 def arcs(diagram):
     found = {}
     for edge in painted(diagram)["edges"]:
-        if (
-            edge.get("dir") == "none"
-            and int(edge["color"][1:3], 16) > 0xB0
-            and edge["style"] == "solid"
-        ):
+        if edge["color"] in ("#EECBB2", "#BDBDBD"):
             continue  # The pale line beneath wide dashes.
         found.setdefault(edge["class"].removeprefix("arc "), []).append(edge)
     return found

@@ -139,7 +139,7 @@ def test_tikz_compiles_and_eps_opens(tmp_path):
     assert all(part in text for part in ("Poa", "\u03b1", "50% &", "{b}", "21.0%"))
     TEASEL.draw(tmp_path / "a.eps", width=85)
     run_program(program("ps2pdf"), "-dEPSCrop", "a.eps", "e.pdf", folder=tmp_path)
-    assert "flowering" in run_program(program("pdftotext"), tmp_path / "e.pdf", "-")
+    assert "Dipsacus" in run_program(program("pdftotext"), tmp_path / "e.pdf", "-")
     size = re.search(r"Page size: +([\d.]+)", run_program(program("pdfinfo"), tmp_path / "e.pdf"))
     assert float(size[1]) == pytest.approx(85 * MM, abs=1)
 

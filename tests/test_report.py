@@ -1,46 +1,16 @@
 """The interactive page, in a real browser."""
 
 import csv
+import re
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from conftest import program
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import lifecycle_graph as lcg
 
 TEASEL = lcg.analyse(lcg.example("teasel"))
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = program("chromium", "chromium-browser", "google-chrome")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
-
-
-@pytest.fixture
-def open_page(browser, tmp_path):
-    """Every test also checks that the page raises nothing and fetches nothing."""
-    context, problems = browser.new_context(offline=True), []
-
-    def load(result, width=1300):
-        result.report(tmp_path / "page.html")
-        page = context.new_page()
-        page.set_viewport_size({"width": width, "height": 800})
-        page.on("pageerror", lambda error: problems.append(error))
-        page.on("console", lambda message: problems.append(message.text))
-        page.on(
-            "request",
-            lambda r: r.url.startswith(("file:", "blob:", "data:")) or problems.append(r.url),
-        )
-        page.goto((tmp_path / "page.html").as_uri())
-        return page
-
-    yield load
-    context.close()
-    assert not problems
 
 
 def lit(page):
@@ -79,22 +49,53 @@ def test_the_table_sorts_filters_and_saves(open_page):
     assert "flowering" in "".join(ElementTree.parse(download.value.path()).getroot().itertext())
 
 
-def test_peeling_in_two_orders_shows_that_the_order_matters(open_page):
-    page = open_page(lcg.analyse(lcg.example("two-season")))
-    page.get_by_role("tab", name="Peel it yourself").click()
-    choices, emptied = page.locator("#choices button"), page.locator("#exercise .arc.a1_0_0")
-    choices.first.click()
-    expect(emptied).to_be_hidden()
-    expect(page.locator("#exercise .a0_0_0 text")).to_have_text("14.8%")
+def test_students_trace_loops_and_find_their_smallest_arcs(open_page):
+    result = lcg.analyse(lcg.Model([[0, 6, 10], [0.5, 0, 0], [0, 0.4, 0]], ["a", "b", "c"]))
+    page = open_page(result, tab="Peel it yourself")
+    working, choices = page.locator("#working"), page.locator("#choices")
+    expect(choices).not_to_contain_text("%")
+    page.locator("#exercise .a0_0_1 text").click()
+    page.locator("#exercise .a0_2_0 text").click()
+    expect(working).to_contain_text("does not go on")
+    for arc in ("b → a", "a → b"):
+        choices.get_by_role("button", name=arc).click()
+    expect(working).to_contain_text("No: that has 44.4%")
+    choices.get_by_role("button", name="b → a").click()
+    expect(working).to_contain_text("33.3% × 2 = 66.7%")
+    expect(page.locator("#exercise .a0_0_1 text")).to_have_text("11.1%")
+    expect(page.locator("#exercise .arc.a0_1_0")).to_be_hidden()
+    page.locator("#exercise-labels").get_by_label("Rates").check()
+    expect(page.locator("#exercise .a0_0_1 text")).to_have_text("0.5")
     page.get_by_role("button", name="Undo").click()
-    expect(page.locator("#exercise .a0_0_0 text")).to_have_text("23.6%")
-    for choice in (choices.first, choices.last):
+    expect(working).to_contain_text("100.0% is left")
+
+
+def test_peeling_in_two_orders_shows_that_the_order_matters(open_page):
+    page = open_page(lcg.analyse(lcg.example("two-season")), tab="Peel it yourself")
+    choices, working = page.locator("#choices button"), page.locator("#working")
+    for first in (0, 1):
         if page.get_by_role("button", name="Start again").is_enabled():
             page.get_by_role("button", name="Start again").click()
         while choices.count():
-            choice.click()
-        expect(page.locator("#working")).to_contain_text("Nothing is left")
-    expect(page.locator("#working")).to_contain_text("The order matters")
+            choices.nth(first).click()
+            first = guess = 0
+            while "Which of its arcs" in working.inner_text():
+                choices.nth(guess).click()
+                guess += 1
+        expect(working).to_contain_text("Nothing is left")
+    expect(working).to_contain_text("The order matters")
+
+
+def test_terms_are_defined_and_the_solution_is_worked(open_page):
+    page = open_page(TEASEL)
+    expect(page.locator("header abbr").first).to_have_attribute("title", re.compile("multiplied"))
+    expect(page.locator("header")).not_to_contain_text("imbalance")
+    page.locator("#diagram-labels").get_by_label("Rates").check()
+    page.locator("#diagram .a0_5_3 text").click()
+    expect(page.locator("#diagram .a0_5_3 text")).to_have_text("30.17")
+    expect(page.locator("#loops tbody tr")).to_have_count(2)
+    page.get_by_role("tab", name="Worked solution").click()
+    expect(page.get_by_role("tabpanel", name="Worked solution")).to_contain_text("322.4")
 
 
 def test_everything_works_by_keyboard(open_page):
@@ -110,14 +111,28 @@ def test_everything_works_by_keyboard(open_page):
     expect(page.get_by_role("tabpanel", name="Matrices")).to_contain_text("Sensitivities")
 
 
-@pytest.mark.parametrize("name", ["coral", "oilseed-rape", "foxtail"])
-def test_every_tab_fits_a_phone(open_page, name):
-    page = open_page(lcg.analyse(lcg.example(name)), width=360)
+SMALLEST_TEXT = """() => Math.min(99, ...[...document.querySelectorAll("svg text")]
+  .filter((text) => text.getClientRects().length && text.getBoundingClientRect().width)
+  .map((text) => parseFloat(getComputedStyle(text).fontSize) * text.getScreenCTM().a))"""
+
+
+@pytest.mark.parametrize("width", [360, 1366])
+@pytest.mark.parametrize("name", ["teasel", "coral", "oilseed-rape", "foxtail"])
+def test_every_tab_fits_a_phone_and_a_projector_with_legible_diagrams(open_page, name, width):
+    page = open_page(lcg.analyse(lcg.example(name)), width=width)
+    assert 12 <= page.evaluate(SMALLEST_TEXT) < 99
+    assert page.locator("#loops").evaluate(
+        "t => t.parentNode.scrollWidth <= t.parentNode.clientWidth"
+    )
+    page.get_by_role("button", name="Enlarge").click()
+    if width > 360:
+        assert page.locator("#diagram").evaluate("f => f.scrollWidth <= f.clientWidth")
     tabs = page.get_by_role("tab").all()
-    assert len(tabs) == 6 + (name == "oilseed-rape")
+    assert len(tabs) == 8 + (name == "oilseed-rape")
     for tab in tabs:
         tab.click()
-        assert page.evaluate("document.documentElement.scrollWidth") <= 360
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+        assert page.evaluate(SMALLEST_TEXT) >= 12
 
 
 def test_users_text_stays_text(open_page):

@@ -22,6 +22,7 @@ from ..models.step import DATABASE_COLUMN
 from ..spelling import option
 from ..wording import count, listing, number, percent, quoted, supported, with_error
 from .life_history import LifeHistory
+from .live_data import live_data
 from .merged import Merged
 from .overview import overview
 from .phase import Phase
@@ -385,6 +386,14 @@ class Analysis(LifeHistory):
 
     def _after_loops(self, top: int) -> Iterator[Block]:
         yield from self._parameter_tables()
+
+    def _live_data(self) -> dict[str, Any] | str:
+        if self._rivals:
+            return (
+                "These results are for one chosen part, which this tab cannot keep apart. "
+                "Try lifecycle-graph what-if."
+            )
+        return live_data(self.model)
 
     def _tabs(self) -> dict[str, list[Block]]:
         tabs = super()._tabs()

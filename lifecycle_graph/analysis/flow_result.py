@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self, Unpack
 
 from .._types import Array, Immutable, Mask, Node, Progress
-from ..document.blocks import Block
+from ..document.blocks import Block, Brief
 from ..errors import OptionError
 from ..flow.batches import Batches
 from ..flow.conservation import TOLERANCE, Conservation, conservation
@@ -257,9 +257,9 @@ class FlowResult(Immutable):
             )
             return f"Conservation FAILS at {failing}."
         node = "stage in every phase" if self.names.periodic else "stage"
-        return (
-            f"Conservation holds{slack}: elasticity in equals elasticity out at every {node} "
-            f"(largest imbalance {number(balance.max_imbalance, 2)}{excuse})."
+        holds = f"Conservation holds{slack}: elasticity in equals elasticity out at every {node}"
+        return Brief(
+            f"{holds} (largest imbalance {number(balance.max_imbalance, 2)}{excuse}).", f"{holds}."
         )
 
     def _worked_steps(self) -> dict[str, Iterator[Block]]:

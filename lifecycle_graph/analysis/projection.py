@@ -12,7 +12,7 @@ from ..document.blocks import Block, Column
 from ..document.document import Document, Table
 from ..drawing.options import ChartKeywords, ChartOptions, chart_options
 from ..errors import NumericalError, OptionError
-from ..keywords import spelled_out
+from ..keywords import spelled_out, whole_counts
 from ..labels import positions, series_labels
 from ..models import BaseModel, StochasticModel, as_model
 from ..models.environment import draw_years
@@ -124,6 +124,7 @@ class Projection(Tabulated):
         return f"<Projection over {count(len(self.numbers) - 1, 'step')}>"
 
 
+@whole_counts
 def project(
     model: BaseModel | MatrixLike, start: Any, steps: int = 50, *, seed: int = 0
 ) -> Projection:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ..document.json import finite
+from ..keywords import whole_counts
 from ..models.matrix import KINDS
 from .deterministic import GENERATION_TIME, Analysis
 from .pathway_rows import pathway_cells
@@ -62,6 +63,7 @@ class Record(_Fields):
     # Not a field, so that a record still unpacks into six values.
     pathways: Pathways | None = None
 
+    @whole_counts
     def to_dict(self, top: int | None = None) -> dict[str, Any]:
         """A JSON line of the `batch` command.
 
@@ -81,6 +83,7 @@ class Record(_Fields):
         head = {"index": self.index, "name": self.name, "status": self.status}
         return {**head, **outcome, "metadata": metadata}
 
+    @whole_counts
     def to_row(self, top: int = 3) -> dict[str, Any]:
         """A flat row, as in the command's CSV: a list of them makes a DataFrame.
 

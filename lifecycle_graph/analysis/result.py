@@ -41,6 +41,8 @@ _MOST_PHASES_SUMMED = 24
 _LITTLE = 0.5
 _ROWS_IN_AN_OVERVIEW = 8
 _LARGEST_IN_A_NOTEBOOK = 150
+_ON_THE_PAGE = {"width": "152mm"}
+"""So that the smallest text is 12.5 px on three fifths of a projector."""
 _MOST_CELLS_ON_THE_PAGE, _MOST_ARCS_TO_COMPARE = 20_000, 1500
 
 
@@ -198,7 +200,7 @@ class Result(FlowResult, Displayed):
         from ..report.page import Page, page_text
 
         suffix_of(path, ("html", "htm"), "the page")
-        data = page_data(self.loops)
+        data = {**page_data(self.loops), "live": self._live_data()}
         notes = [*self._warnings(), *self.notes]
         if (held := len(data["loops"])) < len(self.loops):
             notes.append(
@@ -206,9 +208,23 @@ class Result(FlowResult, Displayed):
                 f"hold {percent(self.loops._list.beyond(held))}."
             )
         wanted, looks = split_off_pathways(options)
-        picture = self._picture({"title": False, **looks})
+        picture = self._picture(
+            {"title": False, **({} if "style" in looks else _ON_THE_PAGE), **looks}
+        )
         tabs = {"Pathways": list(self._pathway_blocks(wanted)), **self._tabs()}
-        page = Page(*picture, list(self._summary()), notes, tabs, data)
+        tabs["Worked solution"] = ["The graph is too large to work through on this page."]
+        if len(self._flow.values) <= _MOST_ARCS_TO_COMPARE:
+            tabs["Worked solution"] = list(self.explain().blocks[1:])
+        # A projector has few lines to spare, so the details go to the foot of the page.
+        first, *more = self._headline()
+        verdict = self._verdict()
+        opening = [
+            first,
+            *(line for line in more if line == verdict or not self.conservation.holds),
+        ]
+        about = [*self._origin_lines(), *(line for line in more if line not in opening)]
+        summary = Lines([getattr(line, "short", line) for line in opening])
+        page = Page(*picture, [summary], [Lines(about)], notes, tabs, data)
         write(path, page_text(page), self._inputs)
 
     def _repr_html_(self) -> str:
@@ -241,11 +257,20 @@ class Result(FlowResult, Displayed):
         yield from self._rate_lines()
         yield self._verdict()
 
-    def _summary(self) -> Iterator[Block]:
+    def _live_data(self) -> dict[str, Any] | str:
+        return (
+            "These elasticities come with no rates to change. Write the page of a model's "
+            "own stages."
+        )
+
+    def _origin_lines(self) -> list[str]:
         model = self._source
         lines = [f"Source: {model.source}"] if model.source else []
         lines += [f"Read: {model.origin}"] if model.origin else []
-        yield Lines([*lines, self._about(), *model.sample_lines()])
+        return [*lines, self._about(), *model.sample_lines()]
+
+    def _summary(self) -> Iterator[Block]:
+        yield Lines(self._origin_lines())
         yield Lines(list(self._headline()))
 
     def _findings(self, top: int, matrices: bool) -> Iterator[Block]:
@@ -295,15 +320,22 @@ class Result(FlowResult, Displayed):
 
     def _pathway_blocks(self, wanted: PathwayOptions) -> Iterator[Block]:
         """Those that were asked for, or else all that the model has."""
-        parts = pathways_of(self, wanted).parts
+        parts, bounds = (
+            pathways_of(self, wanted).parts,
+            self._options.bounds and self.loops.complete,
+        )
         if not parts and self._has_lives and not self.loops._list.against:
-            parts = [self.loops.groups("type"), self.lives("route"), self.lives("age")]
+            parts = [
+                self.loops.groups("type", bounds=bounds),
+                self.lives("route"),
+                self.lives("age"),
+            ]
         blocks = [block for part in parts for block in part.document().blocks]
         yield from (
             b for at, b in enumerate(blocks) if not isinstance(b, str) or b not in blocks[:at]
         )
         if not parts:
-            yield self.loops.groups("duration").table(DEFAULT_TOP)
+            yield self.loops.groups("duration", bounds=bounds).table(DEFAULT_TOP)
             yield (
                 "Types of loop and lives need a model that is split into survival and reproduction."
             )

@@ -15,11 +15,12 @@ from .loop_tables import loop_name, loop_share
 
 MOST_ROWS = 12
 MOST_ARCS = 30
-_MOST_TERMS = 8
+_MOST_TERMS, _MOST_MATRICES = 8, 6
 
 
 def worked_solution(result: FlowResult) -> Document:
     sections = {
+        "The matrices" if len(result._source.matrices) > 1 else "The matrix": _matrices(result),
         "The life-cycle graph": _graph(result),
         **result._worked_steps(),
         "The balance at each stage": _balance(result),
@@ -37,6 +38,25 @@ def shortened(table: Table, most: int, noun: str) -> Iterator[Block]:
     yield Table(table.columns, table.rows[:most], table.caption)
     if len(table.rows) > most:
         yield f"({count(len(table.rows) - most, 'more ' + noun)} not shown.)"
+
+
+def _matrices(result: FlowResult) -> Iterator[Block]:
+    model = result._source
+    if "rate" in result._arc_attributes():
+        yield (
+            "Each column is a stage now, and each row a stage one step later. An entry is how many "
+            "arrive in its row for each one in its column."
+        )
+        tables = [
+            block for block in model.document(_MOST_MATRICES).blocks if isinstance(block, Table)
+        ]
+        yield from tables
+        if (rest := len(model.matrices) - len(tables)) > 0:
+            yield f"({count(rest, 'matrix', 'matrices')} not shown.)"
+    else:
+        yield "Each column is the stage that an arc leaves, and each row the one that it enters."
+        small = (p for p in result.phases[:_MOST_MATRICES] if max(p.elasticity.shape) <= 20)
+        yield from (phase.table() for phase in small)
 
 
 def _graph(result: FlowResult) -> Iterator[Block]:

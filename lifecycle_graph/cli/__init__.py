@@ -7,7 +7,7 @@ from .analyse import analyse, check, explain
 from .batch import batch
 from .evidence import intervals, ltre
 from .experiments import compare, project, sweep, what_if
-from .files import convert, draw, examples, report
+from .files import convert, draw, examples, r_file, report
 from .session import Commands
 
 
@@ -28,6 +28,7 @@ from .session import Commands
         batch,
         convert,
         examples,
+        r_file,
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
@@ -42,4 +43,5 @@ def main() -> None:
     To start:
       lifecycle-graph analyse example:teasel --diagram teasel.svg
       lifecycle-graph analyse winter.csv summer.csv --periodic
+      lifecycle-graph intervals plants.csv --census
     """

@@ -53,14 +53,31 @@ EXTRAS = Group(
 _top = top_option(f"Show the N largest loops.  [default: {DEFAULT_TOP}; all in JSON and CSV]")
 
 
-@command(EXTRAS, *PATHWAYS, LOOPS, *MODEL, RUN, PICTURE)
+@command(
+    EXTRAS,
+    *PATHWAYS,
+    LOOPS,
+    *MODEL,
+    RUN,
+    PICTURE,
+    usual="--periodic --stochastic --select --transpose --fecundity --census --life-table "
+    "--groups --group --lives --merge --bounds --diagram --top --output",
+)
 @output_options()
 @_top
 @click.option(
     "--whole-cycle", metavar="PHASE", help="Analyse the product of the phases, from this one."
 )
 def analyse(**flags: Any) -> None:
-    """λ, the conservation check and the loop table."""
+    """λ, the conservation check and the loop table.
+
+    \b
+    Examples:
+      lifecycle-graph analyse example:teasel --diagram teasel.svg
+      lifecycle-graph analyse winter.csv summer.csv --periodic -o loops.xlsx
+      lifecycle-graph analyse A.csv --fecundity F.csv --groups type --lives age
+      lifecycle-graph analyse plants.csv --census --offspring 'seedling=0.05*fruits'
+    """
     _check_names(flags)
     result = options.result_of(flags) if flags["whole_cycle"] is None else _whole_cycle(flags)
     _show(options.merged(result, flags), flags)
@@ -75,7 +92,14 @@ def _whole_cycle(flags: Flags) -> Analysis:
     return analyse_model(model.whole_cycle(start), **options.analysing(flags))
 
 
-@command(EXTRAS, GROUPS, LOOPS, FILES, PICTURE)
+@command(
+    EXTRAS,
+    GROUPS,
+    LOOPS,
+    FILES,
+    PICTURE,
+    usual="--digits --percent --transpose --diagram --output",
+)
 @output_options()
 @_top
 @click.option("--percent/--fractions", default=None, help="The unit.  [default: told by the total]")
@@ -88,6 +112,10 @@ def check(**flags: Any) -> None:
 
     Give one elasticity matrix, or one for each phase in order. Rounding is allowed for. The exit
     status is 1 if some stage cannot balance.
+
+    \b
+    Example:
+      lifecycle-graph check table2.csv
     """
     _check_names(flags)
     matrices = read_elasticities(list(flags["sources"]), read_options(options.reading(flags)))
@@ -99,10 +127,20 @@ def check(**flags: Any) -> None:
         click.get_current_context().exit(IMBALANCE)
 
 
-@command(*MODEL, RUN, MERGE)
+@command(
+    *MODEL,
+    RUN,
+    MERGE,
+    usual="--periodic --stochastic --select --transpose --output",
+)
 @output_options("text", "markdown", "latex", "html")
 def explain(**flags: Any) -> None:
-    """The solution, worked step by step."""
+    """The solution, worked step by step.
+
+    \b
+    Example:
+      lifecycle-graph explain example:killer-whale
+    """
     check_outputs(flags["output"])
     emit_blocks(options.merged(options.result_of(flags), flags).explain().blocks, flags)
 

@@ -26,7 +26,13 @@ from .session import BAD_INPUT, check_outputs, emit, progress, say
 _LOOPS_IN_A_ROW = 3
 
 
-@command(GROUPS, LIVES, LOOPS, *READING)
+@command(
+    GROUPS,
+    LIVES,
+    LOOPS,
+    *READING,
+    usual="--select --groups --lives --top --jobs --output",
+)
 @output_options("csv", "jsonl")
 @top_option(f"Loops in each record.  [default: {_LOOPS_IN_A_ROW} in CSV, all in JSON]")
 @click.option(
@@ -36,6 +42,10 @@ def batch(top: int | None, jobs: int, **flags: Any) -> None:
     """Analyse every model in the files, a record each.
 
     A model that cannot be analysed gets a status and a message, and the run goes on.
+
+    \b
+    Example:
+      lifecycle-graph batch COMPADRE.RData --groups type --jobs 2 -o plants.csv
     """
     check_outputs(flags["output"])
     splitting = refuse_idle_limits(loop_options(LOOPS(flags)))

@@ -43,7 +43,17 @@ STATED = Group(
 PARAMETERS = Group("Parameters", SETTINGS)
 
 
-@command(SAMPLING, STATED, GROUPS, LIVES, PARAMETERS, *MODEL, CHART)
+@command(
+    SAMPLING,
+    STATED,
+    GROUPS,
+    LIVES,
+    PARAMETERS,
+    *MODEL,
+    CHART,
+    usual="--census --offspring --by --sample-size --as-draws --groups --group --lives "
+    "--plot --decimals --output",
+)
 @output_options()
 @top_option("Show the N largest loops and arcs.  [default: 10; all in JSON and CSV]")
 @plot_option
@@ -77,7 +87,15 @@ def _models(flags: Flags) -> Any:
     return options.model_of(flags)
 
 
-@command(GROUPS, SAMPLING, EACH, *READING, PICTURE)
+@command(
+    GROUPS,
+    SAMPLING,
+    EACH,
+    *READING,
+    PICTURE,
+    usual="--census --offspring --by --against-mean --groups --group --plot --diagram "
+    "--decimals --output",
+)
 @click.option("--against-mean", is_flag=True, help="Take the mean of all as the reference.")
 @output_options()
 @top_option("Show the N largest loops and arcs.  [default: 10; all in JSON and CSV]")

@@ -23,7 +23,15 @@ plot_option = click.option(
 )
 
 
-@command(*PATHWAYS, LOOPS, EACH, *READING, RUN, CHART)
+@command(
+    *PATHWAYS,
+    LOOPS,
+    EACH,
+    *READING,
+    RUN,
+    CHART,
+    usual="--by --select --census --groups --group --lives --plot --show --output",
+)
 @_output
 @_top
 @plot_option
@@ -33,7 +41,13 @@ plot_option = click.option(
     help="What the chart shows.  [default: loops, or bars for groups and lives]",
 )
 def compare(**flags: Any) -> None:
-    """Set the loops, groups or lives of models side by side."""
+    """Set the loops, groups or lives of models side by side.
+
+    \b
+    Examples:
+      lifecycle-graph compare wet.csv dry.csv
+      lifecycle-graph compare example:teasel example:loggerhead --groups type --plot types.pdf
+    """
     check_names(flags)
     wanted = options.given(flags, GROUPS, LIVES)
     models = options.models_of(flags)
@@ -45,7 +59,12 @@ def compare(**flags: Any) -> None:
     show(outcome, flags, **({"show": flags["show"]} if flags["show"] else {}))
 
 
-@command(*MODEL, Group("Parameters", SETTINGS), CHART)
+@command(
+    *MODEL,
+    Group("Parameters", SETTINGS),
+    CHART,
+    usual="--start --steps --periodic --stochastic --plot --output",
+)
 @click.option(
     "--start", required=True, type=Numbers(), help="The number in each stage, such as 10,0,5."
 )
@@ -55,13 +74,24 @@ def compare(**flags: Any) -> None:
 @top_option("Show N rows.")
 @plot_option
 def project(**flags: Any) -> None:
-    """Follow a starting population through time."""
+    """Follow a starting population through time.
+
+    \b
+    Example:
+      lifecycle-graph project example:killer-whale --start 0,10,10,0 --plot whales.pdf
+    """
     check_names(flags)
     model = options.model_of(flags)
     show(project_model(model, flags["start"], flags["steps"], seed=flags["seed"]), flags)
 
 
-@command(*MODEL, RUN, LOOPS, CHART)
+@command(
+    *MODEL,
+    RUN,
+    LOOPS,
+    CHART,
+    usual="--thetas --probabilities --plot --output",
+)
 @_output
 @_top
 @plot_option
@@ -72,7 +102,12 @@ def project(**flags: Any) -> None:
     help="What the chart shows.  [default: loops]",
 )
 def sweep(**flags: Any) -> None:
-    """Vary a stochastic model's variability θ from 0 to 1."""
+    """Vary a stochastic model's variability θ from 0 to 1.
+
+    \b
+    Example:
+      lifecycle-graph sweep example:oilseed-rape --plot sweep.pdf
+    """
     check_names(flags)
     flags["stochastic"] |= len(flags["sources"]) > 1 or bool(flags["year"])
     model = options.model_of(flags)
@@ -80,7 +115,14 @@ def sweep(**flags: Any) -> None:
     show(outcome, flags, show=(flags["show"] or "loops").replace("-", "_"))
 
 
-@command(*MODEL, RUN, LOOPS, CHART, name="what-if")
+@command(
+    *MODEL,
+    RUN,
+    LOOPS,
+    CHART,
+    name="what-if",
+    usual="--vary --values --change --factor --plot --output",
+)
 @click.option(
     "--vary", required=True, metavar="TARGET", help="A parameter, or an arc such as 'seed > plant'."
 )
@@ -91,7 +133,12 @@ def sweep(**flags: Any) -> None:
 @_top
 @plot_option
 def what_if(**flags: Any) -> None:
-    """Change a rate: exact λ beside the linear prediction."""
+    """Change a rate: exact λ beside the linear prediction.
+
+    \b
+    Example:
+      lifecycle-graph what-if example:loggerhead --vary 'subadult > subadult' --factor 0.9,1.1
+    """
     check_names(flags)
     amounts = {key: flags[key] for key in ("values", "change", "factor")}
     model = options.model_of(flags)

@@ -1,5 +1,6 @@
 """The commands that make files, and the list of examples."""
 
+from pathlib import Path
 from typing import Any
 
 import click
@@ -22,9 +23,21 @@ from .output import top_option
 from .session import check_outputs, emit, wrote
 
 
-@command(PICTURE, *PATHWAYS, LOOPS, *MODEL, RUN)
+@command(
+    PICTURE,
+    *PATHWAYS,
+    LOOPS,
+    *MODEL,
+    RUN,
+    usual="--output --width --label --theme --title --highlight --grid --chart --periodic "
+    "--fecundity",
+)
 @click.option(
-    "-o", "--output", required=True, metavar="FILE", help=".svg, .png, .pdf, .dot or .graphml."
+    "-o",
+    "--output",
+    required=True,
+    metavar="FILE",
+    help=".svg, .pdf, .eps, .png, .tif, .tex, .dot or .graphml.",
 )
 @click.option(
     "--chart",
@@ -33,7 +46,13 @@ from .session import check_outputs, emit, wrote
 )
 @top_option("The number of bars in a chart.  [default: 15]")
 def draw(output: str, chart: str | None, top: int | None, **flags: Any) -> None:
-    """Draw the life-cycle diagram, or a chart."""
+    """Draw the life-cycle diagram, or a chart.
+
+    \b
+    Examples:
+      lifecycle-graph draw example:teasel --width 85mm --theme grey -o teasel.pdf
+      lifecycle-graph draw A.csv --fecundity F.csv --label symbol -o cycle.tex
+    """
     check_outputs(output)
     suffix_of(output, FORMATS, "a diagram")
     looks, asked = options.picture(flags), options.given(flags, GROUPS, LIVES)
@@ -75,10 +94,22 @@ def draw(output: str, chart: str | None, top: int | None, **flags: Any) -> None:
     wrote(output)
 
 
-@command(*PATHWAYS, LOOPS, *MODEL, RUN, PICTURE)
+@command(
+    *PATHWAYS,
+    LOOPS,
+    *MODEL,
+    RUN,
+    PICTURE,
+    usual="--output --periodic --stochastic --fecundity --select",
+)
 @click.option("-o", "--output", required=True, metavar="FILE.html", help="The page to write.")
 def report(output: str, **flags: Any) -> None:
-    """Write an interactive page that works offline."""
+    """Write an interactive page that works offline.
+
+    \b
+    Example:
+      lifecycle-graph report example:teasel -o teasel.html
+    """
     check_outputs(output)
     suffix_of(output, ("html", "htm"), "the page")
     result = options.merged(options.result_of(flags), flags)
@@ -86,10 +117,18 @@ def report(output: str, **flags: Any) -> None:
     wrote(output)
 
 
-@command(*MODEL)
+@command(
+    *MODEL,
+    usual="--output --periodic --stochastic --select",
+)
 @click.option("-o", "--output", metavar="FILE.toml", help="Write here, not to the screen.")
 def convert(output: str | None, **flags: Any) -> None:
-    """Write any model as a TOML model file."""
+    """Write any model as a TOML model file.
+
+    \b
+    Example:
+      lifecycle-graph convert winter.csv summer.csv --periodic -o year.toml
+    """
 
     check_outputs(output)
     if output and output != "-":
@@ -107,3 +146,15 @@ def examples() -> None:
     )
     hint = "Use one as example:NAME. To see its model file: lifecycle-graph convert example:NAME"
     click.echo(Document([table, hint]).render())
+
+
+@click.command("r-file")
+def r_file() -> None:
+    """Print the path of the functions for R.
+
+    \b
+    In R:
+      source(system2("lifecycle-graph", "r-file", stdout = TRUE))
+      lcg_loops(A)
+    """
+    click.echo(Path(__file__).resolve().parent.parent / "r" / "lifecycle_graph.R")

@@ -10,6 +10,8 @@ from ..errors import OptionError
 
 Flags = dict[str, Any]
 
+_SHOWS_ALL = "lifecycle_graph.help_all"
+
 
 class Numbers(click.ParamType):  # type: ignore[type-arg]
     """ "0.1,0.9", or "FIRST:LAST:COUNT" for even steps."""
@@ -49,24 +51,47 @@ class Group:
 
 
 class Command(click.Command):
+    """Its --help shows the options that most people need, and its --help-all every one."""
+
     groups: tuple[Group, ...] = ()
+    usual: Sequence[str] = ()
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        options = [param for param in self.get_params(ctx) if isinstance(param, click.Option)]
         grouped = {option for group in self.groups for option in group.options}
-        ungrouped = [
-            param
-            for param in self.get_params(ctx)
-            if isinstance(param, click.Option) and param not in grouped
-        ]
-        for title, params in [("Options", ungrouped), *((g.title, g.options) for g in self.groups)]:
+        sections = [("Options", [o for o in options if o not in grouped])]
+        sections += [(group.title, list(group.options)) for group in self.groups]
+        if not ctx.meta.get(_SHOWS_ALL):
+            by_flag = {flag: option for option in options for flag in option.opts}
+            sections = [("Options", [by_flag[flag] for flag in (*self.usual, "--help-all")])]
+        for title, params in sections:
             with formatter.section(title):
                 formatter.write_dl([row for param in params if (row := param.get_help_record(ctx))])
 
 
-def command(*groups: Group, name: str | None = None) -> Callable[[Callable[..., Any]], Command]:
+def _help_all(ctx: click.Context, _: click.Parameter, wanted: bool) -> None:
+    if wanted:
+        ctx.meta[_SHOWS_ALL] = True
+        click.echo(ctx.get_help())
+        ctx.exit()
+
+
+def command(
+    *groups: Group, usual: str, name: str | None = None
+) -> Callable[[Callable[..., Any]], Command]:
     def decorate(function: Callable[..., Any]) -> Command:
         made = click.command(name, cls=Command, no_args_is_help=True)(function)
-        made.groups = groups
+        made.groups, made.usual = groups, usual.split()
+        made.params.append(
+            valued(
+                "--help-all",
+                "Show every option.",
+                is_flag=True,
+                is_eager=True,
+                expose_value=False,
+                callback=_help_all,
+            )
+        )
         made.params += [click.Argument(["sources"], nargs=-1, metavar="SOURCE...")]
         made.params += [option for group in groups for option in group.options]
         return made

@@ -1,7 +1,9 @@
 """Printing, notebook display and DataFrames, for any value that can say what it holds."""
 
+from inspect import isfunction
 from typing import TYPE_CHECKING, Any
 
+from ..keywords import whole_counts
 from .document import Document, Table
 from .html import to_html
 
@@ -11,6 +13,16 @@ if TYPE_CHECKING:
 
 class Displayed:
     """A subclass gives its `table`, and its `document` if there is more to say."""
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        for name, member in list(vars(cls).items()):
+            if (
+                isfunction(member)
+                and not name.startswith("_")
+                and not hasattr(member, "__wrapped__")
+            ):
+                setattr(cls, name, whole_counts(member))
 
     def table(self, top: int | None = None) -> Table:
         """The main table.
@@ -26,6 +38,7 @@ class Displayed:
         """
         raise NotImplementedError
 
+    @whole_counts
     def document(self, top: int | None = None) -> Document:
         """All that `print` shows, ready to render in another format.
 

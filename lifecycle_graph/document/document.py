@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from .._types import FilePath
 from ..errors import OptionError
 from ..files import suffix_of, write
+from ..keywords import whole_counts
 from ..names import distinct
 from ..wording import quoted
 from .blocks import Block, Brief, Cells, Column
@@ -46,6 +47,7 @@ class _Rendered:
     def _blocks(self) -> Sequence[Block]:
         raise NotImplementedError
 
+    @whole_counts
     def render(self, format: str = "text", decimals: int | None = None) -> str:
         """Write it out as text.
 
@@ -65,6 +67,7 @@ class _Rendered:
         blocks = with_decimals(self._blocks(), decimals, in_data=format == "csv")
         return RENDERERS[format](without_advice(blocks) if format in ("latex", "html") else blocks)
 
+    @whole_counts
     def save(self, path: FilePath, decimals: int | None = None) -> None:
         """Write it to a file.
 

@@ -31,17 +31,21 @@ class Detail(NamedTuple):
 
 
 def detail_within(
-    cycle: LifeCycle, options: DiagramOptions, loops: Sequence[DrawnLoop], budget: float
+    cycle: LifeCycle,
+    options: DiagramOptions,
+    loops: Sequence[DrawnLoop],
+    budget: float,
+    most: int = _MOST_ARCS,
 ) -> Detail:
     """Hide the smallest arcs, which together hold up to `budget`; or those below the cutoff."""
     values = np.sort(
         np.concatenate([e[arcs] for e, arcs in zip(cycle.elasticity, cycle.arcs, strict=True)])
     )
     cutoff = options.cutoff or 0.0
-    if options.cutoff is None and (budget or len(values) > _MOST_ARCS):
+    if options.cutoff is None and (budget or len(values) > most):
         hidden = max(
             int(values.cumsum().searchsorted(budget * cycle.period, "right")),
-            len(values) - _MOST_ARCS,
+            len(values) - most,
         )
         cutoff = _rounded_down(float(values[min(hidden, len(values) - 1)]))
     shown = [arcs & (e >= cutoff) for e, arcs in zip(cycle.elasticity, cycle.arcs, strict=True)]

@@ -115,8 +115,10 @@ def _is_shapely(attempt: Attempt, arranger: Arranger) -> bool:
 
 def least_bad(arranger: Arranger, room: complex) -> Attempt:
     """Where nothing fits cleanly: the narrowest excess, and then the fewest clashes."""
-    *_, detail = details(arranger, UNNOTICEABLE[-1:] if arranger.cycle.period == 1 else (0.0,))
+    cycle = arranger.cycle
+    most = max(_MOST_ARCS_AT_FULL_WIDTH * cycle.period, 2 * cycle.size)
+    detail = detail_within(cycle, arranger.options, arranger.loops, 0.0, most)
     tried = plans(arranger, detail, room)
-    tried = tried if detail.arcs < 300 else tried[-1:]
+    tried = tried if detail.arcs < 100 else tried[-1:]
     attempts = filter(None, (arranger.attempt(plan, detail, room, hasty=False) for plan in tried))
     return min(attempts, key=lambda a: (max(a.scene.size().real, room.real), a.clashes))

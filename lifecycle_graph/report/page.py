@@ -12,44 +12,78 @@ from typing import Any, NamedTuple
 from ..document.blocks import Block
 from ..document.html import html_text, to_html
 from ..document.json import to_json
+from ..document.paper import without_advice
 from ..drawing.diagram import inline_svg
 from ..drawing.life_cycle import LifeCycle
 from ..drawing.options import DiagramOptions
 
-_MOST_ARCS_TO_PEEL = 150
+_MOST_ARCS_TO_PEEL, _MOST_ARCS_IN_A_SMALL_EXERCISE = 150, 30
+_MOST_STAGES_UNMERGED = 30
+_SMALLEST_TEXT = 12.5
+"""In pixels."""
+
+SCRIPTS = (
+    *("dom", "maths", "formulas", "terms", "figures", "live_model", "pasting", "live_diagram"),
+    *("live_results", "projection", "editor", "random_years", "peeling", "page", "start"),
+)
+"""Each after those that it imports."""
 
 
 class Page(NamedTuple):
     cycle: LifeCycle
     options: DiagramOptions
     summary: Sequence[Block]
+    about: Sequence[Block]
     notes: Sequence[Block]
     tabs: Mapping[str, Sequence[Block]]
     data: Mapping[str, Any]
-    """The stages, arcs and loops, for the script."""
+    """The stages, arcs, loops and model, for the script."""
+
+
+def _source(name: str) -> str:
+    return files(__package__).joinpath(name).read_text("utf-8")
+
+
+def script_text(names: Sequence[str] = SCRIPTS) -> str:
+    """The modules as one script, since a file that is opened offline can import nothing."""
+    joined = "".join(_source(f"script/{name}.js") for name in names)
+    return '"use strict";\n' + re.sub(r"(?m)^import .*\n|^export ", "", joined)
 
 
 def page_text(page: Page) -> str:
-    sources = {
-        name: files(__package__).joinpath(name).read_text("utf-8")
-        for name in ("page.html", "page.css", "page.js", "peeling.js")
-    }
-    script = sources["page.js"] + sources["peeling.js"]
-    exercise = ""
-    if len(page.data["arcs"]) <= _MOST_ARCS_TO_PEEL:
-        plain = replace(page.options, label="elasticity", cutoff=0, legend=False, sheet=None)
-        exercise = _svg(replace(page.cycle, loops=()), plain)
-    return Template(sources["page.html"]).substitute(
+    script, cycle, options = script_text(), page.cycle, page.options
+    if cycle.size <= _MOST_STAGES_UNMERGED * cycle.period:
+        cycle = replace(cycle, coarser=None)
+    figures = {"exercise": "", "exercise_rates": ""}
+    figures["diagram"], figures["diagram_rates"] = _both(cycle, options)
+    if (arcs := len(page.data["arcs"])) <= _MOST_ARCS_TO_PEEL:
+        width = options.points * (
+            1 if arcs <= _MOST_ARCS_IN_A_SMALL_EXERCISE * cycle.period else 1.5
+        )
+        plain = replace(
+            options,
+            label="elasticity",
+            arc_label=None,
+            cutoff=0,
+            legend=False,
+            sheet=None,
+            width=f"{width:.0f}pt",
+        )
+        # Each arc has one number, which the script rewrites.
+        whole = replace(cycle, loops=(), kinds={}, coarser=None)
+        figures["exercise"], figures["exercise_rates"] = _both(whole, plain)
+    return Template(_source("page.html")).substitute(
+        figures,
         title=html_text(page.cycle.title or "Loop analysis"),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
-        style=sources["page.css"],
+        style=_source("page.css"),
         summary=to_html(page.summary),
-        notes=to_html(page.notes),
-        diagram=_svg(page.cycle, page.options),
-        exercise=exercise,
+        about=to_html(page.about),
+        notes=to_html(without_advice(page.notes)),
         tabs="\n".join(
-            f'<section role="tabpanel" data-name="{name}" tabindex="0">{to_html(blocks)}</section>'
+            f'<section role="tabpanel" data-name="{name}" tabindex="0">'
+            f"{to_html(without_advice(blocks))}</section>"
             for name, blocks in page.tabs.items()
         ),
         # "<" cannot then end the script element, whatever a stage is called.
@@ -57,7 +91,30 @@ def page_text(page: Page) -> str:
     )
 
 
+def _both(cycle: LifeCycle, options: DiagramOptions) -> tuple[str, str]:
+    """The figure as it was asked for and, where that shows elasticities, with the rates."""
+    small = sum(arcs.sum() for arcs in cycle.arcs) <= _MOST_ARCS_TO_PEEL
+    if options.label != "elasticity" or "rate" not in cycle.values or options.sheet or not small:
+        return _svg(cycle, options), ""
+    return _svg(cycle, options), _svg(replace(cycle, coarser=None), replace(options, label="rate"))
+
+
 def _svg(cycle: LifeCycle, options: DiagramOptions) -> str:
     """Without Graphviz's comments, tooltips and ids, which would repeat between two diagrams."""
-    svg = re.sub(r"(?s)<!--.*?-->|<title>.*?</title>", "", inline_svg(cycle, options))
-    return re.sub(r'<g id="\w+"', "<g", svg)
+    merged: list[int] = []
+
+    def coarser(classes: int) -> LifeCycle:
+        assert cycle.coarser
+        merged.append(classes)
+        return cycle.coarser(classes)
+
+    svg = inline_svg(replace(cycle, coarser=coarser) if cycle.coarser else cycle, options)
+    svg = re.sub(r'<g id="\w+"', "<g", re.sub(r"(?s)<!--.*?-->|<title>.*?</title>", "", svg))
+    if merged:
+        # Classes of stages are not what the table's loops run through, so nothing can be lit.
+        svg = re.sub(r'<g class="(?:node|edge) [^"]*"', "<g", svg)
+    width, height = (float(side) for side in re.findall(r'(?:width|height)="([\d.]+)pt"', svg)[:2])
+    least = width * _SMALLEST_TEXT / min(map(float, re.findall(r'font-size="([\d.]+)"', svg)))
+    sizes = {"least": f"{least:.0f}px", "aspect": f"{width / height:.3f}"}
+    style = ";".join(f"--{name}:{value}" for name, value in sizes.items())
+    return svg.replace("<svg", f'<svg style="{style}"', 1)

@@ -1,11 +1,12 @@
 """Time the package beside the alternatives, checking that the results agree.
 
-python tests/benchmarks/run.py COMPADRE.RData [speed] [large] [scaling] [doubts]
+python tests/benchmarks/run.py COMPADRE.RData [speed] [popbio] [large] [scaling] [page] [doubts]
 """
 
 import json
 import os
 import platform
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -158,11 +159,58 @@ def speed(compadre):
         jobs = {
             "Read COMPADRE and build every model, 5 times": [reading] * 5,
             "`batch --jobs 2`, 3 times": [batch] * 3,
+            "The same with types and lives by age": [[*batch, "--groups=type", "--lives=age"]] * 3,
         }
         for name, commands in jobs.items():
             seconds, peaks, _ = zip(*map(measured, commands), strict=True)
             span = " to ".join(dict.fromkeys(f"{end(seconds):.1f}" for end in (min, max)))
             print(f"| {name} | {span} | {max(peaks):.0f} |")
+
+
+def popbio(_):
+    """Each side times the work alone, without its start."""
+    if (
+        not shutil.which("Rscript")
+        or subprocess.run(["Rscript", "-e", "library(popbio)"]).returncode
+    ):
+        print("R's popbio is not installed.")
+        return
+    teasel, hudsonia = np.array(lcg.example("teasel").rates), lcg.example("hudsonia")
+    jobs = {
+        "Elasticities of the teasel, 2,000 calls": (
+            lambda: [lcg.analyse(teasel).phases[0].elasticity for _ in range(2000)],
+            "for (i in 1:2000) elasticity(teasel$T + teasel$F)",
+        ),
+        "E^S of *Hudsonia*, 10,000 steps": (
+            lambda: lcg.analyse(hudsonia, steps=10_000).phases[0].elasticity,
+            "stoch.sens(hudsonia, tlimit = 10000)",
+        ),
+    }
+    print("| Work | Here | popbio |\n|---|--:|--:|")
+    for name, (ours, code) in jobs.items():
+        timing = f"library(popbio); cat(min(replicate(3, system.time({code})[['elapsed']])))"
+        theirs = float(subprocess.check_output(["Rscript", "-e", timing]))
+        with warnings.catch_warnings(action="ignore"):
+            print(f"| {name} | {best_of(3, ours)[0][0]:.2g} s | {theirs:.2g} s |")
+
+
+def page(_):
+    """From an edit to the end of the layout that it causes."""
+    from playwright.sync_api import sync_playwright
+
+    edits = """() => [0.1, 0.2, 0.3, 0.15, 0.25].map((value) => {
+      const [input, start] = [document.querySelector("#live-inputs .chosen"), performance.now()];
+      input.value = value;
+      input.dispatchEvent(new Event("input"));
+      return document.body.offsetHeight && performance.now() - start;
+    })"""
+    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
+        tab = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+        for name in ("teasel", "coral"):
+            lcg.analyse(lcg.example(name)).report(path := Path(folder, "page.html"))
+            tab.goto(path.as_uri())
+            tab.get_by_role("tab", name="Change it").click()
+            print(f"The slowest of 5 edits of the {name}: {max(tab.evaluate(edits)):.0f} ms")
 
 
 def doubts(compadre):
@@ -213,6 +261,7 @@ if __name__ == "__main__":
     if len(sys.argv) < 2:
         sys.exit(__doc__)
     print(platform.machine(), os.cpu_count(), "cores; Python", platform.python_version())
-    for part in sys.argv[2:] or ("speed", "large", "scaling", "doubts"):
+    parts = {part.__name__: part for part in (speed, popbio, large, scaling, page, doubts)}
+    for name in sys.argv[2:] or parts:
         print()
-        {"speed": speed, "large": large, "scaling": scaling, "doubts": doubts}[part](sys.argv[1])
+        parts[name](sys.argv[1])

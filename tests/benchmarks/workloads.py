@@ -2,11 +2,13 @@
 
 import json
 import sys
+import tempfile
 import time
 
 import numpy as np
 
 import lifecycle_graph as lcg
+from lifecycle_graph.reading.built_in import ice_plant
 
 random = np.random.default_rng(0).random
 
@@ -32,7 +34,54 @@ def many_models(count):
     return sum(len(r.result.loops) for r in lcg.batch(random((4, 4)) for _ in range(count)))
 
 
+def kernel():
+    merged = lcg.analyse(ice_plant(500)).merge(4)
+    return (
+        f"{len(merged.loops)} loops, {len(merged.lives('route'))} routes, "
+        f"{len(merged.lives('age'))} ages"
+    )
+
+
+def weeks():
+    year = lcg.PeriodicModel(
+        survival=random((52, 10, 10)) / 10, fecundity=random((52, 10, 10)) / 90
+    )
+    result = lcg.analyse(year)
+    return f"{len(result.lives('route'))} routes, {len(result.lives('age'))} ages"
+
+
+def teasel_draws(draws):
+    return f"{len(lcg.intervals(lcg.example('teasel'), sample_size=100, draws=draws).loops)} loops"
+
+
+def census_file(rows):
+    """Written before the clock starts."""
+    stages, choose = np.array(["seedling", "small", "large", "dead"]), np.random.default_rng(0)
+    columns = (
+        np.arange(rows),
+        choose.choice(stages[:3], rows),
+        choose.choice(stages, rows),
+        choose.poisson(2, rows),
+    )
+    lines = ("{},{},{},{}".format(*row) for row in zip(*(c.tolist() for c in columns), strict=True))
+    CENSUS.write("\n".join(["plant,stage,fate,fruits", *lines]).encode())
+    CENSUS.flush()
+
+
+def census():
+    model = lcg.from_census(CENSUS.name, offspring={"seedling": "0.3 * fruits"})
+    return f"{len(lcg.intervals(model).loops)} loops"
+
+
+CENSUS = tempfile.NamedTemporaryFile(suffix=".csv")  # noqa: SIM115
 LARGE = {
+    "A 500-point kernel, merged, with its lives": kernel,
+    "52 phases of 10 dense stages, with their lives": weeks,
+    "52 phases of 10 dense stages, as printed": lambda: summary(
+        lcg.PeriodicModel(random((52, 10, 10)))
+    ),
+    "10,000 draws of the teasel": lambda: teasel_draws(10_000),
+    "A census of a million rows, with 2,000 draws": census,
     "Dense, 60 stages": lambda: summary(random((60, 60))),
     "12 phases of 6 dense stages": lambda: summary(lcg.PeriodicModel(random((12, 6, 6)))),
     "Leslie, 1,000 ages": lambda: summary(leslie(1000)),
@@ -44,10 +93,13 @@ SCALING = {
     "Phases of 5 stages": (lambda size: summary(lcg.PeriodicModel(random((size, 5, 5)))), 365),
     "Steps": (lambda size: lcg.analyse(lcg.example("hudsonia"), steps=size).steps, 1_000_000),
     "Models": (many_models, 10_000),
+    "Draws of the teasel": (teasel_draws, 10_000),
 }
 
 if __name__ == "__main__":
     name, *size = sys.argv[1:]
+    if "census" in name:
+        census_file(1_000_000)
     start = time.perf_counter()
     found = SCALING[name][0](int(size[0])) if size else LARGE[name]()
     print(json.dumps([time.perf_counter() - start, found]))

@@ -12,7 +12,7 @@ _SHARES = np.linspace(0.08, 0.92, 25)
 _GAPS = (1.6, 4.5)
 _CLASH = 1000.0
 _PASSES = 3
-_CROWDED = 22
+_CROWDED, _HOPELESS = 22, 150
 
 
 class Ink(NamedTuple):
@@ -66,6 +66,10 @@ def place_labels(scene: Scene, ink: Ink, widest: float = np.inf) -> int:
     labelled = [index for index, arc in enumerate(scene.arcs) if arc.label]
     if not labelled:
         return 0
+    if len(scene.arcs) > _HOPELESS and len(scene.arcs) > 3 * len(scene.stages):
+        for arc, line in zip(scene.arcs, ink.lines, strict=True):
+            arc.label_at, arc.label_on_line = complex(line[len(line) * 2 // 5]), True
+        return len(labelled)
     low, high = scene.bounds(labelled=False)
     halves = np.array([scene.arcs[i].label_size / 2 + 1.8 for i in labelled])
     options = []
@@ -75,7 +79,7 @@ def place_labels(scene: Scene, ink: Ink, widest: float = np.inf) -> int:
         )
         costs += _costs(scene, ink, index, spots, half, on_line)
         beyond = abs(spots.real - (low + high).real / 2) + half.real - widest / 2
-        options.append((spots, costs + (beyond > 0) * (60 + 3 * beyond), on_line))
+        options.append((spots, costs + np.where(beyond > 0, 60 + 3 * beyond, 0), on_line))
     placed, chosen = np.full(len(labelled), complex(1e9, 1e9)), [0] * len(labelled)
     clashes = np.zeros(len(labelled), dtype=bool)
     # Those with the fewest good spots choose first.

@@ -1,29 +1,19 @@
-"use strict";
-// Users' text reaches the page only through textContent and attributes.
+// @ts-nocheck This script has no type annotations.
+// The tabs, and the first of them: the diagram beside the table of loops.
 
-const data = JSON.parse(document.getElementById("data").textContent);
-const byId = (id) => document.getElementById(id);
-const ACCENT = "#0072b2";
+import { byId, data, make, percent, save } from "./dom.js";
+import { arcName, light, offerRates, widenArcs } from "./figures.js";
+import { sum } from "./maths.js";
+
 const ROWS_AT_ONCE = 100;
 const MOST_TERMS = 6;
-
-function make(tag, properties = {}, ...children) {
-  const element = Object.assign(document.createElement(tag), properties);
-  element.append(...children);
-  return element;
-}
 
 // A loop's name wraps between its stages before it wraps within one.
 const steps = (name) =>
   name.split(/(?<=→) /).flatMap((step, index) => [index ? " " : "", make("span", { className: "step" }, step)]);
 
-const number = (value, digits = 4) => String(Number(value.toPrecision(digits)));
-const percent = (share) =>
-  share === 0 ? "0" : (Math.abs(share) < 0.00995 ? number(100 * share, 2) : (100 * share).toFixed(1)) + "%";
-const sum = (values) => values.reduce((a, b) => a + b, 0);
-const arcName = (arc) => `${data.stages[arc.tail].name} → ${data.stages[arc.head].name}`;
 
-function setUpTabs() {
+export function setUpTabs() {
   const panels = [...document.querySelectorAll("[role=tabpanel]")];
   const tabs = panels.map((panel, index) => {
     const tab = make("button", { type: "button", id: `tab-${index}` }, panel.dataset.name);
@@ -52,41 +42,21 @@ function setUpTabs() {
   open(0);
 }
 
-// Styles go on the elements themselves, so that a saved SVG keeps its highlight.
-function light(figure, arcs) {
-  const on = new Set((arcs ?? []).flatMap((index) => {
-    const arc = data.arcs[index];
-    return [arc.id, data.stages[arc.tail].id, data.stages[arc.head].id];
-  }));
-  for (const group of figure.querySelectorAll(".arc, .label, .stage")) {
-    const lit = [...group.classList].some((name) => on.has(name));
-    group.classList.toggle("lit", lit);
-    group.style.opacity = arcs && !lit ? (group.matches(".stage") ? 0.45 : 0.16) : "";
-    if (group.matches(".label") && arcs && !lit) group.style.opacity = 0;
-    if (!group.matches(".arc")) continue;
-    for (const part of group.querySelectorAll("path:not(.reach), polygon")) {
-      const thin = parseFloat(part.getAttribute("stroke-width") ?? 1) < 2.4;
-      part.style.stroke = lit ? ACCENT : "";
-      part.style.strokeWidth = lit && thin && part.matches("path") ? 2.4 : "";
-      if (part.matches("polygon")) part.style.fill = lit ? ACCENT : "";
-    }
-    for (const text of group.querySelectorAll("text")) text.style.fill = lit ? ACCENT : "";
-  }
-}
-
 const view = { place: "", loop: null, sort: "rank", rising: true, rows: ROWS_AT_ONCE };
 data.loops.forEach((loop, index) => { loop.rank = index + 1; });
 const bound = (end) => (loop) => (loop.bounds ? loop.bounds[end] * loop.duration : null);
 const columns = [
   { key: "rank", title: "#", get: (loop) => loop.rank, show: String },
   { key: "loop", title: "Loop", get: (loop) => loop.name, style: "words" },
-  { key: "duration", title: "Duration", get: (loop) => loop.duration, show: String, style: "minor" },
+  { key: "duration", title: "Duration", get: (loop) => loop.duration, show: String },
   { key: "characteristic_elasticity", title: "On each arc", get: (loop) => loop.value, show: percent },
-  { key: "elasticity", title: "Loop elasticity", get: (loop) => loop.share, show: (_, loop) => loop.shown, style: "bar" },
-  { key: "standard_error", title: "Simulation error", get: (loop) => loop.error, show: (error) => `± ${percent(error)}`, style: "minor" },
-  { key: "least", title: "Least", get: bound(0), show: percent, style: "minor", needsChoice: true },
-  { key: "greatest", title: "Greatest", get: bound(1), show: percent, style: "minor", needsChoice: true },
+  { key: "elasticity", title: "Loop elasticity", get: (loop) => loop.share, show: (_, loop) => loop.shown + (loop.error ? ` ± ${percent(loop.error)}` : ""), style: "bar" },
+  { key: "standard_error", title: "Simulation error", get: (loop) => loop.error, savedOnly: true },
+  { key: "least", title: "Least", get: bound(0), show: percent, needsChoice: true },
+  { key: "greatest", title: "Greatest", get: bound(1), show: percent, needsChoice: true },
 ].filter((column) => !(column.needsChoice && data.unique) && data.loops.some((loop) => column.get(loop) !== null));
+
+const shownColumns = columns.filter((column) => !column.savedOnly);
 
 // The arcs that leave the chosen stage, or the chosen arc.
 function placeArcs() {
@@ -143,9 +113,9 @@ function statusText(shown) {
 
 function loopRow(loop, largest) {
   const row = make("tr", { className: loop === view.loop ? "chosen" : "" });
-  for (const column of columns) {
+  for (const column of shownColumns) {
     const value = column.get(loop);
-    const cell = make("td", { className: column.style ?? "" });
+    const cell = make("td", { className: `${column.style ?? ""} ${column.key}` });
     if (column.show) {
       cell.append(value === null ? "–" : column.show(value, loop));
     } else {
@@ -168,7 +138,7 @@ function change(changes) {
   const largest = data.loops[0]?.share ?? 1;
   byId("loops").tBodies[0].replaceChildren(...shown.slice(0, view.rows).map((loop) => loopRow(loop, largest)));
   byId("loops").querySelectorAll("th").forEach((cell, index) => {
-    cell.setAttribute("aria-sort", columns[index].key === view.sort ? (view.rising ? "ascending" : "descending") : "none");
+    cell.setAttribute("aria-sort", shownColumns[index].key === view.sort ? (view.rising ? "ascending" : "descending") : "none");
   });
   byId("more").hidden = shown.length <= view.rows;
   byId("more").textContent = `Show more (${shown.length - view.rows} left)`;
@@ -177,25 +147,19 @@ function change(changes) {
   light(byId("diagram"), view.loop ? view.loop.arcs : view.place ? placeArcs() : null);
 }
 
-function save(name, type, text) {
-  const address = URL.createObjectURL(new Blob([text], { type }));
-  make("a", { href: address, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(address), 10000);
-}
-
 function csvCell(value) {
   if (typeof value !== "string") return value ?? "";
   return `"${(/^\s*[-=+@]/.test(value) ? "'" : "") + value.replaceAll('"', '""')}"`;
 }
 
-function setUpDiagram() {
-  const figure = byId("diagram");
-  const svg = figure.querySelector("svg");
+function setUpDiagram(svg) {
   const onLoops = new Set(data.arcs.map((arc) => arc.tail));
   const places = [
     ...data.stages.flatMap((stage, index) => (onLoops.has(index) ? [[`s${index}`, stage.id, stage.name]] : [])),
     ...data.arcs.map((arc, index) => [`a${index}`, arc.id, arcName(arc)]),
   ];
+  byId("place").length = 1;
+  widenArcs(svg);
   for (const [place, id, name] of places) {
     byId("place").append(make("option", { value: place }, name));
     const choose = () => change({ place: view.place === place ? "" : place, loop: null, rows: ROWS_AT_ONCE });
@@ -209,28 +173,16 @@ function setUpDiagram() {
       group.onkeydown = (event) => {
         if (event.key === "Enter" || event.key === " ") { event.preventDefault(); choose(); }
       };
-      const reach = group.matches(".arc") && group.querySelector("path")?.cloneNode();
-      if (!reach) continue;
-      reach.setAttribute("class", "reach");
-      reach.style.cssText = "stroke: transparent; stroke-width: 11; stroke-dasharray: none";
-      group.prepend(reach);
     }
   }
-  figure.style.setProperty("--natural-width", svg.getAttribute("width"));
-  byId("enlarge").onclick = (event) => event.target.setAttribute("aria-pressed", figure.classList.toggle("enlarged"));
-  byId("save-svg").onclick = () => {
-    const copy = svg.cloneNode(true);
-    copy.querySelectorAll(".reach").forEach((path) => path.remove());
-    save("life-cycle.svg", "image/svg+xml", new XMLSerializer().serializeToString(copy));
-  };
 }
 
 function setUpTable() {
-  for (const column of columns) {
+  for (const column of shownColumns) {
     const button = make("button", { type: "button" }, column.title);
     const first = ["rank", "loop", "duration"].includes(column.key);
     button.onclick = () => change({ sort: column.key, rising: view.sort === column.key ? !view.rising : first });
-    byId("loops").tHead.rows[0].append(make("th", { scope: "col", className: column.style ?? "" }, button));
+    byId("loops").tHead.rows[0].append(make("th", { scope: "col", className: `${column.style ?? ""} ${column.key}` }, button));
   }
   byId("filter").oninput = () => change({ rows: ROWS_AT_ONCE });
   byId("place").onchange = (event) => change({ place: event.target.value, loop: null });
@@ -243,7 +195,15 @@ function setUpTable() {
   };
 }
 
-setUpTabs();
-setUpDiagram();
-setUpTable();
-change({});
+export function setUpLoops() {
+  offerRates("diagram", setUpDiagram, () => change({}));
+  byId("enlarge").onclick = (event) => event.target.setAttribute("aria-pressed", byId("panel-0").classList.toggle("enlarged"));
+  byId("save-svg").onclick = () => {
+    const copy = byId("diagram").querySelector("svg").cloneNode(true);
+    copy.querySelectorAll(".reach").forEach((path) => path.remove());
+    copy.removeAttribute("style");
+    save("life-cycle.svg", "image/svg+xml", new XMLSerializer().serializeToString(copy));
+  };
+  setUpTable();
+  change({});
+}

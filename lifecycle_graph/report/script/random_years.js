@@ -1,0 +1,107 @@
+// The "Change it" tab of a stochastic model: sliders for the variability θ and for the chances.
+
+import { byId, make, number, percent, tableOf } from "./dom.js";
+import { headsOf } from "./live_model.js";
+import { outcomeOf, showOutcome } from "./live_results.js";
+import { range, simulate, solve, sum, transposed } from "./maths.js";
+import { showProjection } from "./projection.js";
+
+const [ENTRIES_IN_A_RUN, MOST_YEARS, FEWEST_YEARS] = [500000, 20000, 2000];
+
+/**
+ * The same random numbers for every setting, so that a slider moves the results smoothly.
+ * @param {number} many
+ */
+function uniforms(many) {
+  let state = 20050;
+  return range(many).map(() => (state = (state * 48271) % 2147483647) / 2147483647);
+}
+
+/** @param {number[]} chances @param {number} uniform */
+function pick(chances, uniform) {
+  const index = chances.findIndex((chance) => (uniform -= chance) < 0);
+  return index < 0 ? chances.indexOf(Math.max(...chances)) : index;
+}
+
+/** @param {RandomYears} model */
+export function setUpRandomYears(model) {
+  const entries = model.years[0].matrices.flat(2).length;
+  const randoms = uniforms(Math.max(FEWEST_YEARS, Math.min(MOST_YEARS, 20 * Math.floor(ENTRIES_IN_A_RUN / entries / 20))));
+  const next = model.environment && transposed(model.environment);
+  /** The user's chances, once any has been moved. @type {number[] | null} */
+  let moved = null;
+
+  /** @param {number} theta @param {number[] | null} chances */
+  function scenario(theta, chances) {
+    const shares = chances ?? model.probabilities;
+    const mean = model.years[0].matrices.map((matrix, h) =>
+      matrix.map((row, i) => row.map((_, j) => sum(model.years.map((year, k) => shares[k] * year.matrices[h][i][j])))),
+    );
+    const years = model.years.map((year) =>
+      year.matrices.map((matrix, h) => matrix.map((row, i) => row.map((rate, j) => theta * rate + (1 - theta) * mean[h][i][j]))),
+    );
+    const observed = chances ? null : model.sequence;
+    let last = 0;
+    const run = observed ?? randoms.map((uniform) => (last = pick(chances ?? next?.[last] ?? shares, uniform)));
+    const solution = !theta || shares.includes(1) ? solve(mean) : observed ? repeating(years, observed) : simulate(years, run, 500);
+    const course = { stages: model.phases[0].stages, year: (/** @type {number} */ step) => years[run[step % run.length]] };
+    return { years, course, outcome: outcomeOf(model.phases, mean, solution) };
+  }
+
+  /**
+   * An observed sequence is one long cycle, so it is solved exactly.
+   * @param {Matrix[][]} years @param {number[]} sequence
+   */
+  function repeating(years, sequence) {
+    const { status, growthRate, elasticity } = solve(sequence.flatMap((kind) => years[kind]));
+    const averaged = years[0].map((matrix, h) =>
+      matrix.map((row, i) => row.map((_, j) => sum(sequence.map((__, t) => elasticity[t * years[0].length + h][i][j])) / sequence.length)),
+    );
+    return { status, growthRate: growthRate ** (1 / sequence.length), elasticity: averaged };
+  }
+
+  /** @param {string} name @param {(value: number) => void} action */
+  function slider(name, action) {
+    const input = make("input", { type: "range", min: "0", max: "1", step: "0.01", value: "1", ariaLabel: name });
+    const shown = make("span");
+    input.oninput = () => action(Number(input.value));
+    byId("live-sliders").append(make("div", { className: "controls" }, make("span", { className: "name" }, name), input, shown));
+    return { input, shown };
+  }
+
+  const start = scenario(1, null);
+  const variability = slider("Variability θ", update);
+  const chanceSliders = model.years.map((year, index) => slider(`Chance of ${year.name}`, (chance) => {
+    const others = (moved ?? model.probabilities).map((share, k) => (k === index ? 0 : share));
+    if (others.length > 1) moved = others.map((share, k) => (k === index ? chance : (1 - chance) * (sum(others) ? share / sum(others) : 1 / (others.length - 1))));
+    update();
+  }));
+
+  function update() {
+    const theta = Number(variability.input.value);
+    const now = theta === 1 && !moved ? start : scenario(theta, moved);
+    variability.shown.textContent = theta.toFixed(2);
+    (moved ?? model.probabilities).forEach((chance, k) => {
+      chanceSliders[k].input.value = String(chance);
+      chanceSliders[k].shown.textContent = percent(chance);
+    });
+    const how = model.sequence && !moved ? "The observed years repeat in their order." : `This is a short run of ${randoms.length.toLocaleString("en")} years, so it is rougher than the other tabs; ± is its simulation error.`;
+    const independent = moved && (next || model.sequence) ? " With your chances, each year is drawn independently." : "";
+    byId("live-run").textContent = `θ = 0 makes every year the mean, and θ = 1 is the model. ${how}${independent} Rates in the diagram are means.`;
+    byId("live-inputs").replaceChildren(...now.years.flatMap((matrices, k) => matrices.map((matrix, h) =>
+      tableOf(
+        [`${model.years[k].name} ${model.phases[h].name} to \\ from`, ...model.phases[h].stages],
+        matrix.map((row, i) => [headsOf(model.phases, h)[i], ...row.map((rate) => (rate ? number(rate) : "·"))]),
+      ),
+    )));
+    showOutcome(now.outcome, start.outcome, "λs", () => 0);
+    showProjection(now.course, start.course);
+  }
+
+  byId("live-reset").onclick = () => {
+    [moved, variability.input.value] = [null, "1"];
+    update();
+  };
+  byId("live-labels").onchange = update;
+  update();
+}
