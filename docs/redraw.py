@@ -4,6 +4,7 @@ import json
 import os
 import re
 import runpy
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -34,6 +35,8 @@ if __name__ == "__main__":
     if "text" in sys.argv:
         sys.exit()
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    census = Path(shutil.copy(NOTEBOOK.with_name("plants.csv"), DOCS / "pictures"))
     for command in re.findall(r"```sh\n(.*)\n```", (DOCS / "gallery.md").read_text("utf-8")):
         environment = {**os.environ, "PATH": path}
         subprocess.run(command, shell=True, check=True, cwd=DOCS / "pictures", env=environment)
+    census.unlink()

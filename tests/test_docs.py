@@ -4,6 +4,7 @@ import json
 import os
 import re
 import runpy
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -11,7 +12,7 @@ from pathlib import Path
 import nbclient
 import nbformat
 import pytest
-from conftest import ROOT
+from conftest import ROOT, program
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -27,7 +28,8 @@ def shell(script):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_a_pages_code_runs_and_its_links_lead_somewhere(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    text, variables = page.read_text("utf-8"), {}
+    shutil.copy(ROOT / "examples/plants.csv", tmp_path)
+    text, variables, r_code = page.read_text("utf-8"), {}, ""
     for language, file, code in re.findall(r"(?ms)^```(\w+) ?(\S*)\n(.*?)^```", text):
         if file:
             Path(file).write_text(code, "utf-8")
@@ -35,6 +37,10 @@ def test_a_pages_code_runs_and_its_links_lead_somewhere(page, tmp_path, monkeypa
             exec(code, variables)
         elif language == "sh" and "pip install" not in code:  # .ci/run tries the installation.
             shell(code)
+        elif language == "r":
+            program("Rscript")
+            Path("page.R").write_text(r_code := r_code + code, "utf-8")
+            shell("LC_ALL=C.UTF-8 Rscript page.R")
         elif language == "console":
             command, shown = code.removeprefix("$ ").split("\n", 1)
             printed = shell(command)

@@ -79,6 +79,14 @@ def test_a_missing_fate_is_left_out_and_counted():
         assert_is_the_census(lcg.from_census(pd.concat([CENSUS, lost]), **BORN))
 
 
+def test_a_row_of_totals_is_no_stage():
+    counted = CENSUS.value_counts().reset_index()
+    counted.loc[99] = ["Total", "Total", 30, 30]
+    model = lcg.from_census(counted, **BORN)
+    assert_is_the_census(model)
+    assert "no living stage left out" in model.origin
+
+
 def test_rows_are_pooled_unless_they_are_divided(run):
     doomed = CENSUS.assign(site="dry", fate=CENSUS.fate.replace("small", "dead"))
     both = pd.concat([CENSUS.assign(site="wet"), doomed])

@@ -73,12 +73,13 @@ def test_students_trace_loops_and_find_their_smallest_arcs(open_page):
 def test_peeling_in_two_orders_shows_that_the_order_matters(open_page):
     page = open_page(lcg.analyse(lcg.example("two-season")), tab="Peel it yourself")
     choices, working = page.locator("#choices button"), page.locator("#working")
-    for first in (0, 1):
+    # The second try starts with a loop of two years.
+    for opening in ([], [0, 1, 1, 0]):
         if page.get_by_role("button", name="Start again").is_enabled():
             page.get_by_role("button", name="Start again").click()
         while choices.count():
-            choices.nth(first).click()
-            first = guess = 0
+            choices.nth(opening.pop(0) if opening else 0).click()
+            guess = 0
             while "Which of its arcs" in working.inner_text():
                 choices.nth(guess).click()
                 guess += 1

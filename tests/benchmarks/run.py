@@ -179,7 +179,7 @@ def popbio(_):
     jobs = {
         "Elasticities of the teasel, 2,000 calls": (
             lambda: [lcg.analyse(teasel).phases[0].elasticity for _ in range(2000)],
-            "for (i in 1:2000) elasticity(teasel$T + teasel$F)",
+            "for (i in 1:2000) elasticity(teasel)",
         ),
         "E^S of *Hudsonia*, 10,000 steps": (
             lambda: lcg.analyse(hudsonia, steps=10_000).phases[0].elasticity,

@@ -42,12 +42,12 @@ def kernel():
     )
 
 
-def weeks():
+def weeks(by):
     year = lcg.PeriodicModel(
         survival=random((52, 10, 10)) / 10, fecundity=random((52, 10, 10)) / 90
     )
     result = lcg.analyse(year)
-    return f"{len(result.lives('route'))} routes, {len(result.lives('age'))} ages"
+    return f"{len(result.lives(by))} {by}s"
 
 
 def teasel_draws(draws):
@@ -76,7 +76,8 @@ def census():
 CENSUS = tempfile.NamedTemporaryFile(suffix=".csv")  # noqa: SIM115
 LARGE = {
     "A 500-point kernel, merged, with its lives": kernel,
-    "52 phases of 10 dense stages, with their lives": weeks,
+    "52 phases of 10 dense stages, lives by age": lambda: weeks("age"),
+    "52 phases of 10 dense stages, lives by route": lambda: weeks("route"),
     "52 phases of 10 dense stages, as printed": lambda: summary(
         lcg.PeriodicModel(random((52, 10, 10)))
     ),

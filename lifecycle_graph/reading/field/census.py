@@ -16,6 +16,7 @@ from ...wording import count, quoted
 from ..cells import is_missing
 from ..entry import Entry
 from ..layouts.arc_columns import names_rates
+from ..layouts.summaries import is_total
 from ..options import ReadOptions
 from ..selection import folded
 from .count_tables import count_table
@@ -104,7 +105,9 @@ class _Census:
         """All those of the file, so that its sites and years have the same."""
         texts, codes = self.records.coded(self.ends[0])
         alive = (
-            t for t in [*levels, *texts] if not is_missing(t) and not is_death(t, self.options)
+            t
+            for t in [*levels, *texts]
+            if not (is_missing(t) or is_total(t) or is_death(t, self.options))
         )
         spellings: dict[str, str] = {}
         for text in alive:
@@ -131,7 +134,11 @@ class _Census:
         def code(text: str) -> int:
             if is_death(text, self.options):
                 return DIED
-            return _UNKNOWN if is_missing(text) else index.get(folded(text), _STRANGE)
+            return (
+                _UNKNOWN
+                if is_missing(text) or is_total(text)
+                else index.get(folded(text), _STRANGE)
+            )
 
         coded = map(self.records.coded, self.ends)
         self.starts, self.fates = (np.array(list(map(code, t)))[codes] for t, codes in coded)
