@@ -56,7 +56,8 @@ _LIKE_LATIN = dict(
 
 def latex_text(text: str) -> str:
     """Scripts other than Latin and Greek are left for XeLaTeX or LuaLaTeX."""
-    return re.sub("-(?=-)", "-{}", "".join(map(_sign, printable(text))))
+    escaped = re.sub("-(?=-)", "-{}", "".join(map(_sign, printable(text))))
+    return re.sub(r"(?<![^ (])'(?=\S)", "{`}", escaped)
 
 
 def _sign(sign: str) -> str:

@@ -99,8 +99,47 @@ def test_rows_are_pooled_unless_they_are_divided(run):
     flags = ["both.csv", "--census", "--offspring=small=0.5*fruits", "--by=site"]
     assert "2 environments" in run("analyse", *flags, "--stochastic", "--steps=9000").stdout
     assert (
-        "Individuals followed: small 40 and large 20" in run("intervals", *flags, "--mean").stdout
+        "Individuals followed: small (40) and large (20)"
+        in run("intervals", *flags, "--mean").stdout
     )
+
+
+def test_sheets_and_files_are_pooled_or_named(run):
+    with pd.ExcelWriter("years.xlsx") as book:
+        for year, rows in ((2021, CENSUS[::2]), (2022, CENSUS[1::2][::-1])):
+            rows.assign(site="wet", year=year).to_excel(book, sheet_name=f"in {year}", index=False)
+            rows.to_csv(f"{year}.csv")
+    assert_is_the_census(lcg.from_census(["2021.csv", "2022.csv"], **BORN))
+    assert_is_the_census(lcg.from_census("years.xlsx", by="site", **BORN)["wet"])
+    flags = ["years.xlsx", "--census", "--offspring=small=fruits"]
+    assert "small (10)" in run("analyse", *flags, "--select=year=2022").stdout
+    models = json.loads(run("intervals", *flags, "--format=json").stdout)["models"]
+    assert [model["name"] for model in models] == ["in 2021", "in 2022"]
+
+
+def test_tags_spellings_and_awkward_column_names_change_nothing(saved):
+    untidy = CENSUS.rename(columns={"fruits": "No. fruits"}).assign(number=range(1, 31))
+    untidy.loc[0, "stage"] = "Small"
+    for formula in ("0.5 * No. fruits", "`No. fruits` / 2"):
+        assert_is_the_census(lcg.from_census(untidy, offspring={"small": formula}))
+    path = saved("stage,fate,n,f\n1,1.0,10,1\n1,0.0,30,1")
+    assert lcg.from_census(path, dead=0, offspring={1: "f"}).rates.item() == 1.25
+    with pytest.raises(lcg.FileError, match="add up to 40, but its Total is 30"):
+        lcg.from_census(saved(",a,b\na,30,0\nb,0,0\ndead,10,5\nTotal,30,5"))
+
+
+def test_seasons_of_several_sites_are_not_chained(run):
+    rows = (
+        f"{site},{season},a,{fate},{n}"
+        for site, alive in (("wet", 30), ("dry", 20))
+        for season in ("summer", "winter")
+        for fate, n in (("a", alive), ("dead", 40 - alive))
+    )
+    Path("s.csv").write_text("\n".join(["site,season,stage,fate,n", *rows]))
+    flags = ["s.csv", "--census", "--by=site,season", "--periodic"]
+    assert "not the phases of one cycle" in run("analyse", *flags, status=2).stderr
+    (contrast,) = json.loads(run("ltre", *flags, "--draws=0", "--format=json").stdout)["contrasts"]
+    assert (contrast["name"], contrast["difference"]) == ("dry", pytest.approx(0.5**2 - 0.75**2))
 
 
 def test_small_samples_are_doubted():
@@ -125,7 +164,7 @@ def test_small_samples_are_doubted():
         ("", ["--offspring=large=frut"], "no column 'frut'"),
         ("", ["--count=n"], "no column 'n'"),
         ("", ["--stage=size"], "--stage and --fate"),
-        ("", ["--select=stage=huge"], "No row has"),
+        ("", ["--select=stage=huge"], "no row has"),
         ("", ["--timing=pre"], "--life-table"),
     ],
 )
@@ -142,6 +181,7 @@ def test_a_faulty_census_is_refused(run, row, flags, message):
         {"lx": [1, 0.5, 0.6 * 0.5, 0.06]},
         {"S(x)": [200, 100, 60, 12]},
         {"Sx": [0.5, 0.6, 0.2, 0]},
+        {"survival rate": [1, 0.5, 0.3, 0.06]},
         {"px": [0.5, 0.6, 0.2, None]},
         {"qx": [0.5, 0.4, 0.8, 1]},
     ],
@@ -173,6 +213,9 @@ def test_an_open_age_class_goes_on_breeding(timing):
         ("3,0.05", "3+,0.05", "open class"),
         ("1,0.5", "1,", "Fill it in"),
         ("mx", "Fx", "--births"),
+        ("3,0.05", "≥3,0.05", "open class"),
+        ("3,0.05", ">2,0.05", "no age"),
+        ("3,0.05", ",0.05", "no age"),
     ],
 )
 def test_a_faulty_life_table_is_refused(run, saved, old, new, message):

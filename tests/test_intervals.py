@@ -167,3 +167,14 @@ def test_seasons_are_drawn_one_by_one():
 def test_draws_that_cannot_be_made_say_why(run, saved, model, message):
     path = saved(f"version = 2\n[[matrices]]\n{model}", "m.toml")
     assert message in run("intervals", path, status=2).stderr
+
+
+def test_each_draw_has_the_routes_that_it_has_alone():
+    models = [
+        lcg.Model(survival=m / 5, fecundity=m.T) for m in np.random.default_rng(0).random((5, 5, 5))
+    ]
+    found = lcg.intervals(models, as_draws=True, lives="route")
+    for index, model in enumerate(models):
+        alone = lcg.analyse(model).lives("route")
+        for name, row in found.lives.items():
+            assert row.draws[index] == pytest.approx(alone[name].elasticity)

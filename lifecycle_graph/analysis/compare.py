@@ -11,6 +11,7 @@ from ..models import Model
 from ..spelling import option
 from ..wording import listing
 from .comparison import Comparison
+from .merged import Merged
 from .options import AnalysisKeywords, RunOptions
 from .pathway_comparison import PathwayComparison
 from .pathways import (
@@ -80,6 +81,9 @@ def compare(
     results: dict[str, Result] = {}
     for name, item in items.items():
         with placed(f"In '{name}'"):
+            if isinstance(item, Merged) and not solving and merge is None:
+                results[name] = item
+                continue
             result = result_of(item, solving)
             results[name] = result if merge is None else result.merge(merge)
     if wanted:

@@ -91,6 +91,11 @@ class DrawnValues:
         kinds = {kind: [parts[kind][draw] for parts in phases] for kind in KINDS}
         flow = Flow(self._model.names, matrices, [matrix > 0 for matrix in matrices], kinds)
         try:
+            if self._lives.by == "route":
+                labels = list(map(flow.names.stage, flow.nodes))
+                routes = [list(map(labels.index, life.route or ())) for life in self._lives]
+                steps = Lineage(flow).along(routes, np.array(list(map(labels.index, labels))))
+                return [held / flow.period for held in steps]
             rows = life_rows(Lineage(flow), places_in(flow), self._wanted.lives)[1]
         except (OptionError, NumericalError):
             return [np.nan] * len(self._lives)

@@ -200,7 +200,7 @@ class Intervals(Immutable, Displayed):
         ranges, draws = age_ranges([lives], top), self._values.kept["lives"]
         sums = np.column_stack([draws[:, r.start - 1 : r.stop - 1].sum(axis=1) for r in ranges])
         rows = in_age_ranges(lives, ranges)
-        if rows[-1].name.startswith("over"):
+        if ranges[-1].stop > len(lives) + 1:
             sums[:, -1] += (1 - draws.sum(axis=1)).clip(min=0)
         return self._rows([row.name for row in rows], [row.elasticity for row in rows], sums)
 

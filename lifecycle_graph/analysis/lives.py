@@ -216,6 +216,10 @@ def life_rows(lineage: Lineage, places: Places, by: Any) -> tuple[str, tuple[Lif
 
 def age_ranges(columns: Sequence[Lives], most: int) -> list[range]:
     """Even, round ranges that hold nearly all of each column's elasticity, and then the rest."""
+    # A range must not reach beyond the ages that are listed, where older ones hold something.
+    known = min((len(lives) for lives in columns if lives.unlisted > 1e-9), default=_FOREVER)
+    if not all(columns):
+        return [range(1, _FOREVER)]
     youngest = min(next((r.age or 1 for r in lives if r.elasticity), 1) for lives in columns)
     oldest = max(map(len, columns))
     sums = (np.cumsum([row.elasticity for row in lives]) for lives in columns)
@@ -228,7 +232,8 @@ def age_ranges(columns: Sequence[Lives], most: int) -> list[range]:
         if (reach - 1) // w - (youngest - 1) // w < max(most - 1, 1) + (reach == oldest)
     )
     starts = range((youngest - 1) // width * width + 1, reach + 1, width)
-    ranges = [range(start, start + width) for start in starts]
+    ranges = [range(start, min(start + width, known + 1)) for start in starts if start <= known]
+    ranges = ranges or [range(1, known + 1)]
     return ranges + [range(ranges[-1].stop, _FOREVER)] * (
         ranges[-1].stop <= oldest or any(lives.unlisted > 1e-9 for lives in columns)
     )
@@ -244,7 +249,7 @@ def in_age_ranges(lives: Lives, ranges: Sequence[range]) -> list[Life]:
         cycles = sum(row.generations * (row.duration or 0) for row in part)
         name = f"{ages.start}–{ages.stop - 1}" if len(ages) > 1 else str(ages.start)
         if ages.stop == _FOREVER:
-            name = f"over {ages.start - 1}"
+            name = f"over {ages.start - 1}" if ages.start > 1 else "any"
         row = Life(name, elasticity, generations, cycles / generations if generations else None)
         if ages.stop == _FOREVER and lives.unlisted > 1e-9:
             rest = 1 - sum(earlier.generations for earlier in rows)

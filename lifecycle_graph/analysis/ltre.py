@@ -11,7 +11,7 @@ from ..keywords import spelled_out
 from ..loops.rules import Rule
 from ..loops.shared import SharedLoops
 from ..loops.steps import Path
-from ..models import BaseModel, as_model
+from ..models import BaseModel
 from ..models.draws import Draws, Parts, is_uncertain, stated_draws
 from ..names import distinct
 from ..spelling import option
@@ -35,7 +35,7 @@ from .sampling import (
     faulty,
     in_parts,
     leading,
-    require_fixed_years,
+    model_in,
     sampling_options,
     with_sample_size,
 )
@@ -113,7 +113,7 @@ def ltre(
         contrasts.append(pair.contrast(name, reference_name, rules))
     if not loops.complete or len(loops.paths) > loops.flow.nullity:
         notes.append(
-            "The split into loops is not unique: this is the canonical one. That into arcs is."
+            "The arcs' contributions are unique. The loops' are those of the canonical split."
         )
     read = [f"Read: {origin}" for origin in dict.fromkeys(m.origin for m in every) if origin][:4]
     read += [f"{name}. {line}" for name, model in named.items() for line in model.sample_lines()]
@@ -151,9 +151,7 @@ def _checked(arguments: Sequence[Any], options: SamplingOptions) -> dict[str, Ba
     models = {}
     for name, item in items.items():
         with placed(f"In '{name}'"):
-            model = item.model if isinstance(item, Analysis) else as_model(item)
-            require_fixed_years(model, "Contributions")
-            models[name] = with_sample_size(model, options.sample_size)
+            models[name] = with_sample_size(model_in(item, "Contributions"), options.sample_size)
     if len({model.step_in_years for model in models.values()} - {None}) > 1:
         steps = listing(f"{model.step} in '{name}'" for name, model in models.items() if model.step)
         raise ModelError(

@@ -14,12 +14,13 @@ from ..loops.loop_list import LoopList
 from ..loops.options import DEFAULTS
 from ..loops.shared import MOST_OF_A_PARTIAL_LIST
 from ..loops.steps import Path
-from ..models import BaseModel
+from ..models import BaseModel, as_model
 from ..models.base import changed
 from ..models.draws import Drawn, Draws, drawn_parameters, draws_at, sample_draws
 from ..models.matrix import Matrix
 from ..models.sample import checked_sizes
 from ..spelling import option
+from .deterministic import Analysis
 
 CELLS_AT_ONCE = 1 << 22
 _FEWEST, _MOST = 20, 10_000_000
@@ -169,3 +170,12 @@ def faulty(drawn: Drawn, arcs: Iterable[Any]) -> Any:
 
 def leading(loops: LoopList) -> list[Path]:
     return loops.paths[:MOST_OF_A_PARTIAL_LIST]
+
+
+def model_in(item: Any, what: str) -> BaseModel:
+    """A model, or that of a result which has made no choice that the draws would lose."""
+    if isinstance(item, Analysis) and (item._rivals or item._options.method != "canonical"):
+        raise OptionError(f"{what} are for the canonical loops of a whole model. Give the model.")
+    model = item.model if isinstance(item, Analysis) else as_model(item)
+    require_fixed_years(model, what)
+    return model

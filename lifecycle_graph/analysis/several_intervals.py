@@ -4,15 +4,15 @@ from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any, Unpack
 
 from .._types import FilePath
-from ..document.blocks import Block, Column, Heading
+from ..document.blocks import Block, Column, Heading, sampled, shown
 from ..document.displayed import Displayed
 from ..document.document import Document, Table
 from ..document.json import VERSION
 from ..drawing.options import ChartKeywords, ChartOptions, chart_options
 from ..keywords import spelled_out
-from ..wording import quoted
-from .interval import interval_cells, interval_columns
+from ..wording import quoted, share
 from .intervals import Intervals, plot_intervals
+from .loop_tables import or_default
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -39,11 +39,23 @@ class SeveralIntervals(Displayed, Mapping[str, Intervals]):
         rows = [[name, *row] for name, table in tables.items() for row in table.rows]
         return Table([Column("model", "Model"), *first.columns], rows, first.caption)
 
-    def document(self, top: int | None = None) -> Document:
-        columns = [Column("model", "Model"), *interval_columns("growth_rate", "λ", "{:.3f}".format)]
-        rates = [[name, *interval_cells(model._growth)] for name, model in self.items()]
+    def _side_by_side(self, top: int) -> Table:
+        """λ is written out, so that the decimals of percentages do not round it away."""
+        found = [{row.name: row for row in model._plotted(None, top)[1]} for model in self.values()]
+        rates = (
+            shown(sampled(m.growth_rate, m.growth_rate_interval), "{:.3f}".format)
+            for m in self.values()
+        )
+        rows: list[list[Any]] = [["λ", *rates]]
+        for name in dict.fromkeys(name for named in found for name in named):
+            cells = (named.get(name) for named in found)
+            rows.append([name, *(row and sampled(row.value, row.interval) for row in cells)])
+        columns = [Column("name", "Pathway"), *(Column(name, name, share) for name in self)]
         level = next(iter(self.values()))._options.name
-        blocks: list[Block] = [Table(columns, rates, f"Growth rates, with {level}s:")]
+        return Table(columns, rows, f"λ and the elasticity of each pathway, with {level}s:")
+
+    def document(self, top: int | None = None) -> Document:
+        blocks: list[Block] = [self._side_by_side(or_default(top, 10))]
         for name, model in self.items():
             blocks.append(Heading(name, 1))
             for block in model.document(top).blocks:

@@ -19,7 +19,6 @@ from ..reading.field.frames import parameter_columns
 from ..spelling import option
 from ..wording import listing, quoted
 from .analyse import analysed
-from .deterministic import Analysis
 from .drawn_values import NEGATIVE, DrawnValues
 from .intervals import Intervals
 from .options import RunOptions
@@ -29,6 +28,7 @@ from .sampling import (
     SamplingOptions,
     draws_of,
     leading,
+    model_in,
     require_fixed_years,
     sampling_options,
     with_sample_size,
@@ -37,6 +37,7 @@ from .several import in_one_order, mean_of, named_models
 from .several_intervals import SeveralIntervals
 
 _MANY_UNUSABLE = 0.05
+_MOST_ROUTES = 30
 
 
 class IntervalKeywords(SamplingKeywords, PathwayKeywords, total=False):
@@ -105,8 +106,7 @@ def _of_model(
     random: np.random.Generator,
 ) -> Intervals:
     item = read(item) if isinstance(item, str | os.PathLike) else item
-    model = item.model if isinstance(item, Analysis) else as_model(item)
-    require_fixed_years(model, "Intervals")
+    model = model_in(item, "Intervals")
     if table is None:
         model = with_sample_size(model, options.sample_size)
         return _intervals(model, draws_of(model, options, random), wanted, options)
@@ -155,6 +155,9 @@ def _intervals(
     for by in wanted.groupings:
         shared.rule(by)
     pathways = pathways_of(estimate, wanted)
+    if (lives := pathways.lives) is not None and lives.by == "route":
+        rest = lives.unlisted + sum(life.elasticity for life in lives[_MOST_ROUTES:])
+        pathways = pathways._replace(lives=replace(lives, rows=lives[:_MOST_ROUTES], unlisted=rest))
     values = DrawnValues(model, shared, wanted, pathways.lives)
     values.unusable[NEGATIVE] = negative
     values.run(draws, options.many, options.progress)

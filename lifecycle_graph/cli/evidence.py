@@ -82,9 +82,13 @@ def _models(flags: Flags) -> Any:
         return read_all(list(flags["sources"]), **options.reading(flags))
     if flags["as_draws"]:
         return options.model_of({**flags, "stochastic": True})
-    if flags["by"] and not SEVERAL(flags):
-        return named_models(options.models_of(flags))
-    return options.model_of(flags)
+    if flags["merge_phases"]:
+        options.refuse(["merge_phases"], "not for intervals, which draw each phase as it was seen")
+    several = set(SEVERAL(flags))
+    if several and not (several <= set(EACH(flags)) and "," in (flags["by"] or "")):
+        return options.model_of(flags)
+    models = options.models_of(flags)
+    return named_models(models) if len(models) > 1 or flags["by"] else models[0]
 
 
 @command(

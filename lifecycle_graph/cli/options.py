@@ -10,6 +10,7 @@ from ..analysis.deterministic import Analysis
 from ..analysis.result import Result
 from ..errors import OptionError, warn
 from ..models import BaseModel, as_model
+from ..models.base import changed
 from ..reading import read, read_all
 from ..wording import listing
 from .flags import EACH, LOOPS, PICTURE, READING, RUN, SEVERAL
@@ -54,13 +55,33 @@ def model_of(flags: Flags) -> BaseModel:
 
 def models_of(flags: Flags) -> list[BaseModel]:
     """For the commands that set several side by side."""
-    if each := EACH(flags):
-        models: list[Any] = [read(source, **each, **reading(flags)) for source in flags["sources"]]
+    if (each := EACH(flags)) and "," in (flags["by"] or ""):
+        models: list[Any] = _divided(flags, each)
+    elif each:
+        models = [read(source, **each, **reading(flags)) for source in flags["sources"]]
     else:
         models = read_all(list(flags["sources"]), **reading(flags))
         for model in models:
             warn(*(f"In {model.title}: {text}" for text in getattr(model, "warnings", ())))
     return [with_settings(model, flags) for model in models]
+
+
+def _divided(flags: Flags, each: Flags) -> list[BaseModel]:
+    """The last column of --by gives the phases or the years, and the others tell models apart."""
+    sources, (*outer, inner) = list(flags["sources"]), flags["by"].split(",")
+    models = []
+    for whole in read_all(sources, **{**reading(flags), "by": outer}):
+        named = {key.casefold(): value for key, value in whole.metadata.items()}
+        wishes = {f"{name}={named[name]}" for name in (n.strip().casefold() for n in outer)}
+        columns = {wish.partition("=")[0] for wish in wishes}
+        others = (
+            w for w in flags["select"] if w.partition("=")[0].strip().casefold() not in columns
+        )
+        model = read(
+            sources, **each, **{**reading(flags), "by": inner, "select": [*others, *wishes]}
+        )
+        models.append(changed(model, title=whole.title))
+    return models
 
 
 def with_settings(model: Any, flags: Flags) -> BaseModel:

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from ..wording import printable
 from .blocks import Block, Cells, Heading, Lines
 
+_UNBROKEN = ";white-space:nowrap"
+
 
 def html_text(text: str) -> str:
     return html.escape(printable(text))
@@ -35,7 +37,8 @@ def _table(table: Cells, ruled: bool) -> str:
         rules = "".join(f";border-{edge}:1px solid black" for edge in edges)
         tag, style = "td" if index else "th", f";padding:2px 8px{rules}" * ruled
         cells = (
-            f'<{tag} style="text-align:{side}{style}">{html_text(cell)}</{tag}>'
+            f'<{tag} style="text-align:{side}{style}{_UNBROKEN * (index > 0 and side == "right")}">'
+            f"{html_text(cell)}</{tag}>"
             for cell, side in zip(row, sides, strict=True)
         )
         lines.append(f"<tr>{''.join(cells)}</tr>")

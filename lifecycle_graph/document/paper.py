@@ -54,9 +54,9 @@ def _fixed(column: Column, decimals: int) -> Callable[[Any], str] | None:
         if isinstance(value, Integral):
             return usual(value)
         text = f"{scale * value + 0.0:{plus if value else ''}.{decimals}f}"
-        if value and not float(text):
+        if value and not float(text) and not plus:
             # A small share must not pass for none.
-            text = f"{'<' if value > 0 else '>-'}{10.0**-decimals:.{decimals}f}"
+            text = f"<{10.0**-decimals:.{decimals}f}" if value > 0 else text
         return text + unit
 
     return show

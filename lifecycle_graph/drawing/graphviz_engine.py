@@ -15,14 +15,10 @@ from ..errors import FileError, OptionError
 from ..files import cache_folder
 from ..spelling import option
 from .options import RASTER_FORMATS
-from .text import font_folder
+from .text import SYSTEM_FONTS, font_folder
 
 _LONGEST_SIDE, _MOST_PIXELS = 30_000, 85e6
 _LARGEST_FOR_STRESS = 400
-_SYSTEM_FONTS = (
-    *("/usr/share/fonts", "/usr/local/share/fonts", "~/.fonts", "~/.local/share/fonts"),
-    *("/System/Library/Fonts", "/Library/Fonts", "~/Library/Fonts", "WINDOWSFONTDIR"),
-)
 # Graphviz keeps global state.
 _lock = threading.Lock()
 
@@ -55,7 +51,7 @@ def _graph(source: str) -> Iterator[Any]:
     with _lock, tempfile.TemporaryDirectory() as scratch, _without_font_warnings():
         ours = "FONTCONFIG_FILE" not in os.environ
         if ours:
-            folders = [f"<dir>{escape(str(f))}</dir>" for f in (font_folder(), *_SYSTEM_FONTS)]
+            folders = [f"<dir>{escape(str(f))}</dir>" for f in (font_folder(), *SYSTEM_FONTS)]
             folders += [
                 f"<cachedir>{escape(str(Path(f) / 'fonts'))}</cachedir>"
                 for f in (cache_folder(), scratch)

@@ -103,6 +103,8 @@ class Dresser:
         name = (self._codes if dress.short else self._full)[cycle.names.stage(node)]
         name = f"{styled(cycle.names.phases[node[0]], self._options.markup)}: " * qualified + name
         lines = _boxed(name, dress.wrap) if dress.wrap else _rounded(name)
+        if self._options.label == "symbol" and name != str(node[1] + 1):
+            lines = [*lines, f"({node[1] + 1})"]  # The symbols' subscripts count the stages.
         stage = Stage(
             node,
             lines,

@@ -12,6 +12,12 @@ from PIL import ImageFont
 from .markup import MARKS
 
 LINE_HEIGHT = 1.2
+SYSTEM_FONTS = (
+    *("/usr/share/fonts", "/usr/local/share/fonts", "~/.fonts", "~/.local/share/fonts"),
+    *("/usr/share/texmf/fonts/opentype", "/usr/share/texmf/fonts/truetype"),
+    *("/System/Library/Fonts", "/Library/Fonts", "~/Library/Fonts", "WINDOWSFONTDIR"),
+    "~/AppData/Local/Microsoft/Windows/Fonts",
+)
 _REFERENCE_SIZE = 200
 _STYLE = f"[{''.join(MARKS)}]*"
 _NUMBER = rf"(?:[<>≤≥±] ?)?\d{_STYLE}(?:[.,]?\d{_STYLE})*"

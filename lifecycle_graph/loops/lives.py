@@ -4,7 +4,7 @@ Follow a lineage along the flow. With b the births into each node, Q the chances
 and r the chance that the life ends in a birth, any set of lives is weighed by solves with I - Q.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from heapq import heappop, heappush
 from typing import Any, NamedTuple
@@ -148,6 +148,21 @@ class Lineage:
         births, steps = np.hstack(blocks)
         needed = (steps[::-1].cumsum()[::-1] > NEGLIGIBLE * period / 10).sum()
         return births[:needed], steps[:needed]
+
+    def along(self, routes: Sequence[Sequence[int]], classes: Indices) -> list[float]:
+        """The steps of certain routes, however small they are."""
+        solvers: dict[frozenset[int], Callable[..., Array]] = {}
+        found = []
+        for route in routes:
+            entering, aged = self.births, np.zeros(self.flow.size)
+            for length, new in enumerate(route, 1):
+                if (reached := frozenset(route[:length])) not in solvers:
+                    solvers[reached] = self._solver(np.isin(classes, route[:length]))
+                visits = solvers[reached](entering * (classes == new))
+                timed = solvers[reached](aged * (classes == new) + visits)
+                entering, aged = self._moves @ visits, self._moves @ timed
+            found.append(float(self.ends @ timed))
+        return found
 
     def by_route(self, classes: Indices) -> list[tuple[tuple[int, ...], Weight]]:
         """The largest orders in which classes are first reached, given each node's class.

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..errors import OptionError
 from .base import BaseModel
 from .constant import Model
 from .from_graph import from_graph
@@ -26,4 +27,6 @@ def as_model(source: Any) -> BaseModel:
         return source
     if isinstance(source, UnusableModel):
         raise source.error
+    if hasattr(source, "conservation"):
+        raise OptionError("This needs a model, not a result. Give the model that was analysed.")
     return from_graph(source) if hasattr(source, "is_directed") else Model(source)

@@ -291,15 +291,18 @@ class BaseModel(Immutable, Displayed):
         list of str
             A sentence for each matrix with sample sizes.
         """
-        return [
-            f"Individuals followed{f' in {matrix.name}' if matrix.name else ''}: "
-            + listing(
-                (f"{s} {n:,.0f}" for s, n in zip(matrix.stages, sample.sizes, strict=True)), 30
-            )
-            + "."
-            for matrix in self.matrices[:_MOST_MATRICES_SHOWN]
-            if (sample := matrix.sample)
-        ]
+        if not any(matrix.sample for matrix in self.matrices):
+            return []
+        lines = []
+        for matrix, labels in zip(
+            self.matrices[:_MOST_MATRICES_SHOWN], self._labels(), strict=False
+        ):
+            if matrix.sample:
+                name = " ".join(filter(None, [labels.get("year"), matrix.name]))
+                sizes = zip(matrix.stages, matrix.sample.sizes, strict=True)
+                counts = listing((f"{stage} ({size:,.0f})" for stage, size in sizes), 30)
+                lines.append(f"Individuals followed{f' in {name}' * bool(name)}: {counts}.")
+        return lines
 
     def _captions(self) -> list[str]:
         return [matrix.name for matrix in self.matrices]

@@ -34,13 +34,12 @@ lcg_analyse <- function(model, ...) {
 lcg_loops <- function(model, ...) lcg_analyse(model, ...)$loops
 
 # Loops summed by "type", "kind" or "duration", or by a named list of stages and arcs.
-lcg_groups <- function(model, by = "type", ...) {
-  if (is.null(names(by))) lcg_analyse(model, groups = by, ...)$groups else lcg_analyse(model, group = by, ...)$groups
-}
+lcg_groups <- function(model, groups = "type", ...) lcg_analyse(model, groups = groups, ...)$groups
 
 # Whole lives by "route" or "age", or by a named list of stages and arcs.
-lcg_lives <- function(model, by = "route", ...) {
-  if (is.null(names(by))) lcg_analyse(model, lives = by, ...)$lives else lcg_analyse(model, lives = "groups", group = by, ...)$lives
+lcg_lives <- function(model, lives = "route", ...) {
+  if (is.null(names(lives))) return(lcg_analyse(model, lives = lives, ...)$lives)
+  lcg_analyse(model, lives = "groups", group = lives, ...)$lives
 }
 
 # Sampling intervals. With by = "site", a list with an item for each site.
@@ -156,6 +155,7 @@ lcg_diagram <- function(model, file = NULL, ...) {
   unlist(lapply(seq_along(options), function(at) {
     name <- names(options)[at]
     value <- options[[at]]
+    if (name == "groups" && !is.null(names(value))) name <- "group"
     flag <- paste0("--", gsub("[_.]", "-", name))
     if (is.null(value) || isFALSE(value)) {
       if (!is.null(value) && name == "legend") "--no-legend" else if (!is.null(value) && name == "title") "--title="

@@ -262,7 +262,7 @@ def _placed(error: LifeCycleError, entry: Entry) -> LifeCycleError:
 
 
 def _origin(entries: Sequence[Entry]) -> str:
-    places = [entry.place or entry.name for entry in entries]
+    places = list(dict.fromkeys(entry.place or entry.name for entry in entries))
     if len(places) > _MOST_PLACES:
         places = [f"{len(places):,} matrices, from {places[0]} to {places[-1]}"]
     details = dict.fromkeys(detail for entry in entries for detail in entry.details)

@@ -16,12 +16,13 @@ from .accounting import accounted, mark_suspects
 from .assemble import with_parts
 from .built_in import EXAMPLE, example_content, example_names
 from .entry import Entry
+from .field.pooling import pooled_censuses
 from .field.tables import field_data_among
 from .formats.recognition import entries_in
 from .limits import MAX_FILE_BYTES
 from .options import ReadOptions, Sources
 from .parts import joined
-from .selection import Numbered, selected, selected_from_field
+from .selection import Numbered, selected, selected_from_field, split_wishes
 
 _FOR_SOME_FORMATS = ("decimal", "delimiter", "encoding")
 
@@ -31,6 +32,7 @@ def gather(
     options: ReadOptions,
     as_phases: bool = False,
     unread: list[FileError] | None = None,
+    pooled: bool = False,
 ) -> tuple[Numbered, tuple[str, ...]]:
     """The entries, and the files. Given `unread`, a bad file among several is only noted."""
     parts = {kind: getattr(options, kind) for kind in KINDS}
@@ -59,6 +61,9 @@ def gather(
                 f"{option(keyword)} does not apply to this kind of file. Leave it out."
             )
     entries = found["rates"] if whole else with_parts(found)
+    if options.census:
+        picks = split_wishes(options.select)[0]
+        entries = pooled_censuses(entries, bool(options.by) or (pooled and not picks))
     # Suspects come last, so that they take no matrix's position.
     entries.sort(key=lambda entry: entry.suspect)
     inputs = (os.path.abspath(os.path.expanduser(n)) for files in names.values() for n in files)

@@ -11,6 +11,7 @@ from ..models import BaseModel, Model, PeriodicModel, StochasticModel, UnusableM
 from ..models.base import changed
 from ..models.step import checked_step
 from ..spelling import option
+from ..wording import quoted
 from .assemble import combined, single
 from .built_in import EXAMPLE, example_names
 from .doubts import doubt_spreads, doubt_values
@@ -126,7 +127,7 @@ def read(
             f"{option('stochastic', True)} too."
         )
     reading = read_options(options)
-    numbered, inputs = gather(source, reading, as_phases=periodic)
+    numbered, inputs = gather(source, reading, as_phases=periodic, pooled=not way)
     if isinstance(environment, str | os.PathLike):
         chances["environment"] = chain = _environment(environment)
         inputs += chain.provenance.inputs
@@ -142,6 +143,11 @@ def read(
         years = seasonal_years(entries, year, chances, inputs)
         model: BaseModel = years.mean() if mean else years
     elif way:
+        if way == "periodic" and len(varying := _varying(entries, reading)) > 1:
+            raise OptionError(
+                f"Both {quoted(varying)} vary, so these are not the phases of one cycle. Keep one "
+                f"value of '{varying[0]}' with {option('select')}."
+            )
         entries[0].warnings += tuple(doubt_seasons(entries)) if random else ()
         model = combined(entries, way, chances, inputs)
     elif len(entries) == 1:
@@ -247,6 +253,12 @@ def _averaged(entries: list[Entry], options: ReadOptions, inputs: tuple[str, ...
         except LifeCycleError as error:
             means.append(Entry({}, name, metadata=metadata, error=error))
     return means
+
+
+def _varying(entries: list[Entry], options: ReadOptions) -> list[str]:
+    """Years that follow one another do make one long cycle."""
+    columns = (name for name in options.by_columns if "year" not in name.casefold())
+    return [column for column in columns if len(divided(entries, [column])) > 1]
 
 
 def _doubt(entries: list[Entry], options: ReadOptions, as_phases: bool, refuse: bool) -> None:

@@ -71,7 +71,7 @@ def place_labels(scene: Scene, ink: Ink, widest: float = np.inf) -> int:
             arc.label_at, arc.label_on_line = complex(line[len(line) * 2 // 5]), True
         return len(labelled)
     low, high = scene.bounds(labelled=False)
-    halves = np.array([scene.arcs[i].label_size / 2 + 1.8 for i in labelled])
+    halves = np.array([scene.arcs[i].label_box / 2 + 0.3 + 0.25j for i in labelled])
     options = []
     for index, half in zip(labelled, halves.tolist(), strict=True):
         spots, costs, on_line = _spots(

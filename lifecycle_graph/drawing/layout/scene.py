@@ -138,6 +138,11 @@ class Arc:
         return complex(*extent(self.label, TEXT_SIZE))
 
     @property
+    def label_box(self) -> complex:
+        """The size of the box round a label that sits on its line. Its corners are round."""
+        return self.label_size + (3 - 0.5j if len(self.label) < 2 else 6 + 2j)
+
+    @property
     def is_self_loop(self) -> bool:
         return self.ends is not None and self.ends[0] is self.ends[1]
 

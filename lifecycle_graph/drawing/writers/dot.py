@@ -147,7 +147,7 @@ class _Writer:
                 f"label{number}",
                 arc.label,
                 arc.label_at,
-                arc.label_size + 3 - 0.5j,
+                arc.label_box,
                 f"label {arc_class(arc.tail, arc.head)}",
                 shape="box",
                 style="filled,rounded",

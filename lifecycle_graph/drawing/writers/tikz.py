@@ -107,7 +107,7 @@ class _Writer:
 
     def label(self, arc: Arc) -> str:
         look = f"draw={self.colour(arc.colour)}, fill=white, line width={self.length(0.5)}"
-        box = self.box(arc.label_at, arc.label_size / 2 + 1.5, 3, look) + "\n"
+        box = self.box(arc.label_at, arc.label_box / 2, 3, look) + "\n"
         return box * arc.label_on_line + self.text(
             arc.label, arc.label_at, TEXT_SIZE, arc.label_colour
         )

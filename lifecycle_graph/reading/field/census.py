@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from ..._types import Array, Indices
-from ...errors import OptionError
+from ...errors import FileError, OptionError
 from ...labels import DEAD
 from ...models.entries import MAX_STAGES, too_many_stages
 from ...models.sample import DIED, Outcomes, Sample
@@ -25,7 +25,6 @@ from .fates import (
     numbered_order,
     order_by_age,
     refuse_unused_death,
-    sample_warnings,
     stated_stages,
 )
 from .offspring import described, evaluated, offspring_formulas
@@ -36,7 +35,7 @@ _STAGE = re.compile(rf"{_NOUN}(?:t0?|now|from)?|(?:from|current|start|initial){_
 _FATE = re.compile(rf"fate|{_NOUN}(?:t(?:plus)?1|next|to)|(?:to|next|end|final){_NOUN}|to")
 _COUNT = re.compile("counts?|n|number|freq|frequency|individuals|nindividuals")
 _UNKNOWN, _STRANGE = -2, -3
-_ROWS_SAMPLED = 2000
+_ROWS_SAMPLED, _FEWEST_TAGS = 2000, 12
 
 
 def _ends(header: Sequence[str], options: ReadOptions) -> tuple[int, int] | None:
@@ -71,7 +70,7 @@ def census_entries(rows: Rows, options: ReadOptions, levels: Levels, first_row: 
                 raise OptionError(
                     f"A census has no direction. Leave out {option('transpose', True)}."
                 )
-            return _Census(Records(rows, top, options, first_row), *ends, levels).entries()
+            return _Census(Records(rows, top, options, first_row, levels), *ends).entries()
     if entry := count_table(rows, options):
         return [entry]
     names = max(
@@ -83,23 +82,41 @@ def census_entries(rows: Rows, options: ReadOptions, levels: Levels, first_row: 
     )
 
 
+def _are_tags(records: Records, column: int) -> bool:
+    """A column called "number" may number the individuals."""
+    texts = records.coded(column).texts
+    if len(texts) < max(len(records), _FEWEST_TAGS) or not all(map(str.isdecimal, texts)):
+        return False
+    if max(map(int, texts)) - min(map(int, texts)) == len(texts) - 1:
+        return True
+    if len(texts) < 3 * _FEWEST_TAGS:
+        return False
+    name = records.header[column]
+    raise FileError(
+        f"No two rows have the same '{name}', so it may hold tags and not counts. Rename it or, "
+        f"if they are counts, give {option('count', name)}."
+    )
+
+
 class _Census:
-    def __init__(self, records: Records, stage: int, fate: int, levels: Levels) -> None:
+    def __init__(self, records: Records, stage: int, fate: int) -> None:
         self.records, self.options = records, records.options
         header = records.header
         self.count = column_in(header, self.options.count, _COUNT, "count")
         if self.options.count and self.count is None:
             records.position(self.options.count)
+        if self.count is not None and not self.options.count and _are_tags(records, self.count):
+            self.count = None
         self.ends = stage, fate
         self.others = [n for c, n in enumerate(header) if n and c not in (stage, fate, self.count)]
         self.groups = list(records.groups())
         refuse_unused_death(records.coded(fate).texts, self.options)
         self.order = ""
-        self._use(self._stages(levels.get(header[stage], ())))
+        self._use(self._stages(records.levels.get(header[stage], ())))
         if not self.order:
             survival, fecundity = self._sample(np.concatenate([m for _, m in self.groups])).rates()
             self._use([self.stages[index] for index in order_by_age(survival, fecundity)])
-            self.order = f"in order of age ({option('stages')} sets another)"
+            self.order = "in order of mean age"
 
     def _stages(self, levels: Sequence[str]) -> list[str]:
         """All those of the file, so that its sites and years have the same."""
@@ -110,8 +127,10 @@ class _Census:
             if not (is_missing(t) or is_total(t) or is_death(t, self.options))
         )
         spellings: dict[str, str] = {}
+        uses = dict(zip(texts, np.bincount(codes).tolist(), strict=True))
         for text in alive:
-            spellings.setdefault(folded(text), text)
+            usual = spellings.setdefault(folded(text), text)
+            spellings[folded(text)] = max(usual, text, key=lambda name: uses.get(name, 0))
         if len(seen := list(spellings.values())) > MAX_STAGES:
             raise too_many_stages(len(seen), "the census")
         if not seen:
@@ -201,7 +220,7 @@ class _Census:
             for what, rows in gaps.items()
             if len(rows)
         ]
-        doubts = [*sample_warnings(self.stages, sample.sizes, fecundity)]
+        doubts = []
         if len(gaps["no fate"]):
             doubts.append(
                 f"There {'is' if left_out[0].startswith('1 ') else 'are'} {left_out[0]}. That "

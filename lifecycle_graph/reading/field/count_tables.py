@@ -12,7 +12,7 @@ from ..cells import Grid, Kind
 from ..entry import Entry
 from ..layouts.summaries import is_total
 from ..options import ReadOptions
-from .fates import is_death, refuse_unused_death, sample_warnings
+from .fates import is_death, refuse_unused_death
 from .offspring import described, evaluated, offspring_formulas
 from .records import Rows
 
@@ -78,6 +78,14 @@ def _entry(
             f"{option('census', True)}."
         )
     sizes = counts.sum(axis=0)
+    for row, name in enumerate(fates):
+        if is_total(name) and (wrong := values[row, kept] != sizes).any():
+            column = wrong.argmax()
+            raise FileError(
+                f"The fates of '{stages[column]}' add up to {sizes[column]:g}, but its {name} is "
+                f"{values[row, kept][column]:g}. Give offspring a row of their own, for "
+                f"{option('offspring')}."
+            )
     each = values[:, kept] / sizes.clip(min=1)
     extra = {name: each[row] for row, name in enumerate(fates) if row not in alive + dead}
     formulas, fecundity = offspring_formulas(stages, extra, options), np.zeros((len(stages),) * 2)
@@ -98,7 +106,6 @@ def _entry(
         {"survival": each[alive], "fecundity": fecundity},
         stages=tuple(stages),
         details=(f"a table of counts, whose {way}", *described(stages, formulas)),
-        warnings=tuple(sample_warnings(stages, sizes, fecundity)),
         tabled=True,
         from_field=True,
         sample=Sample(sizes),

@@ -15,9 +15,10 @@ from ..formats.recognition import entries_in
 from ..gathering import content
 from ..options import FOR_MATRICES, CensusKeywords, LifeTableKeywords, ReadOptions, read_options
 from ..selection import selected_from_field
-from ..sources import read_all, with_timing
+from ..sources import read, read_all, with_timing
 from .options import CensusOptions, LifeTableOptions
 from .parameter_tables import ParameterOptions
+from .pooling import pooled_censuses
 from .tables import field_entries
 
 _NEVER = ("census", "life_table", *FOR_MATRICES)
@@ -81,6 +82,8 @@ def _models(table: Any, keywords: dict[str, Any]) -> BaseModel | dict[str, BaseM
     options = read_options(keywords)
     paths = table if isinstance(table, list | tuple) else [table]
     if paths and all(isinstance(path, str | os.PathLike) for path in paths):
+        if options.census and not options.by:
+            return read(table, **keywords)
         models = list(map(as_model, read_all(table, **keywords)))
     else:
         models = _from_frame(table, options)
@@ -90,7 +93,9 @@ def _models(table: Any, keywords: dict[str, Any]) -> BaseModel | dict[str, BaseM
 
 
 def _from_frame(table: Any, options: ReadOptions) -> list[BaseModel]:
-    chosen = selected_from_field(_frame_entries(table, options), options.select)
+    chosen = selected_from_field(
+        pooled_censuses(_frame_entries(table, options), False), options.select
+    )
     return [with_timing(single(entry, ()), options) for _, entry in chosen]
 
 

@@ -10,7 +10,9 @@ from ...errors import FileError, OptionError
 from ...models.entries import MAX_STAGES, too_many_stages
 from ...spelling import option
 from ...wording import count, quoted
+from ..cells import number_parts
 from ..entry import Entry
+from ..layouts.summaries import is_summary
 from ..options import ReadOptions
 from .records import Levels, NotThisTableError, Records, Rows, bare_name, column_in, headers
 
@@ -20,14 +22,15 @@ _TOTAL_OR_EACH = re.compile("fx")
 _MEANINGS = {
     "survivorship": re.compile("lx|survivorship(?:lx)?"),
     "numbers alive": re.compile("[na]x|n|(?:number|no|n)?alive|survivors|number"),
-    "yearly survival": re.compile(
-        "[pg]x|(?:annual|yearly)survival|survival(?:rate|probability|px)"
-    ),
+    "yearly survival": re.compile("[pg]x|(?:annual|yearly)survival|survivalpx"),
     "yearly deaths": re.compile("qx"),
-    "either": re.compile("sx?|surv(?:ival)?(?:sx)?"),
+    "either": re.compile("sx?|surv(?:ival)?(?:sx|rate|probability)?"),
 }
 """In order of preference."""
-_AGE_TEXT = re.compile(r"(\d+(?:[.,]\d+)?)(?: ?(?:-|–|to) ?\d+(?:[.,]\d+)?| ?(\+))?")
+_AGE_TEXT = re.compile(
+    r"(?P<from>≥|>=)? ?(?P<age>\d+(?:[.,]\d+)?)"
+    r"(?: ?(?:-|–|to) ?\d+(?:[.,]\d+)?| ?(?P<on>\+|or (?:more|older)|and (?:over|older)))?"
+)
 
 
 def looks_like_life_table(rows: Rows) -> bool:
@@ -39,7 +42,9 @@ def looks_like_life_table(rows: Rows) -> bool:
     return False
 
 
-def life_table_entries(rows: Rows, options: ReadOptions, _: Levels, first_row: int) -> list[Entry]:
+def life_table_entries(
+    rows: Rows, options: ReadOptions, levels: Levels, first_row: int
+) -> list[Entry]:
     for top, header in headers(rows):
         if (
             sum(map(bool, header)) > 2
@@ -49,7 +54,7 @@ def life_table_entries(rows: Rows, options: ReadOptions, _: Levels, first_row: i
                 raise OptionError(
                     f"A life table has no direction. Leave out {option('transpose', True)}."
                 )
-            records = Records(rows, top, options, first_row)
+            records = Records(rows, top, options, first_row, levels)
             columns = age, *_survival_column(records), _births_column(records)
             return [
                 _entry(records, values, members, *columns) for values, members in records.groups()
@@ -69,7 +74,7 @@ def _survival_column(records: Records) -> tuple[int, str]:
         return records.position(options.yearly_survival), "yearly survival"
     if options.survivorship:
         column = records.position(options.survivorship)
-        yearly = _MEANINGS["yearly survival"].fullmatch(bare_name(header[column]))
+        yearly = bare_name(header[column]) in ("px", "gx")
         return column, "yearly survival" if yearly else "survivorship"
     # Lx, with a capital, is the time lived within an age.
     names = ["" if re.fullmatch(r"L\W*x\W*", name) else name for name in header]
@@ -93,17 +98,25 @@ def _births_column(records: Records) -> int:
     )
 
 
+def _is_note(records: Records, record: int, age: int) -> bool:
+    """A row below the table, such as its totals. One full of numbers may be an age class."""
+    if text := records.text(age, record):
+        return is_summary(text) or bool(re.fullmatch(r"(?i)(r[0o]?|[tg]|λ) ?[=:]?|[Σ∑].*", text))
+    cells = (records.text(column, record) for column in range(len(records.header)))
+    return sum(bool(number_parts(cell)) for cell in cells) < len(records.header) - 1
+
+
 def _ages(records: Records, members: Indices, column: int) -> tuple[Indices, Array, bool]:
     """The records that have an age, in order; those ages; and whether the last is open, as "5+"."""
     matches = [_AGE_TEXT.fullmatch(records.text(column, record)) for record in members]
-    while matches and not matches[-1]:
+    while matches and _is_note(records, members[len(matches) - 1], column):
         matches.pop()
     if not matches or not all(matches):
         first = next((at for at, match in enumerate(matches) if not match), 0)
         raise records.problem(column, members[first], ", which is no age. Write 3, 0-4 or 10+.")
     if len(matches) > MAX_STAGES:
         raise too_many_stages(len(matches), "the life table")
-    ages = np.array([float(match[1].replace(",", ".")) for match in matches if match])
+    ages = np.array([float(match["age"].replace(",", ".")) for match in matches if match])
     order = ages.argsort(kind="stable")
     members, ages, last = members[order], ages[order], matches[order[-1]]
     steps = np.diff(ages)
@@ -117,7 +130,7 @@ def _ages(records: Records, members: Indices, column: int) -> tuple[Indices, Arr
         raise records.problem(column, members[uneven.argmax() + 1], remedy)
     if not np.isclose(ages[0], [0, steps[0]]).any():
         raise records.problem(column, members[0], ", the first age. Start the table at 0.")
-    return members, ages, bool(last and last[2])
+    return members, ages, bool(last and (last["from"] or last["on"]))
 
 
 def _settled(name: str, values: Array) -> str:

@@ -9,7 +9,7 @@ from ..._types import Array
 from ...classes import items_of
 from ...errors import FileError, OptionError
 from ...labels import simplified
-from ...models.formulas import Formula
+from ...models.formulas import NAME, Formula
 from ...spelling import option
 from ...wording import quoted
 from ..options import ReadOptions
@@ -49,11 +49,17 @@ def _alike(name: str, stage: str, stages: Sequence[str]) -> bool:
 def evaluated(text: str, columns: Collection[str], values: Values, size: int) -> Array:
     if whole := [name for name in columns if same(name, text)]:
         return values(whole[0])
-    formula = Formula(text, option("offspring").rstrip("="))
+    # A name that a formula cannot hold, with or without backticks, gets a stand-in.
+    awkward = sorted((n for n in columns if not re.fullmatch(NAME, n)), key=len, reverse=True)
+    stand_ins = {f"column_{at}": n for at, n in enumerate(awkward) if re.search(r"[^\W\d]", n)}
+    plain = text.replace("`", "")
+    for stand_in, name in stand_ins.items():
+        plain = re.sub(rf"(?i)(?<![\w.]){re.escape(name)}(?![\w.])", stand_in, plain)
+    formula = Formula(plain, option("offspring").rstrip("="))
     names = sorted(formula.names)
     if not names:
         raise OptionError(f"The offspring {text!r} name no column. Use {quoted(columns, 20)}.")
-    table = np.column_stack([values(column_named([columns], name)) for name in names])
+    table = np.column_stack([values(stand_ins.get(n) or column_named([columns], n)) for n in names])
     distinct, codes = np.unique(table, axis=0, return_inverse=True)
     results = [formula.evaluate(dict(zip(names, row, strict=True)))[0] for row in distinct.tolist()]
     if min(results, default=0) < 0:

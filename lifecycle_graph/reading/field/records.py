@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._types import Array, Indices
-from ...errors import FileError, OptionError
+from ...errors import FileError
 from ...labels import simplified
 from ...spelling import option
 from ...wording import quoted
@@ -34,7 +34,9 @@ class Coded(NamedTuple):
 
 
 def text_of(cell: Any) -> str:
-    return f"{cell:.15g}" if isinstance(cell, float) else " ".join(tidy(str(cell)).split())
+    """pandas writes a column's 2 as 2.0 once any of its values is missing."""
+    text = f"{cell:.15g}" if isinstance(cell, float) else " ".join(tidy(str(cell)).split())
+    return text[:-2] if text.endswith(".0") and text[:-2].isdecimal() else text
 
 
 def headers(rows: Rows) -> Iterator[tuple[int, list[str]]]:
@@ -69,7 +71,10 @@ def bare_name(name: str) -> str:
 class Records:
     """The rows below a header. Empty rows, and repeats of the header, are no records."""
 
-    def __init__(self, rows: Rows, top: int, options: ReadOptions, first_row: int = 1) -> None:
+    def __init__(
+        self, rows: Rows, top: int, options: ReadOptions, first_row: int, levels: Levels
+    ) -> None:
+        self.levels = levels
         self.header, self.options = list(map(text_of, rows[top])), options
         width, title = len(self.header), list(rows[top])
         lines = [
@@ -80,6 +85,8 @@ class Records:
         self._rows = [rows[line] for line in lines]
         self.lines = np.array(lines, dtype=np.intp) + first_row
         """Each record's row in the file, from 1."""
+        self.absent: list[str] = []
+        """Values that were selected, but that no row has."""
         self._coded: dict[int, Coded] = {}
         for line, row in zip(lines, self._rows, strict=True):
             if len(row) > width and any(cell != "" for cell in row[width:]):
@@ -146,22 +153,26 @@ class Records:
         kept = np.ones(len(self), dtype=bool)
         for name, values in split_wishes(self.options.select)[1].items():
             texts, codes = self.coded(self.position(name))
-            for value in values:
-                if not any(same(text, value) for text in texts):
-                    raise OptionError(
-                        f"No row has {name} = {value!r}. It takes values such as {quoted(texts)}."
-                    )
-            kept &= np.array([any(same(text, v) for v in values) for text in texts])[codes]
+            fits = np.array([any(same(text, value) for value in values) for text in texts])
+            absent = [value for value in values if not any(same(text, value) for text in texts)]
+            self.absent += [f"{name} = {value!r}" for value in absent]
+            if not (kept := kept & fits[codes]).any():
+                raise NotThisTableError(
+                    f"no row has {name} = {quoted(values, last='or')}, only {quoted(texts)}"
+                )
         if not kept.any():
-            raise OptionError(f"No row is left. Check the table and any {option('select')}.")
+            raise FileError("There are no rows below the header. Add the records.")
         records, columns = np.flatnonzero(kept), list(map(self.position, self.options.by_columns))
         keys = np.zeros(len(records), dtype=np.intp)
         for column in columns:
             texts, codes = self.coded(column)
             self._refuse_gaps(column, records)
-            # Years come in order, and names as they first appear.
+            # Years come in order, and names as their factor has them or as they first appear.
+            ranks = {name: at for at, name in enumerate(self.levels.get(self.header[column], ()))}
             numeric = all(text.isdecimal() or is_missing(text) for text in texts)
-            order = np.argsort([t.zfill(20) for t in texts]) if numeric else np.arange(len(texts))
+            order = np.argsort(
+                [t.zfill(20) if numeric else ranks.get(t, 0) for t in texts], kind="stable"
+            )
             keys = np.unique(keys * len(texts) + order.argsort()[codes[records]], False, True)[1]
         order = keys.argsort(kind="stable")
         for members in np.split(records[order], np.flatnonzero(np.diff(keys[order])) + 1):
@@ -177,4 +188,5 @@ class Records:
 
     def selection(self) -> tuple[str, ...]:
         filters = split_wishes(self.options.select)[1].items()
-        return tuple(f"only {name} {quoted(values, last='or')}" for name, values in filters)
+        kept = (f"only {name} {quoted(values, last='or')}" for name, values in filters)
+        return (*kept, *(f"no row has {wish}" for wish in self.absent))

@@ -46,6 +46,8 @@ def field_data_among(entries: list[Entry], options: ReadOptions) -> list[Entry]:
         for entry in entries
     ]
     if not any(entry.from_field for entry in entries):
+        if len(entries) == 1 and entries[0].reason != f"no {what}":
+            raise FileError(f"It cannot be read as a {what}, since {entries[0].reason}.")
         reasons = listing(f"{entry.place or 'its content'} ({entry.reason})" for entry in entries)
         raise FileError(f"There is no {what} in it{', only ' * bool(reasons)}{reasons}.")
     return entries

@@ -59,6 +59,8 @@ def entries(data: bytes, options: ReadOptions) -> list[Entry]:
                     else _block_name(block, name, cells, unnamed or len(sheets) == 1)
                 )
                 block.captioned = unnamed
+            if block.from_field and not block.name and not unnamed:
+                block.name, block.captioned = name, True
             if not checked and block.blanks:
                 block.warnings += (_UNSEEN_ERRORS,)
             if name in hidden and wanted is None:

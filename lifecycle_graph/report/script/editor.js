@@ -7,13 +7,18 @@ import { solve, sum, transposed } from "./maths.js";
 import { pasteInto } from "./pasting.js";
 import { showProjection } from "./projection.js";
 
-/** @param {LiveModel} original */
-export function setUpEditor(original) {
-  let model = structuredClone(original);
+/** @param {LiveModel} model */
+function outcomeAtStart(model) {
+  const { phases } = numbersOf(model);
+  return outcomeOf(model.phases, phases, solve(phases));
+}
+
+/** @param {LiveModel} published */
+export function setUpEditor(published) {
+  let [model, original] = [structuredClone(published), published];
   /** @type {LiveModel[]} */
   const earlier = [];
-  const startNumbers = numbersOf(original);
-  const start = outcomeOf(original.phases, startNumbers.phases, solve(startNumbers.phases));
+  let start = outcomeAtStart(original);
   // The input that the slider moves, and the one whose changes so far make one step of Undo.
   let [chosen, changing] = ["", ""];
 
@@ -52,7 +57,8 @@ export function setUpEditor(original) {
 
   /** @param {LiveModel} next */
   function replace(next) {
-    [model, changing] = [next, ""];
+    [model, changing, original] = [next, "", next.pasted ?? published];
+    start = outcomeAtStart(original);
     byId("live-message").textContent = "";
     buildInputs();
     update();
@@ -145,7 +151,7 @@ export function setUpEditor(original) {
   byId("live-remove").onclick = () => restructure((copy) => removeStage(copy, field("live-stage").value));
   byId("live-use").onclick = () => restructure((copy) => pasteInto(copy, Number(field("live-phase").value), field("live-paste").value, numbersOf(copy).parameters));
   byId("live-undo").onclick = () => replace(earlier.pop() ?? model);
-  byId("live-reset").onclick = () => restructure((copy) => { Object.assign(copy, structuredClone(original)); });
+  byId("live-reset").onclick = () => restructure((copy) => { Object.assign(copy, structuredClone(published), { pasted: undefined }); });
   byId("live-save").onclick = () => save("model.toml", "application/toml", modelFile(model));
   byId("live-labels").onchange = update;
   byId("live-phase").append(...original.phases.map((phase, index) => make("option", { value: String(index) }, phase.name)));

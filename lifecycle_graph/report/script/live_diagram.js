@@ -99,10 +99,11 @@ export function phaseDiagram(phases, index, looks) {
     const level = spans.filter((other) => (span < 0 ? other < 0 && other >= span : other > 1 && other <= span)).length;
     const { points, label: [x, y] } = curveOf(from[j], to[i], span, level);
     lines.append(arrowOf(points, look));
-    labels.append(shape("text", { x, y, class: "value" }, look.label));
+    const half = 1.5 + (LETTER * 1.1 * look.label.length) / 2;
+    labels.append(shape("rect", { x: x - half, y: y - 7, width: 2 * half, height: 14, class: "backing" }), shape("text", { x, y }, look.label));
     [top, bottom] = [Math.min(top, y - 11), Math.max(bottom, y + 11)];
   }
   const width = Math.max(...[...from, ...to].map((box) => box.x + box.half)) + 8;
   const size = { width, height: bottom - top, viewBox: `0 ${top} ${width} ${bottom - top}` };
-  return shape("svg", { ...size, style: `width: clamp(${width}px, 100%, ${1.3 * width}px); height: auto`, role: "img", "aria-label": `Life cycle ${phases[index].name}` }, lines, ...boxes, labels);
+  return shape("svg", { ...size, style: `width: clamp(${0.93 * width}px, 100%, ${1.3 * width}px); height: auto`, role: "img", "aria-label": `Life cycle ${phases[index].name}` }, lines, ...boxes, labels);
 }

@@ -144,7 +144,10 @@ function change(changes) {
   byId("more").textContent = `Show more (${shown.length - view.rows} left)`;
   byId("place").value = view.place;
   byId("status").textContent = statusText(shown);
-  light(byId("diagram"), view.loop ? view.loop.arcs : view.place ? placeArcs() : null);
+  const figure = byId("diagram");
+  light(figure, view.loop ? view.loop.arcs : view.place ? placeArcs() : null);
+  const lit = changes.loop && figure.querySelector(".stage.lit");
+  if (lit) figure.scrollLeft += lit.getBoundingClientRect().left - figure.getBoundingClientRect().left - 20;
 }
 
 function csvCell(value) {

@@ -79,5 +79,9 @@ export function pasteInto(model, index, text, parameters) {
   model.phases[index] = { name: old.name, stages, cells };
   const unsplit = model.split && !isSame ? " Its rates are not split into survival and reproduction." : "";
   model.split &&= isSame;
-  return `Read ${size}, with columns as “from”.${unsplit}`;
+  if (!isSame) {
+    Object.assign(model, { title: "Pasted model", source: "", step: null, pasted: undefined });
+    model.pasted = structuredClone(model);
+  }
+  return `Read ${size}, with columns as “from”.${unsplit} The heading and the other tabs keep the first model.`;
 }

@@ -26,6 +26,8 @@ interface LiveModel {
   periodic: boolean;
   parameters: [string, string][];
   phases: LivePhase[];
+  /** What "the start" is, once another life cycle has been pasted. */
+  pasted?: LiveModel;
 }
 
 interface RandomYears {
