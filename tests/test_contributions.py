@@ -48,6 +48,11 @@ def test_a_change_of_the_part_that_sets_lambda():
     assert contrast.residual == pytest.approx(-0.3 + 0.8)
 
 
+def test_a_kink_next_to_one_end_is_found():
+    (contrast,) = lcg.ltre(np.diag([1, 0.9999]), np.diag([1, 2]))
+    assert_allclose(contrast.matrices[0], np.diag([0, 1]), atol=1e-11)
+
+
 def test_the_classical_values_of_anthyllis(checks):
     case = checks("anthyllis_ltre")
     sites = {

@@ -117,6 +117,14 @@ def test_sheets_and_files_are_pooled_or_named(run):
     assert [model["name"] for model in models] == ["in 2021", "in 2022"]
 
 
+def test_a_file_that_lacks_a_stage_is_pooled_by_name(run):
+    stays = (CENSUS.stage == "large") & (CENSUS.fate == "large")
+    named = CENSUS.assign(small=CENSUS.fruits / 2)
+    named[~stays].to_csv("a.csv")
+    named[stays].to_csv("b.csv")
+    assert_allclose(lcg.from_census(["a.csv", "b.csv"]).survival, SURVIVAL)
+
+
 def test_tags_spellings_and_awkward_column_names_change_nothing(saved):
     untidy = CENSUS.rename(columns={"fruits": "No. fruits"}).assign(number=range(1, 31))
     untidy.loc[0, "stage"] = "Small"

@@ -1,6 +1,5 @@
 """Lives, as users hold them."""
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count as counting
@@ -8,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Unpack, overload
 
 import numpy as np
 
-from .._types import FilePath
+from .._types import Array, FilePath
 from ..document.blocks import Advice, Block, Column
 from ..document.displayed import Displayed
 from ..document.document import Document, Table
@@ -63,6 +62,37 @@ class Life(NamedTuple):
     route: tuple[str, ...] | None = None
 
 
+class AgeRows(Sequence[Life]):
+    """Made only when they are asked for: a long-lived species has thousands."""
+
+    def __init__(self, elasticities: Array, generations: Array, durations: Array) -> None:
+        self.elasticities = elasticities
+        self._columns = elasticities, generations, durations
+
+    def __len__(self) -> int:
+        return len(self.elasticities)
+
+    @overload
+    def __getitem__(self, index: int) -> Life: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Life, ...]: ...
+    def __getitem__(self, index: int | slice) -> Life | tuple[Life, ...]:
+        ages = range(1, len(self) + 1)
+        if not isinstance(index, slice):
+            return self[ages[index] - 1 : ages[index]][0]
+        rows = zip(ages[index], *(column[index].tolist() for column in self._columns), strict=True)
+        return tuple(Life(str(age), e, g, d if g else None, age) for age, e, g, d in rows)
+
+    def __iter__(self) -> Iterator[Life]:
+        return iter(self[:])
+
+
+def elasticities_of(rows: Sequence[Life]) -> Array:
+    return (
+        rows.elasticities if isinstance(rows, AgeRows) else np.array([r.elasticity for r in rows])
+    )
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Lives(Displayed, Sequence[Life]):
     """The elasticity of whole lives, from birth to reproduction: a sequence of `Life`.
@@ -73,7 +103,7 @@ class Lives(Displayed, Sequence[Life]):
     ----------
     by : {"age", "route", "groups"}
         How they are sorted.
-    rows : tuple of Life
+    rows : sequence of Life
         The youngest first, the largest route first, or the groups in their order.
     unlisted : float
         The elasticity of the ages or routes that are too small or too many to list.
@@ -82,7 +112,7 @@ class Lives(Displayed, Sequence[Life]):
     """
 
     by: str
-    rows: tuple[Life, ...]
+    rows: Sequence[Life]
     unlisted: float
     notes: tuple[str, ...] = ()
     _years: float | None = None
@@ -96,9 +126,9 @@ class Lives(Displayed, Sequence[Life]):
     @overload
     def __getitem__(self, index: slice) -> tuple[Life, ...]: ...
     def __getitem__(self, index: int | str | slice) -> Life | tuple[Life, ...]:
-        return (
-            {row.name: row for row in self}[index] if isinstance(index, str) else self.rows[index]
-        )
+        if isinstance(index, str):
+            return {row.name: row for row in self}[index]
+        return tuple(self.rows[index]) if isinstance(index, slice) else self.rows[index]
 
     def __iter__(self) -> Iterator[Life]:
         return iter(self.rows)
@@ -149,9 +179,9 @@ class Lives(Displayed, Sequence[Life]):
         """
         top = len(self) if top is None or self.by == "groups" else top
         rows = self.table(top).records()
-        for row, life in zip(rows, self, strict=False):
+        for row, life in zip(rows, self if self.by == "route" else (), strict=False):
             row.update({"route": list(life.route)} if life.route else {})
-        unlisted = self.unlisted + sum(life.elasticity for life in self[top:])
+        unlisted = self.unlisted + float(elasticities_of(self.rows)[top:].sum())
         return {"by": self.by, "rows": rows, "unlisted": unlisted, "notes": list(self.notes)}
 
     @spelled_out(ChartOptions)
@@ -187,7 +217,7 @@ class Lives(Displayed, Sequence[Life]):
         return f"<Lives by {self.by}: {count(len(self), 'row')}>"
 
 
-def life_rows(lineage: Lineage, places: Places, by: Any) -> tuple[str, tuple[Life, ...], float]:
+def life_rows(lineage: Lineage, places: Places, by: Any) -> tuple[str, Sequence[Life], float]:
     """The fields of `Lives`. `places` names the lineage's arcs, perhaps by merged classes."""
     period, all_births = lineage.flow.period, float(lineage.births.sum())
 
@@ -199,8 +229,9 @@ def life_rows(lineage: Lineage, places: Places, by: Any) -> tuple[str, tuple[Lif
         weights = lineage.by_group(places.of_groups(by))
         return "groups", tuple(map(life, weights, weights.values())), 0.0
     if by == "age":
-        ages = enumerate(map(Weight, *(part.tolist() for part in lineage.by_age())), 1)
-        rows = tuple(life(str(age), weight, age=age) for age, weight in ages)
+        births, steps = lineage.by_age()
+        durations = np.divide(steps, births * period, 0 * steps, where=births > 0)
+        rows: Sequence[Life] = AgeRows(steps / period, births / all_births, durations)
     elif by == "route":
         labels = list(map(places.names.stage, places.names.nodes))
         names = list(dict.fromkeys(labels))
@@ -210,7 +241,7 @@ def life_rows(lineage: Lineage, places: Places, by: Any) -> tuple[str, tuple[Lif
         rows = tuple(life(" → ".join(route), weight, route=route) for route, weight in routes)
     else:
         raise OptionError(f"Sort lives by 'age', by 'route' or by a dict of groups, not by {by!r}.")
-    rest = 1 - math.fsum(row.elasticity for row in rows)
+    rest = 1 - float(elasticities_of(rows).sum())
     return by, rows, rest if rest > NEGLIGIBLE else 0.0
 
 

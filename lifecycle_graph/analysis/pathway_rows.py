@@ -7,6 +7,7 @@ from typing import Any
 from ..flow.places import OTHER
 from ..loops.groups import UNSEEN
 from ..loops.rules import LOOP_KINDS, LOOP_TYPES
+from .lives import elasticities_of
 from .pathways import PathwayOptions, Pathways
 
 _OLDEST_IN_A_ROW = 10
@@ -52,7 +53,7 @@ def pathway_cells(pathways: Pathways | None, top: int) -> dict[str, Any]:
     if not pathways or (lives := pathways.lives) is None:
         return cells
     if lives.by == "age":
-        shares = [life.elasticity for life in lives]
+        shares = elasticities_of(lives.rows).tolist()
         young = (shares + [0.0] * _OLDEST_IN_A_ROW)[:_OLDEST_IN_A_ROW]
         older = sum(shares[_OLDEST_IN_A_ROW:]) + lives.unlisted
         cells |= zip((f"lives: age {age}" for age in _AGES), [*young, older], strict=True)

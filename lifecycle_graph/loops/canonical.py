@@ -44,8 +44,13 @@ def _piece_split(flow: Flow, options: LoopOptions, progress: Progress | None) ->
 
 
 def canonical_values(flow: Flow, steps: Steps) -> Array:
-    """The flow must be balanced and strongly connected."""
+    """Of all its loops. The flow must be balanced and strongly connected."""
     many = len(steps.lengths)
+    if many < len(flow.values):
+        # An arc that only one loop takes holds just that loop's value.
+        private = flow.values * (np.bincount(steps.arcs) == 1)
+        if (values := np.maximum.reduceat(private[steps.arcs], steps.starts)).all():
+            return np.asarray(values)
     removed = np.zeros((flow.size, many + 1), dtype=bool)
     removed[steps.nodes, np.arange(many).repeat(steps.lengths)] = True
     removed[flow.tails[flow.values.argmax()], many] = True

@@ -47,27 +47,34 @@ def simple_cycles(flow: Flow, limit: int) -> Cycles | None:
     pattern = flow.tails.tobytes(), flow.heads.tobytes(), limit
     if pattern in (known := memory.known):
         return known[pattern]
-    paths = sorted(map(from_lowest, islice(_enumerated(flow), limit + 1)))
-    cycles = Cycles(paths, steps_of(flow, paths)) if len(paths) <= limit else None
+    # Patterns that differ only in their self-loops share all other cycles.
+    moves = flow.tails != flow.heads
+    core = flow.tails[moves].tobytes(), flow.heads[moves].tobytes(), -1
+    if alike := known.get(core):
+        longer: Iterable[Sequence[int]] = (path for path in alike.paths if len(path) > 1)
+    else:
+        longer = _enumerated(flow)
+    self_loops = ([node] for node in flow.tails[~moves].tolist())
+    found, cycles = list(islice(chain(self_loops, longer), limit + 1)), None
+    if len(found) <= limit:
+        paths = sorted(map(from_lowest, found))
+        memory.keep(core, cycles := Cycles(paths, steps_of(flow, paths)))
     memory.keep(pattern, cycles)
     return cycles
 
 
 def _enumerated(flow: Flow) -> Iterator[list[int]]:
+    """All but the self-loops."""
     import networkx as nx
 
     graph: nx.DiGraph[int] = nx.DiGraph()
-    graph.add_edges_from(flow.arcs)
+    graph.add_edges_from(arc for arc in flow.arcs if arc[0] != arc[1])
     if len(graph) <= _LARGEST_UNDIVIDED:
         return nx.simple_cycles(graph)
     # No cycle crosses a cut node, and a long chain of blocks is slow to search as a whole.
-    self_loops = list(nx.selfloop_edges(graph))
-    graph.remove_edges_from(self_loops)
     linked: Iterable[Any] = nx.biconnected_components(graph.to_undirected())
     blocks = (graph.subgraph(nodes) for nodes in linked)
-    return chain(
-        ([node] for node, _ in self_loops), chain.from_iterable(map(nx.simple_cycles, blocks))
-    )
+    return chain.from_iterable(map(nx.simple_cycles, blocks))
 
 
 def _surely_over(flow: Flow, limit: int) -> bool:

@@ -256,6 +256,7 @@ if __name__ == "__main__":
     if os.environ.get("OMP_NUM_THREADS") != "1":
         # One core for each side. The linear algebra library reads this only as it loads.
         os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed package has its bytecode.
         os.execv(sys.executable, [sys.executable, *sys.argv])
     np.seterr(invalid="ignore")
     if len(sys.argv) < 2:
