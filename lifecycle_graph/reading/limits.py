@@ -1,5 +1,6 @@
 """How much a file may hold, so that no input can take all the time or memory."""
 
+import gc
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -48,3 +49,15 @@ def parsing(what: str) -> Iterator[None]:
             f"This {what} holds something that cannot be read "
             f"({str(error)[:120] or type(error).__name__}). Save the matrices alone, or as CSV."
         ) from None
+
+
+@contextmanager
+def without_collection() -> Iterator[None]:
+    """A database makes a million objects but no garbage, so searching them only costs time."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()

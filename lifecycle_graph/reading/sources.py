@@ -17,6 +17,7 @@ from .built_in import EXAMPLE, example_names
 from .doubts import doubt_spreads, doubt_values
 from .entry import Entry
 from .gathering import gather
+from .limits import without_collection
 from .options import ReadKeywords, ReadOptions, Sources, read_options
 from .parts import doubt_lone_parts
 from .selection import catalogue, divided, picks_by_name
@@ -207,6 +208,7 @@ def read_elasticities(source: Sources, options: ReadOptions) -> BaseModel:
     return model
 
 
+@without_collection()
 def _models(
     source: Sources, options: ReadOptions, unread: list[FileError] | None
 ) -> list[BaseModel | UnusableModel]:

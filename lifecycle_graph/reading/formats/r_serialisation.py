@@ -4,7 +4,6 @@ Data become `RValue`s. Functions, byte code and environments are stepped over, a
 """
 
 import codecs
-import gc
 import re
 import struct
 import sys
@@ -13,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ..._types import Progress
-from ..limits import refuse_vast
+from ..limits import refuse_vast, without_collection
 from .r_values import NULL, RValue
 
 _SYMBOL, _PAIRS, _ENVIRONMENT, _CHARACTERS, _STRINGS, _BYTE_CODE = 1, 2, 4, 9, 16, 21
@@ -267,6 +266,7 @@ def _expanded(about: RValue, state: RValue, attributes: RValue) -> RValue:
     return value
 
 
+@without_collection()
 def parse(data: bytes, encoding: str | None, progress: Progress | None) -> tuple[RValue, bool]:
     """The saved value, and whether the encoding of some name was a guess."""
     start: Any = re.match(rb"(?:RD[XAB][23]\r?\n)?([XAB])\r?\n", data)
@@ -276,9 +276,7 @@ def parse(data: bytes, encoding: str | None, progress: Progress | None) -> tuple
     form = _TextParser if start[1] == b"A" else Parser
     parser = form(data, start.end(), native, encoding)
     parser.progress = progress
-    collecting, depth = gc.isenabled(), sys.getrecursionlimit()
-    # Many small objects, none of them garbage: collecting would double the time.
-    gc.disable()
+    depth = sys.getrecursionlimit()
     sys.setrecursionlimit(max(depth, _DEEPEST))
     try:
         parser.header()
@@ -287,7 +285,5 @@ def parse(data: bytes, encoding: str | None, progress: Progress | None) -> tuple
         raise EOFError from None
     finally:
         sys.setrecursionlimit(depth)
-        if collecting:
-            gc.enable()
         if progress:
             progress("Reading R data", len(data), len(data))
