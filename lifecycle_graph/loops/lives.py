@@ -62,37 +62,43 @@ class Lineage:
     def _per_node(self, nodes: Indices, values: Array) -> Array:
         return np.asarray(np.bincount(nodes, values, self.flow.size), dtype=float)
 
-    def _matrix(self, values: Array) -> Any:
-        flow = self.flow
-        if flow.size > _LARGEST_DENSE and len(values) < flow.size**2 / 10:
-            from scipy.sparse import csr_array
+    def _matrix(self, size: int, rows: Indices, columns: Indices, values: Array) -> Any:
+        """Sparse if the whole chain is large and sparse."""
+        if self.flow.size > _LARGEST_DENSE and len(self.flow.tails) < self.flow.size**2 / 10:
+            from scipy.sparse import csc_array
 
-            return csr_array((values, (flow.heads, flow.tails)), (flow.size, flow.size))
-        matrix = np.zeros((flow.size, flow.size))
-        matrix[flow.heads, flow.tails] = values
+            # SuperLU takes only 32-bit indices.
+            places = rows.astype(np.int32), columns.astype(np.int32)
+            return csc_array((values, places), (size, size))
+        matrix = np.zeros((size, size))
+        matrix[rows, columns] = values
         return matrix
 
     @cached_property
     def _moves(self) -> Any:
-        return self._matrix(self._moving)
+        return self._matrix(self.flow.size, self.flow.heads, self.flow.tails, self._moving)
 
     def _solver(self, nodes: Mask, barred: Mask | bool = False) -> Callable[..., Array]:
         """Multiplies by the inverse of I - Q on some nodes, with some arcs barred."""
         from scipy.linalg import lu_factor, lu_solve
 
         flow, stays = self.flow, self.flow.tails == self.flow.heads
-        kept = np.flatnonzero(nodes & (self._leaving > 0))
-        onward = self._matrix(self._moving * ~(stays | barred))[kept][:, kept]
-        diagonal = (self._leaving + self._per_node(flow.tails, self._moving * (stays & barred)))[
-            kept
-        ]
-        if isinstance(onward, np.ndarray):
-            factors = lu_factor(np.diag(diagonal) - onward, check_finite=False)
+        inside = nodes & (self._leaving > 0)
+        kept, position = np.flatnonzero(inside), inside.cumsum() - 1
+        onward = np.flatnonzero(inside[flow.tails] & inside[flow.heads] & ~(stays | barred))
+        diagonal = self._leaving + self._per_node(flow.tails, self._moving * (stays & barred))
+        system = self._matrix(
+            len(kept),
+            position[np.concatenate([flow.heads[onward], kept])],
+            position[np.concatenate([flow.tails[onward], kept])],
+            np.concatenate([-self._moving[onward], diagonal[kept]]),
+        )
+        if isinstance(system, np.ndarray):
+            factors = lu_factor(system, check_finite=False)
         else:
-            from scipy.sparse import csc_array, diags
             from scipy.sparse.linalg import splu
 
-            factors = splu(csc_array(diags(diagonal) - onward), "MMD_AT_PLUS_A", 0)
+            factors = splu(system, "MMD_AT_PLUS_A", 0)
 
         def solve(vector: Array, transposed: bool = False) -> Array:
             solved = np.zeros(flow.size)
