@@ -178,20 +178,26 @@ def popbio(_):
     teasel, hudsonia = np.array(lcg.example("teasel").rates), lcg.example("hudsonia")
     jobs = {
         "Elasticities of the teasel, 2,000 calls": (
-            lambda: [lcg.analyse(teasel).phases[0].elasticity for _ in range(2000)],
-            "for (i in 1:2000) elasticity(teasel)",
+            lambda: [lcg.analyse(teasel).phases[0].elasticity for _ in range(2000)][-1],
+            "replicate(2000, elasticity(teasel), simplify = FALSE)[[2000]]",
+            1e-9,
         ),
         "E^S of *Hudsonia*, 10,000 steps": (
             lambda: lcg.analyse(hudsonia, steps=10_000).phases[0].elasticity,
-            "stoch.sens(hudsonia, tlimit = 10000)",
+            "stoch.sens(hudsonia, tlimit = 10000)$elasticities",
+            0.01,  # The two draw different years.
         ),
     }
     print("| Work | Here | popbio |\n|---|--:|--:|")
-    for name, (ours, code) in jobs.items():
-        timing = f"library(popbio); cat(min(replicate(3, system.time({code})[['elapsed']])))"
-        theirs = float(subprocess.check_output(["Rscript", "-e", timing]))
+    for name, (ours, code, tolerance) in jobs.items():
+        script = f"""library(popbio); set.seed(1); times <- numeric(3)
+            for (i in 1:3) times[i] <- system.time(found <- {code})[["elapsed"]]
+            cat(min(times), format(t(found), digits = 17))"""
+        their_time, *theirs = map(float, subprocess.check_output(["Rscript", "-e", script]).split())
         with warnings.catch_warnings(action="ignore"):
-            print(f"| {name} | {best_of(3, ours)[0][0]:.2g} s | {theirs:.2g} s |")
+            (our_time,), (elasticities,) = best_of(3, ours)
+        np.testing.assert_allclose(np.ravel(elasticities), theirs, rtol=0, atol=tolerance)
+        print(f"| {name} | {our_time:.2g} s | {their_time:.2g} s |")
 
 
 def page(_):
