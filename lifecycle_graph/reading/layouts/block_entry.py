@@ -32,7 +32,7 @@ def block_entry(grid: Grid, block: Block) -> Entry:
     labels = None if side is None else tuple(_row_label(grid, row, side) for row in rows)
     labels = labels or (None if block.labels else _labels_at_right(grid, block, stages))
     kinds, values = grid.kinds[np.ix_(rows, columns)], grid.values[np.ix_(rows, columns)]
-    sides = " and ".join(name for name, own in (("columns", stages), ("rows", labels)) if own)
+    sides = " and ".join(name for name, named in (("columns", stages), ("rows", labels)) if named)
     corner = "" if header is None or side is None else grid.text(header, side)
     doubt = block.doubt or ("" if block.labels else _other_table(stages, labels))
     return Entry(
@@ -71,14 +71,14 @@ def _labels_at_right(
 
 def _other_table(stages: tuple[str, ...] | None, rows: tuple[str, ...] | None) -> str:
     for one, other in ((stages, rows), (rows, stages)):
-        own = set(map(simplified, other or ()))
+        opposite = set(map(simplified, other or ()))
         rates = [
             s
             for s in one or ()
-            if _VITAL_RATE.fullmatch(simplified(s)) and simplified(s) not in own
+            if _VITAL_RATE.fullmatch(simplified(s)) and simplified(s) not in opposite
         ]
-        keyed = [s for s in one or () if simplified(s) in GROUPING - own]
-        if not keyed and one and not own & set(map(simplified, one)):
+        keyed = [s for s in one or () if simplified(s) in GROUPING - opposite]
+        if not keyed and one and not opposite & set(map(simplified, one)):
             keyed = list(one) if all(re.fullmatch("a[1-9][1-9]", s) for s in one) else []
         if keyed:
             return (

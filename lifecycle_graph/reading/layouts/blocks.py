@@ -82,7 +82,9 @@ def _blocks(grid: Grid, area: _Area, depth: int) -> list[Block]:
     if not used.any():
         return []
     spans = [np.flatnonzero(used.any(axis=axis))[[0, -1]] for axis in (1, 0)]
-    area = _Area(*(own[first : last + 1] for own, (first, last) in zip(area, spans, strict=True)))
+    area = _Area(
+        *(lines[first : last + 1] for lines, (first, last) in zip(area, spans, strict=True))
+    )
     kinds = grid.kinds[np.ix_(*area)]
     empty = [kinds.max(axis=axis) < Kind.ZERO for axis in (1, 0)]
     beside = grid.kinds[area.rows, max(0, area.columns[0] - 1)] == Kind.TEXT
@@ -120,9 +122,9 @@ def _unbroken(grid: Grid, area: _Area, depth: int) -> list[Block]:
     patterns = [row.tobytes() for row in used]
     usual = max(Counter(patterns).items(), key=lambda item: item[1] * item[0].count(1))[0]
     worded = (kinds == Kind.TEXT).any(axis=1) | (used.sum(axis=1) <= 1)
-    captions = [own != usual and bool(few) for own, few in zip(patterns, worded, strict=True)]
-    if any(captions) and all(c or own == usual for c, own in zip(captions, patterns, strict=True)):
-        pieces = _split(grid, area, 0, captions, depth)
+    unusual = np.array([pattern != usual for pattern in patterns])
+    if unusual.any() and worded[unusual].all():
+        pieces = _split(grid, area, 0, unusual.tolist(), depth)
         if _all_matrices(pieces):
             return pieces
     return [block]

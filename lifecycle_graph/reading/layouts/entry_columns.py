@@ -27,7 +27,7 @@ def entry_columns(header: list[str]) -> dict[str, np.ndarray]:
     kinds = {part_named(prefix) for prefix in by_prefix}
     wanted = {"rates", *(KINDS if "fecundity" in kinds and kinds & {"survival", "rates"} else ())}
     found |= _sparse_layouts(
-        {p: own for p, own in by_prefix.items() if part_named(p) in wanted}, found
+        {p: columns for p, columns in by_prefix.items() if part_named(p) in wanted}, found
     )
     if len(found) == 1:
         return {"rates": next(iter(found.values()))}
@@ -67,13 +67,13 @@ def _sparse_layouts(
             places[prefix] = {
                 (int(a), int(b)) if b else (int(a[0]), int(a[1])): c for c, a, b in cells
             }
-    stages = {index for own in places.values() for place in own for index in place}
+    stages = {index for sources in places.values() for place in sources for index in place}
     stages |= {index + 1 for columns in complete.values() for index in range(len(columns))}
     enough = complete or sum(map(len, places.values())) >= len(stages) > 1
     if not enough or stages != set(range(1, len(stages) + 1)):
         return {}
     layouts = {prefix: np.full((len(stages),) * 2, NO_COLUMN) for prefix in places}
-    for prefix, own in places.items():
-        for (row, column), source in own.items():
+    for prefix, sources in places.items():
+        for (row, column), source in sources.items():
             layouts[prefix][row - 1, column - 1] = source
     return layouts

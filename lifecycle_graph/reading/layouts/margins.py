@@ -42,7 +42,7 @@ def mark_labelled_squares(grid: Grid) -> None:
         if not (kinds[line + 1 : line + 3, column + 1 : column + 1 + most] >= Kind.ZERO).any():
             continue
         across = keys([grid.text(row, column + 1 + step) for step in range(most)])
-        down = keys([grid.text(own, column) for own in rows])
+        down = keys([grid.text(below, column) for below in rows])
         size = _common_start(across, down)
         rows, columns = rows[:size], list(range(column + 1, column + 1 + size))
         numeric = grid.kinds[row, columns] == Kind.NUMBER

@@ -51,8 +51,8 @@ def stacked_entries(table: Headed) -> list[Entry] | None:
             pairs = zip(rows, labels, strict=True)
             kept = [
                 row
-                for row, own in pairs
-                if own in shared or not is_summary(own or grid.text(row, 0))
+                for row, label in pairs
+                if label in shared or not is_summary(label or grid.text(row, 0))
             ]
             return _tall(grid, top, kept, side, columns)
         if wide := _wide(grid, top, rows, side, header, labels):
@@ -92,7 +92,7 @@ def _tall(
     entries = []
     for group in groups:
         values = {c: {grid.text(row, c) for row in group} - {""} for c in keys}
-        metadata = {names[c]: own.pop() for c, own in values.items() if len(own) == 1}
+        metadata = {names[c]: texts.pop() for c, texts in values.items() if len(texts) == 1}
         entry = _entry(grid, top, group, side, columns, " ".join(metadata.values()))
         entry.metadata = metadata
         if len(group) != len(columns):
@@ -115,19 +115,21 @@ def _by_keys(grid: Grid, rows: list[int], keys: list[int], size: int) -> list[li
     groups: dict[tuple[str, ...], list[int]] = {}
     for row in rows:
         groups.setdefault(tuple(grid.text(row, c) for c in telling), []).append(row)
-    return list(groups.values()) if all(len(own) == size for own in groups.values()) else None
+    return list(groups.values()) if all(len(group) == size for group in groups.values()) else None
 
 
 def _in_turn(grid: Grid, rows: list[int], side: int | None, size: int) -> list[list[int]]:
     """A matrix ends when it is full, or when a label comes again."""
     groups: list[list[int]] = []
     for row in rows:
-        own = groups[-1] if groups else []
-        repeated = side is not None and grid.text(row, side) in (grid.text(r, side) for r in own)
-        if not own or repeated or len(own) == size:
+        current = groups[-1] if groups else []
+        repeated = side is not None and grid.text(row, side) in (
+            grid.text(r, side) for r in current
+        )
+        if not current or repeated or len(current) == size:
             groups.append([row])
         else:
-            own.append(row)
+            current.append(row)
     return groups
 
 

@@ -47,9 +47,9 @@ def _without_extras(grid: Grid, block: Block) -> Block | None:
     extras = [
         [
             is_summary(label) and not is_total(label) and simplified(label) not in known
-            for label in own
+            for label in side
         ]
-        for own, known in (
+        for side, known in (
             (down, set(map(simplified, across))),
             (across, set(map(simplified, down))),
         )

@@ -62,7 +62,7 @@ const shownColumns = columns.filter((column) => !column.savedOnly);
 function placeArcs() {
   const index = Number(view.place.slice(1));
   if (view.place.startsWith("a")) return [index];
-  return data.arcs.flatMap((arc, own) => (arc.tail === index ? [own] : []));
+  return data.arcs.flatMap((arc, position) => (arc.tail === index ? [position] : []));
 }
 
 // What a loop puts on some arcs. A step against an arrow counts negatively.
@@ -106,7 +106,7 @@ function statusText(shown) {
     sentences.push(`Loop ${loop.rank} puts ${percent(loop.value)} on each of its arcs and lasts ${loop.duration}, so it holds ${loop.shown}.`);
   }
   if (byId("filter").value.trim()) {
-    sentences.push(`${shown.length} match the filter, and hold ${percent(sum(shown.map((own) => own.share)))}.`);
+    sentences.push(`${shown.length} match the filter, and hold ${percent(sum(shown.map((match) => match.share)))}.`);
   }
   return sentences.join(" ") || "Choose a loop to light it in the diagram, or an arc or stage to see its loops add up.";
 }
