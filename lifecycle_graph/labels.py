@@ -33,6 +33,10 @@ TO = re.compile(
     rf"|(?:{_NEXT})[ ._]?(?:year|{_NOUN})|{_NOUN}[ ._]?next)[ :→↓]*"
 )
 FROM_FIRST = re.compile(rf"(?i)(?:{_NOUN}[ ._]?)?from[ ._]?{_NOUN}\W*(to ?{_NOUN}\W*)?")
+_MARKED = {
+    "from": re.compile(r"(?i)from[ ._:]+(.+)|(.+?)[ ._(]+t0?[.)]?"),
+    "to": re.compile(r"(?i)to[ ._:]+(.+)|(.+?)[ ._(]+t[ +._]*1[.)]?"),
+}
 _AUTOMATIC = re.compile(r"\[\d+,\]|\[,\d+\]|[VX]\d+|Var\d+|Column ?\d+|\d+")
 
 
@@ -105,6 +109,26 @@ def rows_are_from(row_heading: object, column_heading: object) -> bool:
     if TO.fullmatch(rows) or FROM.fullmatch(columns):
         return False
     return bool(FROM.fullmatch(rows) or TO.fullmatch(columns))
+
+
+def _stems(labels: Sequence[str], side: str) -> list[str] | None:
+    """The labels without their marks, if each is marked as being of that side."""
+    marked = [found for label in labels if (found := _MARKED[side].fullmatch(label))]
+    return keys([found[1] or found[2] for found in marked]) if len(marked) == len(labels) else None
+
+
+def marked_heads(tails: Sequence[str] | None, heads: Sequence[str] | None) -> tuple[str, ...]:
+    """The heads spelled as the tails are, if they are marked like "seed(t)" and "seed(t+1)".
+
+    "from seed" and "to seed" count too. Empty if the two sides are not so marked.
+    """
+    if not tails or not heads or tails == heads:
+        return ()
+    leaving, arriving = _stems(tails, "from"), _stems(heads, "to")
+    if not leaving or not arriving:
+        return ()
+    spelling = dict(zip(leaving, tails, strict=True))
+    return tuple(spelling.get(stem, head) for stem, head in zip(arriving, heads, strict=True))
 
 
 def positions(labels: Sequence[str] | None, names: Sequence[str], what: str) -> list[int]:

@@ -8,6 +8,7 @@ import shlex
 import subprocess
 import sys
 import zipfile
+from contextlib import nullcontext
 from pathlib import Path
 
 import numpy as np
@@ -245,6 +246,109 @@ def test_a_pivot_table_with_from_in_its_rows_is_turned():
     with pytest.warns(lcg.LifeCycleWarning, match="transposed"):
         model = lcg.Model(arcs.pivot(index="from", columns="to", values="rate").fillna(0))
     assert_array_equal(model.rates, [[0, 2], [0.5, 0]])
+
+
+@pytest.mark.parametrize(
+    ("tail", "head"),
+    [("{}(t)", "{}(t+1)"), ("{} t", "{} t + 1"), ("{}_t0", "{}_t1"), ("from {}", "to {}")],
+)
+def test_marks_on_the_labels_give_direction_and_order(rscript, tail, head):
+    stages = ["egg", "young", "adult"]
+    frame = pd.DataFrame(A, [*map(head.format, stages)], [*map(tail.format, stages)]).iloc[::-1]
+    frame.to_csv("plain.csv")
+    frame.T.to_csv("turned.csv")
+    rscript(
+        """for (name in c("plain", "turned")) saveRDS(
+            as.matrix(read.csv(paste0(name, ".csv"), row.names = 1, check.names = FALSE)),
+            paste0(name, ".rds"))"""
+    )
+    for model in (lcg.Model(frame), lcg.read("plain.csv"), lcg.read("plain.rds")):
+        assert_array_equal(model.rates, A)
+    for make, source in ((lcg.Model, frame.T), (lcg.read, "turned.csv"), (lcg.read, "turned.rds")):
+        with pytest.warns(lcg.LifeCycleWarning, match="was transposed"):
+            assert_array_equal(make(source).rates, A)
+
+
+@pytest.mark.parametrize("turned", [False, True])
+@pytest.mark.parametrize("stages", [("egg", "young", "adult"), (1, 2, 3)])
+def test_a_print_that_names_its_rows_under_the_corner_keeps_its_direction(rscript, stages, turned):
+    frame = pd.DataFrame(A, pd.Index(stages, name="to"), pd.Index(stages, name="from"))
+    Path("pandas.txt").write_text(str(frame.T if turned else frame))
+    rscript(
+        f"""s <- c{stages}
+        A <- matrix(c(0, 0.25, 0, 1.5, 0, 0.5, 20, 0, 0.75), 3, dimnames = list(to = s, from = s))
+        flat <- ftable(as.table({"t(A)" if turned else "A"}))
+        write.ftable(flat, "written.txt")
+        writeLines(capture.output(flat), "printed.txt")"""
+    )
+    for name in ("pandas.txt", "written.txt", "printed.txt"):
+        with (
+            pytest.warns(lcg.LifeCycleWarning, match="was transposed") if turned else nullcontext()
+        ):
+            assert_array_equal(lcg.read(name).rates, A)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "f, g = 6, 1",
+        "(g, f) = 1, 6",
+        "g = f = 6",
+        "f: float = 6",
+        "f **= 3",
+        'assign("f", 6)',
+        "f %<>% sqrt",
+        'source("rates.R")',
+        "load rates.mat",
+        '"\nf <- 6\n"',
+    ],
+)
+def test_a_number_that_a_script_may_have_changed_is_not_used(saved, change):
+    with pytest.raises(lcg.FileError, match="not plain enough"):
+        lcg.read(saved(f"f = 2\n{change}\nA = [[0, f], [0.5, 0]]"))
+
+
+@pytest.mark.parametrize(
+    "aside",
+    ['"""\nf = 6\n"""', 'x = """\nf = 6\n"""', "#{\nf = 6\n#}", "print(f == 6)", "g = h(f=6)"],
+)
+def test_what_only_looks_like_a_change_leaves_a_number_alone(saved, aside):
+    model = lcg.read(saved(f"f = 2\n{aside}\nA = [[0, f], [0.5, 0]]\n{aside}"))
+    assert_array_equal(model.rates, [[0, 2], [0.5, 0]])
+
+
+def test_a_last_stage_named_like_a_side_stays_a_row(saved):
+    year = "early final\nearly 0 2\nfinal 0.5 0.25\n"
+    model = lcg.read(saved(f"wet\n{year}dry\n{year}"), mean=True)
+    assert_array_equal(model.rates, [[0, 2], [0.5, 0.25]])
+
+
+def test_an_operator_of_r_is_no_comment(saved):
+    script = "A <- matrix(c(0, 1, 2, 0), 2)\nn <- A %*% c(1, 2)\nB <- matrix(c(0, 3, 4, 0), 2)"
+    with pytest.warns(lcg.LifeCycleWarning, match="Line 2"):
+        assert_array_equal(lcg.read(saved(script), mean=True).rates, [[0, 3], [2, 0]])
+
+
+def test_powers_are_read_only_where_the_languages_agree(saved):
+    for cell in ("2^3^2", "2^(1+2)^2", "2^-1^2", "(2^3^2)"):
+        with pytest.raises(lcg.FileError, match="not plain enough"):
+            lcg.read(saved(f"A = [0 {cell}; 0.5 0];"))
+    for cell, value in {"(2^3)^2": 64, "2^(1^2)": 2, "2^3*2^2": 32}.items():
+        assert lcg.read(saved(f"A = [0 {cell}; 0.5 0];")).rates[0, 1] == value
+
+
+@pytest.mark.parametrize(
+    ("content", "cell"),
+    [
+        (",a,b\na,0.1 (0.01),2 (0.3)\nb,0,0.8 (0.1)", "B2"),
+        ("{{0.1,2,6},{0.2,0.4,1},{0,3,1}}", "A1"),
+    ],
+)
+def test_the_sound_numbers_of_a_spoilt_matrix_are_not_models_of_one_stage(
+    run, saved, content, cell
+):
+    result = run("analyse", saved(content), "--mean", status=2)
+    assert f"Cell {cell} " in result.stderr
 
 
 def test_no_model_is_saved_over_a_file_that_it_came_from(tmp_path):

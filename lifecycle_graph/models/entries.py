@@ -9,7 +9,7 @@ import numpy as np
 
 from .._types import Array
 from ..errors import MissingValuesError, ModelError, ShapeError, warn
-from ..labels import rows_are_from
+from ..labels import marked_heads, rows_are_from
 from .formulas import Formula
 from .functions import ParameterFunction
 
@@ -53,10 +53,15 @@ def from_in_columns(data: Any) -> Any:
     """A DataFrame whose axes are named "from" and "to", turned the right way round."""
     if not hasattr(data, "columns") or not hasattr(data, "index"):
         return data
-    if not rows_are_from(data.index.name, data.columns.name):
+    rows, columns = frame_labels(data)
+    if heads := marked_heads(columns, rows):
+        return data.set_axis(list(heads), axis=0)
+    if heads := marked_heads(rows, columns):
+        data = data.set_axis(list(heads), axis=1)
+    elif not rows_are_from(data.index.name, data.columns.name):
         return data
     warn(
-        "The names of the DataFrame's axes say that its rows are 'from', so it was transposed. "
+        "The labels of the DataFrame say that its rows are 'from', so it was transposed. "
         "Pass its .T to confirm this."
     )
     return data.T

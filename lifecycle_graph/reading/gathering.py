@@ -9,6 +9,7 @@ import numpy as np
 
 from ..errors import FileError, ModelError, OptionError, placed
 from ..files import opened
+from ..labels import marked_heads
 from ..models.matrix import KINDS
 from ..spelling import option
 from ..wording import count, number
@@ -129,6 +130,10 @@ def _adjusted(entry: Entry, options: ReadOptions) -> Entry:
         lowest = min(np.nan_to_num(entry.numbers(key)).min(initial=0) for key in entry.arrays)
         below = {key: entry.numbers(key) < 0 for key in entry.arrays}
         entry = _zeroed(entry, below, "negative value", f", down to {number(lowest)},")
+    if heads := marked_heads(entry.rows, entry.stages):
+        entry = replace(entry, stages=heads, from_in_rows="stated")
+    elif heads := marked_heads(entry.stages, entry.rows):
+        entry = replace(entry, rows=heads)
     if entry.from_in_rows and not options.transpose:
         entry.warnings += (_rows_are_from(entry),)
     if options.transpose or entry.from_in_rows == "stated":

@@ -38,7 +38,7 @@ def without_console_marks(text: str) -> str:
             "",
             text,
         )
-    text = re.sub(r"(?m)\A\s*?^ +(\w+) (.*)\n(\w+) *$", _flat_table, text)
+    text = re.sub(r'(?m)^ *+("?)([\w+]++)\1 (.*+)\n\1([\w+]+)\1 *$', _flat_table, text)
     if ", , " in text:
         text = re.sub(r"(?m)^, , (.*)", lambda page: _page_title(page[1]), text)
     if "===" in text:
@@ -51,10 +51,13 @@ def without_console_marks(text: str) -> str:
 
 
 def _flat_table(head: re.Match[str]) -> str:
-    """R's ftable names the columns' side in its header, and the rows' side on the next line."""
-    across, names, down = head.groups()
-    sides = any(pattern.fullmatch(side) for pattern in (FROM, TO) for side in (across, down))
-    return f'"" {across}\n{down} {names}' if sides else head[0]
+    """R's ftable and pandas name the columns' side in the header, and the rows' side below it."""
+    _, across, names, down = head.groups()
+    named = sum(any(map(side.fullmatch, (across, down))) for side in (FROM, TO))
+    # Lower down, one such word may be a stage in a last row, or the title of the next matrix.
+    if named == 2 or (named == 1 and not head.string[: head.start()].strip()):
+        return f'"" {across}\n{down} {names}'
+    return head[0]
 
 
 def _page_title(names: str) -> str:

@@ -108,6 +108,8 @@ def number(code: str, known: Known) -> Number:
     code = re.sub(r"\.(?=[*/^])|\b(np|math)\.", "", " ".join(code.split()))
     try:
         numbers = {name: known.get(name) for name in Formula(code, "").names}
+        if _chains_powers(code):
+            raise NotPlainError
         parameters: dict[str, float] = {}
         for name, meaning in numbers.items():
             if not isinstance(meaning, Number):
@@ -121,6 +123,14 @@ def number(code: str, known: Known) -> Number:
     except LifeCycleError:
         raise NotPlainError from None
     return Number(value, formula if parameters else "", parameters)
+
+
+def _chains_powers(code: str) -> bool:
+    """MATLAB works 2^3^2 out from the left, and R from the right."""
+    if re.search(r"\^[-+ ]*(?:[\d.]+[eE][-+])?[\w.]+ *\^", code):
+        return True
+    flatter = re.sub(r"\([^()]*\)", "x", code)
+    return code.count("^") > 1 and flatter != code and _chains_powers(flatter)
 
 
 def _merged(*sets: Mapping[str, float]) -> dict[str, float]:

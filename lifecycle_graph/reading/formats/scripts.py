@@ -22,7 +22,7 @@ from .expressions import (
     total,
     with_dimnames,
 )
-from .statements import Statement, items, statements
+from .statements import Statement, assigned_names, items, statements
 
 _CODE = re.compile(
     r"(?m)<-|\bc\(|=\s*[\w.(* ]{0,40}+\[|zeros\(|^[ \t>]*+(array\()?\[(?!,?\d+,?\]|\[\d+\]\])"
@@ -35,8 +35,10 @@ _CHANGED = re.compile(
     rf"(?m)(?<![\w.$])(?!(?:diag|dim)\()([\w.$]++){_INDEX}\s*<<?-|->\s*([\w.$]+)|(?:diag|dim)\(([\w.$]+)\)\s*(?:<-|=)"
     rf"|(?:^|[;){{:]|\belse\b|\bfor\b|\A(?:if"
     rf"|for)\b[^\n]*?,)[ \t]*([\w.$]++){_INDEX}\s*[-+*/]?=(?!=)"
-    r"|\bfor\W+([\w.]+) in\b|\A\[([\w, ~]+)\]\s*=|fill_diagonal\((\w+)"
+    r"|\bfor\W+([\w.]+) in\b|fill_diagonal\((\w+)|\bout *= *(\w+)|([\w.$]++) *(?:%<>%|:=)"
+    r"|\bassign\( *['\"]([\w.]+)"
 )
+_RUNS_OTHER_CODE = re.compile(r"(?:source|load|run|eval|exec|list2env)\b(?!\s*(?:=|<-))")
 _WRITTEN_OUT = re.compile(
     r"=[^\n[]{0,40}(?<![\w)\]])\[(?: *[^][;\s,]+[ ,]+[^][;\s][^][;\n]*+[;\n]\s*[^]\s]"
     r"|\s*\[[-\w.]+[, ])"
@@ -199,6 +201,9 @@ class _Script:
             for found in _CHANGED.findall(statement.code)
             for n in "".join(found).split(",")
         }
+        changed |= assigned_names(statement.code)
+        if _RUNS_OTHER_CODE.match(statement.code):
+            changed |= {key for key, value in self.known.items() if isinstance(value, Number)}
         for target in changed | {name} - {""}:
             if target in self._entry_of and min(self._entry_of[target].shape) > 1:
                 self._entry_of[target].error = _never_run(statement, "changes a matrix")

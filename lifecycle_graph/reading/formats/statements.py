@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 _STRING = r""""(?:[^"\\\n]|\\.)*+"|(?<![\w)\].'}])'(?:[^'\\\n]|\\.)*+'|`[^`\n]*+`"""
+# A % starts a comment in MATLAB, and %% a section.
+_R_OPERATOR = r"%[*<>/a-z]{1,2}%|(?<=[\w)\]]) *%%(?= *[\w(])"
 _NOISE = re.compile(
-    rf"(?m)({_STRING})|^ *%\{{ *$(?s:.*?)(?:^ *%\}} *$|\Z)|#.*|%(?![*>/a-z]{{1,2}}%|%).*"
-    rf"|(?<![(,])\.\.\.(?![,)]).*\n?"
+    r"(?m)(?P<long>\"{3}|'{3})(?s:.*?)(?P=long)|^ *[%#]\{ *$(?s:.*?)(?:^ *[%#]\} *$|\Z)"
+    rf"|(?P<kept>{_STRING}|{_R_OPERATOR})|[#%].*|(?<![(,])\.\.\.(?![,)]).*\n?"
 )
 _OPENS_BLOCK = re.compile(r"(for|while|if|switch|try|parfor)\b")
 _CLOSES_BLOCK = r"end(for|while|if|switch|_try_catch)?"
@@ -19,14 +21,15 @@ class Statement(NamedTuple):
     line: int
     code: str
     guarded: bool
-    """Within a loop or a condition, so that it may run many times or never."""
+    """Within a loop, a condition or a string, so that it may run many times or never."""
 
 
 def _without_noise(found: re.Match[str]) -> str:
-    """Comments go, and strings stay. A continued line keeps its count, as a form feed."""
+    """Comments and long strings go. A continued line keeps its count, as a form feed."""
     if found[0].startswith("..."):
         return " \f"
-    return found[1] or "\n" * found[0].count("\n")
+    lines = "\n" * found[0].count("\n")
+    return f'""{lines}' if found["long"] else found["kept"] or lines
 
 
 def pieces(code: str, separators: str) -> Iterator[tuple[int, str]]:
@@ -45,6 +48,13 @@ def items(code: str, separators: str = ",") -> list[str]:
     return [item.strip() for _, item in pieces(code, separators) if item.strip()]
 
 
+def assigned_names(code: str) -> set[str]:
+    """What stands before each "=", as in f, g = 1, 2 and f = g = 1 and f **= 2."""
+    *sides, _ = (side for _, side in pieces(re.sub(r"[<>!~=]=", " ", code), "="))
+    targets = (target for side in sides for target in items(side.strip().lstrip("([")))
+    return {name[0] for target in targets if (name := re.match(r"[\w.$]++(?!\s+\w)", target))}
+
+
 def closed(code: str) -> bool:
     """Whether code that follows an opening bracket stays within it."""
     depth = 0
@@ -59,6 +69,7 @@ def statements(text: str) -> Iterator[Statement]:
     text = _NOISE.sub(_without_noise, re.sub(r"(?m)^(>>>|>>|>|\+) ", "", text))
     ended_blocks = bool(re.search(rf"(?m)(^|[;,]) *{_CLOSES_BLOCK} *;? *$", text))
     line, seen, depth, held, header, indented = 1, 0, 0, "", False, False
+    quoted = False  # R has no block comment, so people put a lone quote above and below.
     for offset, piece in pieces(text, ";\n"):
         if not held:
             line += text.count("\n", seen, offset) + text.count("\f", seen, offset)
@@ -72,7 +83,8 @@ def statements(text: str) -> Iterator[Statement]:
         indented = code.rstrip().endswith(":") or (indented and code[0] in " \t")
         code = code.strip()
         depth += ended_blocks and bool(_OPENS_BLOCK.match(code))
-        yield Statement(line, code, depth > 0 or header or indented)
+        quoted ^= code in ('"', "'")
+        yield Statement(line, code, depth > 0 or header or indented or quoted)
         if ended_blocks and re.search(rf"(^|,) *{_CLOSES_BLOCK}$", code):
             depth = max(0, depth - 1)
         header = not ended_blocks and bool(_HEADER_ALONE.fullmatch(code))

@@ -18,6 +18,7 @@ from .blocks import block_entries
 from .tables import table_entries
 
 _RANGE = re.compile(r"([A-Z]{1,3}[1-9]\d{0,6}):([A-Z]{1,3}[1-9]\d{0,6})")
+_SPOILT_NUMBER = re.compile(r"[{(]*\d+[.,·]\d+[^-–a-zA-Z]*")  # Such as "0.1 (0.02)" or "0.1*".
 _CELLS_OF_ONE_STAGE = 4  # The rate, its two labels, and a corner or title.
 
 
@@ -54,12 +55,17 @@ def sheet_entries(rows: Sequence[Sequence[Any]], options: ReadOptions) -> list[E
 
 def _doubt_lone_numbers(grid: Grid, entries: list[Entry]) -> None:
     """A number among other text is a stray one, not a model of one stage."""
+    if any(entry.shape != (1, 1) for entry in entries):
+        return
     crowded = (grid.kinds > Kind.BLANK).sum() > _CELLS_OF_ONE_STAGE * len(entries)
-    if crowded and all(entry.shape == (1, 1) for entry in entries):
+    cells = np.argwhere(grid.kinds == Kind.TEXT).tolist()
+    spoilt = next((cell for cell in cells if _SPOILT_NUMBER.fullmatch(grid.text(*cell))), None)
+    if crowded or spoilt:
+        cause = f" {grid.problem(*spoilt)}" if spoilt else ""
         for entry in entries:
             entry.error = FileError(
-                "This number stands alone among text, and no matrix was found. For a model of one "
-                f"stage, give its {option('range')}."
+                f"This number stands alone among text, and no matrix was found.{cause} For a model "
+                f"of one stage, give its {option('range')}."
             )
 
 
