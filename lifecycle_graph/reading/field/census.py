@@ -28,6 +28,7 @@ from .fates import (
     stated_stages,
 )
 from .offspring import described, evaluated, offspring_formulas
+from .other_columns import counts_elsewhere, deaths_elsewhere
 from .records import Levels, NotThisTableError, Records, Rows, column_in, headers, text_of
 
 _NOUN = "(?:stage|class|state|sizeclass|ageclass)"
@@ -204,6 +205,15 @@ class _Census:
     def entries(self) -> list[Entry]:
         return [self._entry(values, members) for values, members in self.groups]
 
+    def _doubts(self, members: Indices) -> list[str]:
+        starts, fates = self.starts[members], self.fates[members]
+        doubts = list(deaths_elsewhere(self.records, self.others, members, fates))
+        if self.count is None:
+            formulas = " ".join(text for texts in self.formulas.values() for text in texts)
+            unused = [name for name in self.others if name.casefold() not in formulas.casefold()]
+            doubts += counts_elsewhere(self.records, unused, starts, fates)
+        return doubts
+
     def _entry(self, values: dict[str, str], members: Indices) -> Entry:
         sample, header = self._sample(members), self.records.header
         survival, fecundity = sample.rates()
@@ -220,7 +230,7 @@ class _Census:
             for what, rows in gaps.items()
             if len(rows)
         ]
-        doubts = []
+        doubts = self._doubts(members[staged])
         if len(gaps["no fate"]):
             doubts.append(
                 f"There {'is' if left_out[0].startswith('1 ') else 'are'} {left_out[0]}. That "
