@@ -1,6 +1,7 @@
 """What labels say, in files and DataFrames alike: the order of stages, and which side is "from"."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -112,9 +113,12 @@ def rows_are_from(row_heading: object, column_heading: object) -> bool:
 
 
 def _stems(labels: Sequence[str], side: str) -> list[str] | None:
-    """The labels without their marks, if each is marked as being of that side."""
-    marked = [found for label in labels if (found := _MARKED[side].fullmatch(label))]
-    return keys([found[1] or found[2] for found in marked]) if len(marked) == len(labels) else None
+    """The labels without their marks, if at least half are marked as being of that side."""
+    marks = [_MARKED[side].fullmatch(unicodedata.normalize("NFKC", label)) for label in labels]
+    if marks.count(None) > len(labels) / 2:
+        return None
+    pairs = zip(marks, labels, strict=True)
+    return keys([(mark[1] or mark[2]) if mark else label for mark, label in pairs])
 
 
 def marked_heads(tails: Sequence[str] | None, heads: Sequence[str] | None) -> tuple[str, ...]:

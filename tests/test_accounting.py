@@ -317,6 +317,20 @@ def test_what_only_looks_like_a_change_leaves_a_number_alone(saved, aside):
     assert_array_equal(model.rates, [[0, 2], [0.5, 0]])
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        ",a(t+1),b(t+1)\na,0,0.5\nb(t),2,0.25",
+        "a(t+1),b(t+1),\n0,0.5,a(t)\n2,0.25,b(t)",
+        ",a(t+1),b(t+1)\na\uff08t\uff09,0,0.5\nb\uff08t\uff09,2,0.25",
+    ],
+    ids=["one forgotten", "at the right", "wide brackets"],
+)
+def test_untidy_marks_still_give_the_direction(saved, content):
+    with pytest.warns(lcg.LifeCycleWarning, match="was transposed"):
+        assert_array_equal(lcg.read(saved(content)).rates, [[0, 2], [0.5, 0.25]])
+
+
 def test_a_last_stage_named_like_a_side_stays_a_row(saved):
     year = "early final\nearly 0 2\nfinal 0.5 0.25\n"
     model = lcg.read(saved(f"wet\n{year}dry\n{year}"), mean=True)

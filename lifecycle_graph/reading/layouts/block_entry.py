@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._types import Array
 from ...errors import FileError, LifeCycleError, ShapeError
-from ...labels import GROUPING, keys, simplified
+from ...labels import GROUPING, keys, marked_heads, simplified
 from ...spelling import option
 from ...wording import count, quoted
 from ..cells import Grid, Kind, blanks_among, zeros_detail
@@ -66,6 +66,8 @@ def _labels_at_right(
 ) -> tuple[str, ...] | None:
     """Words there are usually notes, so they count only if they are the columns' labels."""
     words = tuple(grid.text(row, block.columns[-1] + 1) for row in block.rows)
+    if marked_heads(words, stages) or marked_heads(stages, words):
+        return words
     return words if stages and sorted(keys(words)) == sorted(keys(stages)) else None
 
 
