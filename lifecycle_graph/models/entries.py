@@ -50,7 +50,7 @@ class Entries:
 
 
 def from_in_columns(data: Any) -> Any:
-    """A DataFrame whose axes are named "from" and "to", turned the right way round."""
+    """A DataFrame whose axes or labels say which side is "from", turned the right way round."""
     if not hasattr(data, "columns") or not hasattr(data, "index"):
         return data
     rows, columns = frame_labels(data)

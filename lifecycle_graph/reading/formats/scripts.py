@@ -196,11 +196,7 @@ class _Script:
         assignment = _ASSIGNMENT.fullmatch(statement.code)
         name, code = assignment.groups() if assignment else ("", "")
         computes = bool(_WRITTEN_OUT.search(statement.code)) or self._from_known(code)
-        changed = {
-            n.strip()
-            for found in _CHANGED.findall(statement.code)
-            for n in "".join(found).split(",")
-        }
+        changed = {"".join(groups) for groups in _CHANGED.findall(statement.code)}
         changed |= assigned_names(statement.code)
         if _RUNS_OTHER_CODE.match(statement.code):
             changed |= {key for key, value in self.known.items() if isinstance(value, Number)}

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 _STRING = r""""(?:[^"\\\n]|\\.)*+"|(?<![\w)\].'}])'(?:[^'\\\n]|\\.)*+'|`[^`\n]*+`"""
-# A % starts a comment in MATLAB, and %% a section.
+# Such as %*% and %%. Any other % starts a comment, as in MATLAB.
 _R_OPERATOR = r"%[*<>/a-z]{1,2}%|(?<=[\w)\]]) *%%(?= *[\w(])"
 _NOISE = re.compile(
     r"(?m)(?P<long>\"{3}|'{3})(?s:.*?)(?P=long)|^ *[%#]\{ *$(?s:.*?)(?:^ *[%#]\} *$|\Z)"

@@ -55,7 +55,7 @@ def sheet_entries(rows: Sequence[Sequence[Any]], options: ReadOptions) -> list[E
 
 def _doubt_lone_numbers(grid: Grid, entries: list[Entry]) -> None:
     """A number among other text is a stray one, not a model of one stage."""
-    if any(entry.shape != (1, 1) for entry in entries):
+    if {entry.shape for entry in entries} != {(1, 1)}:
         return
     crowded = (grid.kinds > Kind.BLANK).sum() > _CELLS_OF_ONE_STAGE * len(entries)
     cells = np.argwhere(grid.kinds == Kind.TEXT).tolist()
