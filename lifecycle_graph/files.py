@@ -11,9 +11,9 @@ from contextvars import ContextVar
 from pathlib import Path
 from typing import BinaryIO
 
-from ._types import FilePath
 from .errors import FileError
-from .wording import listing
+from .text.lists import listing
+from .values.types import FilePath
 
 _DESCRIPTOR = re.compile(r"/dev/std(out|err)|/(dev|proc/\w+)/fd/\d+")
 _MOST_LINKS = 40

@@ -14,18 +14,22 @@ from lifecycle_graph.cli import main
 
 PACKAGE = ROOT / "lifecycle_graph"
 BELOW = {
-    "document": [],
-    "models": ["document"],
+    "text": [],
+    "values": ["text"],
+    "numerics": ["values"],
+    "stages": ["values"],
+    "document": ["stages"],
+    "models": ["document", "numerics"],
     "elasticity": ["models"],
-    "flow": ["document"],
+    "flow": ["document", "numerics"],
     "loops": ["flow"],
-    "drawing": [],
+    "drawing": ["stages"],
     "report": ["drawing", "document"],
     "reading": ["models"],
     "analysis": ["elasticity", "loops", "report", "reading"],
     "cli": ["analysis"],
 }
-"""What each package may import, with all that those may. Modules at the top are below them all."""
+"""What each package may import, with all that those may."""
 
 MODULES = {
     ".".join(path.relative_to(PACKAGE).with_suffix("").parts): ast.parse(path.read_text("utf-8"))
@@ -34,7 +38,7 @@ MODULES = {
 
 
 def package_of(module):
-    return module.partition(".")[0] if "." in module else ""
+    return module.partition(".")[0]
 
 
 def nodes(module, kind):
@@ -59,12 +63,14 @@ def test_no_imports_form_a_circle():
 
 
 def test_each_package_imports_only_those_below_it():
-    layers = nx.DiGraph([*nx.DiGraph(BELOW).edges, *((name, "") for name in BELOW)])
+    layers = nx.DiGraph(BELOW)
+    layers.add_edges_from([("files", "values"), *((name, "errors") for name in BELOW)])
+    layers.add_edges_from([("document", "files"), ("drawing", "files")])
     upward = [
         (module, other)
         for module in MODULES.keys() - {"__init__", "__main__"}
         for other, _ in imports(module)
-        if not nx.has_path(layers, package_of(module), package_of(other))
+        if other != "__init__" and not nx.has_path(layers, package_of(module), package_of(other))
     ]
     assert upward == []
 
@@ -83,7 +89,7 @@ def test_no_package_uses_anothers_private_names():
         for node in nodes(module, ast.Attribute)
         if re.match("_[a-z]", node.attr)
         and ast.unparse(node.value) not in ("self", "super()")
-        and node.attr not in defined[package_of(module)] | defined[""] | documented
+        and node.attr not in defined[package_of(module)] | defined["values"] | documented
     ]
     foreign += [(m, name) for m in MODULES for _, name in imports(m) if re.match("_[a-zA-Z]", name)]
     assert foreign == []
@@ -97,7 +103,7 @@ def test_nothing_branches_on_the_text_of_an_error():
 def test_the_library_spells_no_flag_itself_and_nothing_cites_the_docs_folder():
     texts = [
         (module, node.value)
-        for module in MODULES.keys() - {"spelling"}
+        for module in MODULES.keys() - {"text.option_names"}
         for node in nodes(module, ast.Constant)
         if isinstance(node.value, str)
     ]

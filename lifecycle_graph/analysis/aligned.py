@@ -8,7 +8,7 @@ from ..document.blocks import Column, estimate
 from ..loops.loop import Loop
 from ..loops.loop_list import LoopList
 from ..loops.steps import Path
-from ..wording import share
+from ..text.numbers import share
 from .decomposition import Decomposition
 
 _Key = tuple[Path, tuple[int, ...]]

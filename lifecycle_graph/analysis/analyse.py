@@ -2,14 +2,14 @@
 
 from typing import Unpack, overload
 
-from .._types import MatrixLike
 from ..elasticity.deterministic import solve
 from ..elasticity.stochastic import Simulation
 from ..errors import OptionError, warn
-from ..keywords import spelled_out
 from ..loops.options import LoopOptions
 from ..models import BaseModel, StochasticModel, as_model
-from ..spelling import option
+from ..text.option_names import option
+from ..values.options import spelled_out
+from ..values.types import MatrixLike
 from .deterministic import Analysis
 from .options import AnalysisKeywords, RunOptions, analysis_options
 from .stochastic import StochasticAnalysis

@@ -8,16 +8,16 @@ from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, Unpack
 
-from .._types import Progress
 from ..elasticity.components import looped_components
 from ..elasticity.deterministic import Solution, cycle_product
 from ..errors import LifeCycleError, NumericalError, OptionError, quietly
-from ..keywords import spelled_out
 from ..loops.methods import loop_options, refuse_idle_limits
 from ..loops.options import LoopOptions, MethodKeywords
 from ..models import BaseModel, UnusableModel, as_model
 from ..reading import read_all
-from ..spelling import in_command, spelled_as_flags
+from ..text.option_names import in_command, spelled_as_flags
+from ..values.options import spelled_out
+from ..values.types import Progress
 from .analyse import analysed
 from .deterministic import Analysis
 from .options import RunOptions

@@ -8,18 +8,19 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from .._types import Array, Mask, MatrixLike, read_only
 from ..document.blocks import Block
 from ..errors import ModelError, OptionError
 from ..flow.balance import balanced
 from ..flow.conservation import TOLERANCE, Conservation, balance_table, conservation
 from ..flow.flow import Flow
-from ..flow.printed import Intervals, Suspect, allowances, find_suspect, half_steps
-from ..keywords import spelled_out
+from ..flow.printed import RoundingRanges, Suspect, allowances, find_suspect, half_steps
 from ..loops.methods import loop_options, refuse_idle_limits
 from ..loops.options import LoopKeywords, LoopOptions
 from ..models import BaseModel, Model, PeriodicModel, as_model
-from ..wording import number, share
+from ..text.numbers import number, share
+from ..values.immutable import read_only
+from ..values.options import spelled_out
+from ..values.types import Array, Mask, MatrixLike
 from .result import Result
 
 
@@ -60,8 +61,8 @@ class Check(Result):
         return None if self.holds else find_suspect(self._flow)
 
     @cached_property
-    def _intervals(self) -> Intervals:
-        return Intervals(self.names, self._elasticity, self._halves)
+    def _intervals(self) -> RoundingRanges:
+        return RoundingRanges(self.names, self._elasticity, self._halves)
 
     @cached_property
     def conservation(self) -> Conservation:

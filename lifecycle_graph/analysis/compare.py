@@ -5,11 +5,11 @@ from typing import Any, Unpack, overload
 
 from ..errors import ModelError, placed
 from ..flow.places import places_in
-from ..keywords import spelled_out
 from ..loops.options import LoopOptions
 from ..models import Model
-from ..spelling import option
-from ..wording import listing
+from ..text.lists import listing
+from ..text.option_names import option
+from ..values.options import spelled_out
 from .comparison import Comparison
 from .merged import Merged
 from .options import AnalysisKeywords, RunOptions

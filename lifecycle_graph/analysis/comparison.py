@@ -5,14 +5,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Generic, TypeVar, Unpack
 
-from .._types import FilePath
 from ..document.blocks import Block, Column, Lines, estimate
 from ..document.document import Document, Table
 from ..drawing.options import ChartKeywords, ChartOptions, chart_options
 from ..errors import OptionError
-from ..keywords import spelled_out
-from ..spelling import option
-from ..wording import ERROR_KEY, listing, quoted, share, signed_share
+from ..text.lists import listing, quoted
+from ..text.numbers import ERROR_KEY, share, signed_share
+from ..text.option_names import option
+from ..values.options import spelled_out
+from ..values.types import FilePath
 from .aligned import Aligned, Row
 from .decomposition import Decomposition
 from .flow_result import FlowResult

@@ -6,14 +6,15 @@ from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 
-from .._types import Array, FilePath, Node
 from ..document.blocks import Block, Column, Heading, Lines, sampled
 from ..document.displayed import Displayed
 from ..document.document import Document, Table
 from ..drawing.options import ArcKeywords, DiagramOptions
-from ..keywords import spelled_out
 from ..models import BaseModel
-from ..wording import count, signed
+from ..text.lists import count
+from ..text.numbers import signed
+from ..values.options import spelled_out
+from ..values.types import Array, FilePath, Node
 from .deterministic import rate_text
 from .draw import draw_contributions
 from .interval import interval_columns

@@ -4,16 +4,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Unpack
 
-from .._types import FilePath
 from ..document.blocks import Block, Column, Lines
 from ..document.displayed import Displayed
 from ..document.document import Document, Table
 from ..document.json import VERSION
 from ..drawing.options import ChartKeywords, ChartOptions, chart_options
 from ..errors import OptionError
-from ..keywords import spelled_out
-from ..spelling import option
-from ..wording import quoted
+from ..text.lists import quoted
+from ..text.option_names import option
+from ..values.options import spelled_out
+from ..values.types import FilePath
 from .contrast import Contrast
 
 if TYPE_CHECKING:

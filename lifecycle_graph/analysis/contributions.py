@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._types import Array, Indices
 from ..elasticity.stacks import solve_stack
 from ..errors import ModelError
 from ..loops.rules import Rule
 from ..loops.shared import SharedLoops
 from ..models import BaseModel
 from ..models.draws import Parts, evaluated
-from ..quadrature import integrated
+from ..numerics.quadrature import integrated
+from ..values.types import Array, Indices
 from .sampling import CELLS_AT_ONCE
 
 EXACT, FOR_DRAWS = 1e-13, 1e-4

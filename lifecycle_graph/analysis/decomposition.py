@@ -6,20 +6,22 @@ from typing import TYPE_CHECKING, Any, Unpack, overload
 
 import numpy as np
 
-from .._types import Array, FilePath, Immutable, Node
 from ..document.blocks import Advice, Block
 from ..document.displayed import Displayed
 from ..document.document import Document, Table
 from ..drawing.options import ChartKeywords, ChartOptions, chart_options
-from ..keywords import spelled_out
 from ..loops.chosen import find_loop
 from ..loops.groups import grouped
 from ..loops.loop import MOST_PHASES_NAMED, Loop
 from ..loops.loop_list import LoopList
 from ..loops.rules import passing, rule_for
-from ..names import Place, Route
-from ..spelling import either, option
-from ..wording import count, listing, number, percent, with_error
+from ..stages.names import Place, Route
+from ..text.lists import count, listing
+from ..text.numbers import number, percent, with_error
+from ..text.option_names import either, option
+from ..values.immutable import Immutable
+from ..values.options import spelled_out
+from ..values.types import Array, FilePath, Node
 from .groups import Groups
 from .loop_tables import DEFAULT_TOP, LoopColumn, loop_table, or_default
 

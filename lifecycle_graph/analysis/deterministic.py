@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._types import Array, Progress, ReadOnlyDict
 from ..document.blocks import Advice, Block, Column, estimate
 from ..document.document import Table
 from ..document.json import finite
@@ -19,8 +18,11 @@ from ..loops.options import DEFAULTS, LoopOptions
 from ..models import BaseModel, PeriodicModel
 from ..models.matrix import KINDS
 from ..models.step import DATABASE_COLUMN
-from ..spelling import option
-from ..wording import count, listing, number, percent, quoted, supported, with_error
+from ..text.lists import count, listing, quoted
+from ..text.numbers import number, percent, supported, with_error
+from ..text.option_names import option
+from ..values.immutable import ReadOnlyDict
+from ..values.types import Array, Progress
 from .life_history import LifeHistory
 from .live_data import live_data
 from .merged import Merged

@@ -5,7 +5,6 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from .._types import Array, FilePath, MatrixLike
 from ..drawing.life_cycle import LifeCycle, Totals
 from ..drawing.options import PICTURE_FORMATS, DiagramKeywords, DiagramOptions, diagram_options
 from ..errors import (
@@ -17,10 +16,11 @@ from ..errors import (
     warn,
 )
 from ..files import suffix_of, write
-from ..keywords import spelled_out
 from ..models import BaseModel, StochasticModel, as_model
 from ..models.matrix import KINDS
-from ..wording import quoted
+from ..text.lists import quoted
+from ..values.options import spelled_out
+from ..values.types import Array, FilePath, MatrixLike
 from .analyse import analyse
 
 WITHOUT_ELASTICITIES = (NoLoopsError, TiedComponentsError, ExtinctionError)

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Array, Progress
 from ..elasticity.stacks import Solved, solve_stack
 from ..errors import NumericalError, OptionError
 from ..flow.flow import Flow
@@ -16,6 +15,7 @@ from ..loops.shared import SharedLoops
 from ..models import BaseModel
 from ..models.draws import Drawn, Draws, Parts
 from ..models.matrix import KINDS
+from ..values.types import Array, Progress
 from .lives import Lives, life_rows
 from .pathways import PathwayOptions
 from .sampling import faulty, in_parts

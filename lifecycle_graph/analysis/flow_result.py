@@ -5,7 +5,6 @@ from copy import copy
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self, Unpack
 
-from .._types import Array, Immutable, Mask, Node, Progress
 from ..document.blocks import Block, Brief
 from ..errors import OptionError
 from ..flow.batches import Batches
@@ -13,14 +12,17 @@ from ..flow.conservation import TOLERANCE, Conservation, conservation
 from ..flow.flow import Flow
 from ..flow.graph import life_cycle_graph
 from ..flow.places import Places, places_in
-from ..keywords import spelled_out
 from ..loops.decompose import decompose
 from ..loops.lives import Lineage
 from ..loops.methods import loop_options
 from ..loops.options import LoopDetailKeywords, LoopOptions
 from ..models import BaseModel
-from ..names import Names
-from ..wording import listing, number, percent, quoted
+from ..stages.names import Names
+from ..text.lists import listing, quoted
+from ..text.numbers import number, percent
+from ..values.immutable import Immutable
+from ..values.options import spelled_out
+from ..values.types import Array, Mask, Node, Progress
 from .decomposition import Decomposition
 from .lives import Lives, life_rows
 from .phase import Phase

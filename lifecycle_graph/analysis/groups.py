@@ -3,14 +3,16 @@
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Unpack
 
-from .._types import FilePath, Immutable
 from ..document.blocks import Column, estimate
 from ..document.displayed import Displayed
 from ..document.document import Document, Table, table_of
 from ..drawing.options import ChartKeywords, ChartOptions, chart_options
-from ..keywords import spelled_out
 from ..loops.groups import Group
-from ..wording import count, share
+from ..text.lists import count
+from ..text.numbers import share
+from ..values.immutable import Immutable
+from ..values.options import spelled_out
+from ..values.types import FilePath
 from .loop_tables import DEFAULT_TOP, or_default
 
 if TYPE_CHECKING:

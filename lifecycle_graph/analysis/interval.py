@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from .._types import Array
 from ..document.blocks import Column, sampled
 from ..document.document import Table
-from ..wording import share
+from ..text.numbers import share
+from ..values.types import Array
 
 
 class Interval(NamedTuple):

@@ -6,19 +6,21 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
-from .._types import Array, FilePath, Immutable, ReadOnlyDict
 from ..document.blocks import Block, Column, Heading, Lines
 from ..document.displayed import Displayed
 from ..document.document import Document, Table
 from ..document.json import VERSION, finite
 from ..drawing.options import ChartKeywords, ChartOptions, chart_options
 from ..errors import OptionError
-from ..keywords import spelled_out
 from ..loops.loop import Loop, make_loop
 from ..loops.loop_list import ranking
 from ..loops.shared import SharedLoops
-from ..spelling import option
-from ..wording import count, listing, number, quoted, share
+from ..text.lists import count, listing, quoted
+from ..text.numbers import number, share
+from ..text.option_names import option
+from ..values.immutable import Immutable, ReadOnlyDict
+from ..values.options import spelled_out
+from ..values.types import Array, FilePath
 from .deterministic import GENERATION_TIME, Analysis, rate_text
 from .drawn_values import NEGATIVE, DrawnValues
 from .interval import Interval, interval_table

@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Array, read_only
 from ..document.json import finite, finite_list
 from ..elasticity import traits
 from ..elasticity.deterministic import Solution
 from ..models import BaseModel
-from ..wording import number, with_error
+from ..text.numbers import number, with_error
+from ..values.immutable import read_only
+from ..values.types import Array
 from .result import Result
 
 _MOST_STAGES_WITH_TRAITS, _MOST_STAGES_NAMED = 1000, 30

@@ -7,17 +7,18 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Unpack, overload
 
 import numpy as np
 
-from .._types import Array, FilePath
 from ..document.blocks import Advice, Block, Column
 from ..document.displayed import Displayed
 from ..document.document import Document, Table
 from ..drawing.options import ChartKeywords, ChartOptions, chart_options
 from ..errors import OptionError
 from ..flow.places import Places
-from ..keywords import spelled_out
 from ..loops.lives import NEGLIGIBLE, Lineage, Weight
-from ..spelling import either
-from ..wording import count, number, percent, share
+from ..text.lists import count
+from ..text.numbers import number, percent, share
+from ..text.option_names import either
+from ..values.options import spelled_out
+from ..values.types import Array, FilePath
 from .loop_tables import DEFAULT_TOP, or_default
 
 if TYPE_CHECKING:

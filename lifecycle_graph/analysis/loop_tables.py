@@ -7,7 +7,7 @@ from typing import Any
 from ..document.blocks import Brief, Column, estimate
 from ..document.document import Table, table_of
 from ..loops.loop import Loop
-from ..wording import number, percent, share
+from ..text.numbers import number, percent, share
 
 DEFAULT_TOP = 15
 LOOPS_AS_COLUMNS = 6

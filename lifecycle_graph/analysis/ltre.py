@@ -7,15 +7,15 @@ from typing import Any, Unpack
 import numpy as np
 
 from ..errors import ModelError, NoLoopsError, OptionError, TiedComponentsError, placed
-from ..keywords import spelled_out
 from ..loops.rules import Rule
 from ..loops.shared import SharedLoops
 from ..loops.steps import Path
 from ..models import BaseModel
 from ..models.draws import Draws, Parts, is_uncertain, stated_draws
-from ..names import distinct
-from ..spelling import option
-from ..wording import count, listing, quoted
+from ..stages.names import distinct
+from ..text.lists import count, listing, quoted
+from ..text.option_names import option
+from ..values.options import spelled_out
 from .analyse import analyse
 from .contrasts import Contributions
 from .contributions import (

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Array, Mask, ReadOnlyDict, read_only
 from ..errors import OptionError
 from ..flow.conservation import Conservation, conservation
 from ..flow.flow import Flow
@@ -14,9 +13,11 @@ from ..flow.merging import Merging
 from ..flow.places import Places
 from ..loops.lives import Lineage
 from ..loops.options import LoopOptions
-from ..names import Names
-from ..spread import standard_error
-from ..wording import count, listing
+from ..numerics.standard_error import standard_error
+from ..stages.names import Names
+from ..text.lists import count, listing
+from ..values.immutable import ReadOnlyDict, read_only
+from ..values.types import Array, Mask
 from .phase import Phase
 from .result import Result
 

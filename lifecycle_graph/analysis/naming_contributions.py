@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Array
 from ..elasticity.stacks import solve_stack
 from ..errors import ModelError
 from ..loops.loop import make_loop
@@ -13,6 +12,7 @@ from ..loops.loop_list import ranking
 from ..loops.rules import Rule
 from ..loops.shared import SharedLoops
 from ..models import BaseModel
+from ..values.types import Array
 from .contrast import Contrast, Contribution
 from .contributions import Split, by_parameter, classical
 from .loop_tables import loop_name

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, TypedDict
 
-from .._types import Progress
 from ..errors import OptionError
-from ..keywords import refuse_unknown, taken_by
 from ..loops.methods import loop_options, refuse_idle_limits
 from ..loops.options import DEFAULTS, LoopKeywords, LoopOptions
-from ..names import StageRef
-from ..spelling import option
+from ..stages.names import StageRef
+from ..text.option_names import option
+from ..values.options import refuse_unknown, taken_by
+from ..values.types import Progress
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from ..document.blocks import Advice, Block
 from ..flow.merging import merging_of
 from ..loops.options import DEFAULTS
-from ..spelling import either
-from ..wording import listing
+from ..text.lists import listing
+from ..text.option_names import either
 from .merged import Merged
 from .result import Result
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from ..drawing.svg_classes import arc_class, stage_class
 from ..loops.steps import steps_of
-from ..wording import percent, supported
+from ..text.numbers import percent, supported
 from .decomposition import Decomposition
 
 MOST_LOOPS = 2000

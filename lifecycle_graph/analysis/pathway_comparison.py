@@ -4,14 +4,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple, Unpack
 
-from .._types import FilePath
 from ..document.blocks import Block, Column, Lines, estimate
 from ..document.document import Document, Table
 from ..drawing.options import ChartKeywords, ChartOptions, chart_options
 from ..errors import OptionError
-from ..keywords import spelled_out
-from ..spelling import option
-from ..wording import ERROR_KEY, listing, quoted, share
+from ..text.lists import listing, quoted
+from ..text.numbers import ERROR_KEY, share
+from ..text.option_names import option
+from ..values.options import spelled_out
+from ..values.types import FilePath
 from .comparison import difference, difference_columns, species_of, triangle_of
 from .groups import Groups
 from .lives import HEADINGS, WHAT_A_LIFE_IS, Lives, age_ranges, in_age_ranges

@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, TypedDict
 
-from ..classes import items_of
 from ..errors import OptionError
 from ..flow.places import Places
-from ..keywords import taken_by
-from ..spelling import either, option
-from ..wording import quoted
+from ..stages.runs import items_of
+from ..text.lists import quoted
+from ..text.option_names import either, option
+from ..values.options import taken_by
 from .flow_result import FlowResult
 from .groups import Groups
 from .lives import Lives

@@ -7,15 +7,16 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from .._types import Array, Immutable, ReadOnlyDict, read_only
 from ..document.blocks import Column, estimate
 from ..document.displayed import Displayed
 from ..document.document import Table
 from ..document.json import finite_list
 from ..document.matrices import matrix_table
-from ..names import Names, distinct
-from ..spread import standard_error
-from ..wording import number, percent, share
+from ..numerics.standard_error import standard_error
+from ..stages.names import Names, distinct
+from ..text.numbers import number, percent, share
+from ..values.immutable import Immutable, ReadOnlyDict, read_only
+from ..values.types import Array
 
 
 class Owner(Protocol):

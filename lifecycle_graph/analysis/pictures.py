@@ -11,7 +11,7 @@ from ..drawing.style import PARTS
 from ..errors import OptionError
 from ..loops.chosen import find_loop
 from ..loops.loop import Loop, make_loop
-from ..spelling import option
+from ..text.option_names import option
 from .flow_result import FlowResult
 
 _ABOUT_SINGLE_STAGES = ("order", "at", "grid", "arc_label", "image", "node_size")

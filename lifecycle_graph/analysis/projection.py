@@ -7,17 +7,19 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
-from .._types import Array, FilePath, MatrixLike, read_only
 from ..document.blocks import Block, Column
 from ..document.document import Document, Table
 from ..drawing.options import ChartKeywords, ChartOptions, chart_options
 from ..errors import NumericalError, OptionError
-from ..keywords import spelled_out, whole_counts
-from ..labels import positions, series_labels
 from ..models import BaseModel, StochasticModel, as_model
 from ..models.environment import draw_years
-from ..spelling import option
-from ..wording import count, number, quoted
+from ..stages.labels import positions, series_labels
+from ..text.lists import count, quoted
+from ..text.numbers import number
+from ..text.option_names import option
+from ..values.immutable import read_only
+from ..values.options import spelled_out, whole_counts
+from ..values.types import Array, FilePath, MatrixLike
 from .loop_tables import or_default
 from .tabulated import Tabulated
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ..document.json import finite
-from ..keywords import whole_counts
 from ..models.matrix import KINDS
+from ..values.options import whole_counts
 from .deterministic import GENERATION_TIME, Analysis
 from .pathway_rows import pathway_cells
 from .pathways import Pathways

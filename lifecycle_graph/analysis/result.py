@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Unpack
 
-from .._types import FilePath
 from ..document.blocks import Block, Column, Heading, Lines, shown
 from ..document.displayed import Displayed
 from ..document.document import Document, Table
@@ -21,9 +20,11 @@ from ..drawing.options import (
 from ..errors import NoLoopsError, OptionError
 from ..files import suffix_of, write
 from ..flow.graph import graphml
-from ..keywords import spelled_out
 from ..loops.methods import AUTOMATIC
-from ..wording import listing, percent, quoted, share
+from ..text.lists import listing, quoted
+from ..text.numbers import percent, share
+from ..values.options import spelled_out
+from ..values.types import FilePath
 from .comparison import Comparison
 from .flow_result import FlowResult
 from .loop_tables import DEFAULT_TOP, LoopColumn, or_default
@@ -197,7 +198,7 @@ class Result(FlowResult, Displayed):
             Ending in .html.
         **options
         """
-        from ..report.page import Page, page_text
+        from ..report.page import PageContent, page_text
 
         suffix_of(path, ("html", "htm"), "the page")
         data = {**page_data(self.loops), "live": self._live_data()}
@@ -224,7 +225,7 @@ class Result(FlowResult, Displayed):
         ]
         about = [*self._origin_lines(), *(line for line in more if line not in opening)]
         summary = Lines([getattr(line, "short", line) for line in opening])
-        page = Page(*picture, [summary], [Lines(about)], notes, tabs, data)
+        page = PageContent(*picture, [summary], [Lines(about)], notes, tabs, data)
         write(path, page_text(page), self._inputs)
 
     def _repr_html_(self) -> str:

@@ -7,9 +7,7 @@ from typing import Any, TypedDict
 
 import numpy as np
 
-from .._types import Array, Progress
 from ..errors import ModelError, OptionError
-from ..keywords import refuse_unknown
 from ..loops.loop_list import LoopList
 from ..loops.options import DEFAULTS
 from ..loops.shared import MOST_OF_A_PARTIAL_LIST
@@ -19,7 +17,9 @@ from ..models.base import changed
 from ..models.draws import Drawn, Draws, drawn_parameters, draws_at, sample_draws
 from ..models.matrix import Matrix
 from ..models.sample import checked_sizes
-from ..spelling import option
+from ..text.option_names import option
+from ..values.options import refuse_unknown
+from ..values.types import Array, Progress
 from .deterministic import Analysis
 
 CELLS_AT_ONCE = 1 << 22

@@ -8,17 +8,17 @@ from typing import Any
 import numpy as np
 
 from ..errors import ModelError, OptionError, warn
-from ..keywords import taken_by
 from ..loops.options import LoopOptions
 from ..models import BaseModel, Model, as_model
 from ..models.base import Provenance, changed
 from ..models.draws import parts_of
 from ..models.matrix import Matrix
 from ..models.parameters import NO_PARAMETERS
-from ..names import Names, distinct
 from ..reading import read, read_all
-from ..spelling import option
-from ..wording import quoted
+from ..stages.names import Names, distinct
+from ..text.lists import quoted
+from ..text.option_names import option
+from ..values.options import taken_by
 from .analyse import analyse
 from .deterministic import Analysis
 from .options import RunOptions, analysis_options

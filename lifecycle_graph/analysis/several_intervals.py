@@ -3,14 +3,15 @@
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any, Unpack
 
-from .._types import FilePath
 from ..document.blocks import Block, Column, Heading, sampled, shown
 from ..document.displayed import Displayed
 from ..document.document import Document, Table
 from ..document.json import VERSION
 from ..drawing.options import ChartKeywords, ChartOptions, chart_options
-from ..keywords import spelled_out
-from ..wording import quoted, share
+from ..text.lists import quoted
+from ..text.numbers import share
+from ..values.options import spelled_out
+from ..values.types import FilePath
 from .intervals import Intervals, plot_intervals
 from .loop_tables import or_default
 

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 
-from .._types import Array, Progress, ReadOnlyDict
 from ..document.blocks import Advice, Block, Column, estimate
 from ..document.document import Table
 from ..document.json import finite
@@ -20,15 +19,18 @@ from ..errors import OptionError, TiedComponentsError
 from ..flow.balance import balanced
 from ..flow.conservation import TOLERANCE, Conservation, conservation
 from ..flow.flow import Flow
-from ..keywords import spelled_out
 from ..loops.lives import Lineage
 from ..loops.loop import Loop
 from ..loops.options import LoopDetailKeywords, LoopOptions
 from ..models import BaseModel, StochasticModel
 from ..models.matrix import KINDS
-from ..spelling import option
-from ..spread import standard_error
-from ..wording import ERROR_KEY, listing, number, share, with_error
+from ..numerics.standard_error import standard_error
+from ..text.lists import listing
+from ..text.numbers import ERROR_KEY, number, share, with_error
+from ..text.option_names import option
+from ..values.immutable import ReadOnlyDict
+from ..values.options import spelled_out
+from ..values.types import Array, Progress
 from .decomposition import Decomposition
 from .deterministic import Analysis, Parameter
 from .loop_tables import LoopColumn, loop_table

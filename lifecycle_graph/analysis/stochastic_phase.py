@@ -6,10 +6,11 @@ from typing import Protocol
 
 import numpy as np
 
-from .._types import Array, read_only
 from ..elasticity.phase_sums import PhaseSums
 from ..elasticity.stochastic import Simulation
-from ..spread import standard_error
+from ..numerics.standard_error import standard_error
+from ..values.immutable import read_only
+from ..values.types import Array
 from .phase import Owner, Phase
 
 

@@ -8,16 +8,17 @@ from typing import TYPE_CHECKING, Unpack
 
 import numpy as np
 
-from .._types import FilePath
 from ..document.blocks import Column, Lines, estimate
 from ..document.document import Document, Table
 from ..drawing.options import ChartKeywords, ChartOptions, chart_options
 from ..errors import OptionError, placed
-from ..keywords import spelled_out
 from ..loops.options import LoopOptions
 from ..models import BaseModel, StochasticModel
-from ..spelling import option
-from ..wording import ERROR_KEY, number, quoted
+from ..text.lists import quoted
+from ..text.numbers import ERROR_KEY, number
+from ..text.option_names import option
+from ..values.options import spelled_out
+from ..values.types import FilePath
 from .aligned import Aligned, Row, loop_columns, loop_key, loop_series
 from .analyse import analyse
 from .loop_tables import LOOPS_AS_COLUMNS, cut_caption, or_default

@@ -8,7 +8,6 @@ from typing import Any, Unpack
 import numpy as np
 
 from ..errors import NegativeValuesError, NoLoopsError, OptionError, placed, quietly, warn
-from ..keywords import spelled_out
 from ..loops.options import LoopOptions
 from ..loops.shared import SharedLoops
 from ..models import BaseModel, StochasticModel, as_model
@@ -16,8 +15,9 @@ from ..models.base import changed
 from ..models.draws import Draws, draws_at, stated_draws
 from ..reading import read, read_all
 from ..reading.field.frames import parameter_columns
-from ..spelling import option
-from ..wording import listing, quoted
+from ..text.lists import listing, quoted
+from ..text.option_names import option
+from ..values.options import spelled_out
 from .analyse import analysed
 from .drawn_values import NEGATIVE, DrawnValues
 from .intervals import Intervals

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any, Unpack
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._types import FilePath, MatrixLike, Node
 from ..document.blocks import Block, Column, Lines, estimate, shown
 from ..document.document import Document, Table
 from ..drawing.options import ChartKeywords, ChartOptions, chart_options
@@ -24,14 +23,16 @@ from ..errors import (
     TiedComponentsError,
     warn,
 )
-from ..keywords import spelled_out
 from ..loops.options import LoopOptions
 from ..models import BaseModel, as_model
 from ..models.base import changed
 from ..models.matrix import Matrix
 from ..models.parameters import NO_PARAMETERS
-from ..names import Route
-from ..wording import ERROR_KEY, listing, number, percent, quoted
+from ..stages.names import Route
+from ..text.lists import listing, quoted
+from ..text.numbers import ERROR_KEY, number, percent
+from ..values.options import spelled_out
+from ..values.types import FilePath, MatrixLike, Node
 from .aligned import Aligned, Row, loop_columns, loop_key, loop_series
 from .analyse import analyse
 from .deterministic import Analysis

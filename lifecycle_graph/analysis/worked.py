@@ -9,7 +9,8 @@ from ..flow.flow import Flow
 from ..loops.loop import make_loop
 from ..loops.peeling import shortest_first
 from ..loops.steps import steps_of
-from ..wording import count, listing, number, percent, supported
+from ..text.lists import count, listing
+from ..text.numbers import number, percent, supported
 from .flow_result import FlowResult
 from .loop_tables import loop_name, loop_share
 

@@ -19,16 +19,17 @@ from ..files import suffix_of
 from ..models import PeriodicModel
 from ..reading.options import read_options
 from ..reading.sources import read_elasticities
-from ..wording import count, percent
+from ..text.lists import count
+from ..text.numbers import percent
 from . import options
 from .flags import FILES, GROUPS, LIVES, LOOPS, MERGE, MODEL, PATHWAYS, PICTURE, RUN
-from .grouping import Flags, Group, command
+from .grouping import FlagGroup, Flags, command
 from .output import chosen_format, emit_blocks, output_options, top_option
 from .session import check_outputs, emit, say, wrote
 
 IMBALANCE = 1
 
-EXTRAS = Group(
+EXTRAS = FlagGroup(
     "More output",
     click.Option(["--diagram"], metavar="FILE", help="Also draw it: .svg, .png, .pdf or .dot."),
     click.Option(

@@ -16,7 +16,7 @@ from ..document.json import to_json
 from ..loops.methods import loop_options, refuse_idle_limits
 from ..reading.options import read_options
 from ..reading.sources import read_each
-from ..wording import count, listing
+from ..text.lists import count, listing
 from . import options
 from .flags import GROUPS, LIVES, LOOPS, READING
 from .grouping import command

@@ -14,33 +14,33 @@ from ..reading import read_all
 from . import options
 from .experiments import check_names, plot_option, show
 from .flags import CHART, EACH, GROUPS, LIVES, LOOPS, MODEL, PICTURE, READING, SETTINGS, SEVERAL
-from .grouping import Flags, Group, Numbers, command, switch, valued
+from .grouping import FlagGroup, Flags, NumberList, command, switch, valued
 from .output import output_options, top_option
 from .session import progress, wrote
 
-SAMPLING = Group(
+SAMPLING = FlagGroup(
     "Draws",
     valued(
         "--sample-size",
         "Individuals followed: in every stage, or in each, as in 40,25,10.",
-        type=Numbers(),
+        type=NumberList(),
     ),
     valued(
         "--offspring-sample-size",
         "Parents whose offspring were counted, if that differs.",
-        type=Numbers(),
+        type=NumberList(),
     ),
     valued("--draws", "How many models to draw.  [default: 2000]", type=int, metavar="N"),
     valued("--level", "The share of draws within an interval.  [default: 0.95]", type=float),
     valued("--seed", "For the draws.  [default: 0]", type=click.IntRange(0), metavar="N"),
     *(option for option in LOOPS.options if option.name == "max_cycles"),
 )
-STATED = Group(
+STATED = FlagGroup(
     "Your own draws",
     switch("--as-draws", "The matrices are the draws."),
     valued("--parameter-draws", "A table with a row of parameters for each draw.", metavar="FILE"),
 )
-PARAMETERS = Group("Parameters", SETTINGS)
+PARAMETERS = FlagGroup("Parameters", SETTINGS)
 
 
 @command(

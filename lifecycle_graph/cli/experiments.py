@@ -12,7 +12,7 @@ from ..drawing.options import CHART_FORMATS
 from ..files import suffix_of
 from . import options
 from .flags import CHART, EACH, GROUPS, LIVES, LOOPS, MODEL, PATHWAYS, READING, RUN, SETTINGS
-from .grouping import Flags, Group, Numbers, command
+from .grouping import FlagGroup, Flags, NumberList, command
 from .output import chosen_format, emit_result, output_options, top_option
 from .session import check_outputs, wrote
 
@@ -61,12 +61,12 @@ def compare(**flags: Any) -> None:
 
 @command(
     *MODEL,
-    Group("Parameters", SETTINGS),
+    FlagGroup("Parameters", SETTINGS),
     CHART,
     usual="--start --steps --periodic --stochastic --plot --output",
 )
 @click.option(
-    "--start", required=True, type=Numbers(), help="The number in each stage, such as 10,0,5."
+    "--start", required=True, type=NumberList(), help="The number in each stage, such as 10,0,5."
 )
 @click.option("--steps", default=50, metavar="N", help="How far to go.  [default: 50]")
 @click.option("--seed", default=0, type=click.IntRange(0), metavar="N", help="For random years.")
@@ -95,7 +95,7 @@ def project(**flags: Any) -> None:
 @_output
 @_top
 @plot_option
-@click.option("--thetas", type=Numbers(), help="A list, or FIRST:LAST:COUNT.  [default: 0:1:11]")
+@click.option("--thetas", type=NumberList(), help="A list, or FIRST:LAST:COUNT.  [default: 0:1:11]")
 @click.option(
     "--show",
     type=click.Choice(["loops", "elasticity", "elasticity-to-mean", "elasticity-to-variance"]),
@@ -126,9 +126,9 @@ def sweep(**flags: Any) -> None:
 @click.option(
     "--vary", required=True, metavar="TARGET", help="A parameter, or an arc such as 'seed > plant'."
 )
-@click.option("--values", type=Numbers(), help="Set it to these: a list, or FIRST:LAST:COUNT.")
-@click.option("--change", type=Numbers(), help="Or add these to it.")
-@click.option("--factor", type=Numbers(), help="Or multiply it by these.  [default: 0.5:1.5:11]")
+@click.option("--values", type=NumberList(), help="Set it to these: a list, or FIRST:LAST:COUNT.")
+@click.option("--change", type=NumberList(), help="Or add these to it.")
+@click.option("--factor", type=NumberList(), help="Or multiply it by these.  [default: 0.5:1.5:11]")
 @_output
 @_top
 @plot_option

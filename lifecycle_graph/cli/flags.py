@@ -6,9 +6,9 @@ from ..drawing.options import CHOICES, ChartOptions
 from ..loops.methods import AUTOMATIC
 from ..loops.options import DEFAULTS
 from ..reading.options import LABELS as LABELLED_SIDES
-from .grouping import Group, Numbers, named, repeated, switch, valued
+from .grouping import FlagGroup, NumberList, named, repeated, switch, valued
 
-FILES = Group(
+FILES = FlagGroup(
     "Reading files",
     repeated(
         "--select", "WHICH", "Keep a position from 1, a name, or COLUMN=VALUE. Can be repeated."
@@ -28,7 +28,7 @@ FILES = Group(
     switch("--na-as-zero", "Read NA as 0, not as a missing value."),
     switch("--negative-as-zero", "Read negative entries, such as a rounded -0.001, as 0."),
 )
-ABOUT = Group(
+ABOUT = FlagGroup(
     "About the model",
     valued(
         "--by", "A model for each value, such as site. Matrices are averaged.", metavar="COLUMNS"
@@ -38,7 +38,7 @@ ABOUT = Group(
     ),
     switch("--next-generation", "It is a disease's next-generation matrix: call λ R₀."),
 )
-CENSUS = Group(
+CENSUS = FlagGroup(
     "A census",
     switch("--census", "A row for each individual, with its stage and fate; or a table of counts."),
     valued("--stage", "The column of stages, unless it has a usual name.", metavar="COLUMN"),
@@ -48,7 +48,7 @@ CENSUS = Group(
     named("--offspring", "STAGE=FORMULA", "Offspring from columns, as in 'recruit=0.05*fruits'."),
     valued("--stages", "All the stages in order, such as 'seed,small,large'.", metavar="NAMES"),
 )
-LIFE_TABLE = Group(
+LIFE_TABLE = FlagGroup(
     "A life table",
     switch("--life-table", "A row for each age, with survival and births."),
     valued("--age", "The column of ages, unless it has a usual name.", metavar="COLUMN"),
@@ -61,36 +61,38 @@ LIFE_TABLE = Group(
         type=click.Choice(["pre", "post"]),
     ),
 )
-PARTS = Group(
+PARTS = FlagGroup(
     "Parts in separate files",
     repeated("--survival", "FILE", "The survival matrix (U)."),
     repeated("--fecundity", "FILE", "The sexual reproduction matrix (F)."),
     repeated("--clonal", "FILE", "The clonal reproduction matrix (C)."),
 )
-SEVERAL = Group(
+SEVERAL = FlagGroup(
     "Several matrices",
     switch("--periodic", "They are the phases of a cycle, in order of application."),
     switch("--stochastic", "They are random years."),
     switch("--mean", "Use their mean."),
     valued(
-        "--probabilities", "The chance of each, such as 0.1,0.9.  [default: equal]", type=Numbers()
+        "--probabilities",
+        "The chance of each, such as 0.1,0.9.  [default: equal]",
+        type=NumberList(),
     ),
     valued("--environment", "A Markov matrix of chances: column = this year.", metavar="FILE"),
     valued("--sequence", "Observed years, by name, such as good,bad,bad.", metavar="NAMES"),
     valued("--year", "With --periodic --stochastic: the column of years.", metavar="COLUMN"),
     named("--merge-phases", "NAME=PHASES", "Multiply phases into a season, as in 'wet=1..6'."),
 )
-EACH = Group(
+EACH = FlagGroup(
     "Several matrices in each file",
     switch("--periodic", "Each file holds the phases of one cycle."),
     switch("--mean", "Use the mean of each file's matrices."),
 )
-GROUPS = Group(
+GROUPS = FlagGroup(
     "Groups of loops",
     valued("--groups", "Sum the loops by this.", type=click.Choice(["type", "kind", "duration"])),
     named("--group", "NAME=PLACE", "Sum the loops through a stage, arc or run. Repeats add up."),
 )
-LIVES = Group(
+LIVES = FlagGroup(
     "Lives",
     valued(
         "--lives",
@@ -98,14 +100,14 @@ LIVES = Group(
         type=click.Choice(["age", "route", "groups"]),
     ),
 )
-MERGE = Group(
+MERGE = FlagGroup(
     "Classes of stages",
     repeated("--merge", "N|NAME=STAGES", "Merge stages into N classes, or as in 'small=1..30'."),
 )
 SETTINGS = repeated(
     "--set settings", "NAME=VALUE", "Give a parameter of a model file another value."
 )
-RUN = Group(
+RUN = FlagGroup(
     "Analysis",
     SETTINGS,
     valued(
@@ -119,7 +121,7 @@ RUN = Group(
     ),
     valued("--seed", "For the random years.  [default: 0]", type=click.IntRange(0), metavar="N"),
 )
-LOOPS = Group(
+LOOPS = FlagGroup(
     "Loops",
     valued(
         "--method",
@@ -154,7 +156,7 @@ LOOPS = Group(
         type=float,
     ),
 )
-PICTURE = Group(
+PICTURE = FlagGroup(
     "Diagram",
     valued(
         "--layout",
@@ -210,7 +212,9 @@ PICTURE = Group(
     valued("--style", "A TOML file of these options, for figures to share.", metavar="FILE"),
     valued("--font", "Such as Arial. It must be installed.", metavar="NAME"),
 )
-CHART = Group("Chart", *(o for o in PICTURE.options if o.name in ChartOptions.__dataclass_fields__))
+CHART = FlagGroup(
+    "Chart", *(o for o in PICTURE.options if o.name in ChartOptions.__dataclass_fields__)
+)
 READING = (FILES, CENSUS, LIFE_TABLE, PARTS, ABOUT)
 MODEL = (SEVERAL, *READING)
 PATHWAYS = (GROUPS, LIVES, MERGE)

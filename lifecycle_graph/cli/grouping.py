@@ -13,7 +13,7 @@ Flags = dict[str, Any]
 _SHOWS_ALL = "lifecycle_graph.help_all"
 
 
-class Numbers(click.ParamType):  # type: ignore[type-arg]
+class NumberList(click.ParamType):  # type: ignore[type-arg]
     """ "0.1,0.9", or "FIRST:LAST:COUNT" for even steps."""
 
     name = "numbers"
@@ -34,7 +34,7 @@ class Numbers(click.ParamType):  # type: ignore[type-arg]
             )
 
 
-class Group:
+class FlagGroup:
     """Options that belong together: a section of --help, and a set of keyword arguments."""
 
     def __init__(self, title: str, *options: click.Option) -> None:
@@ -53,7 +53,7 @@ class Group:
 class Command(click.Command):
     """Its --help shows the options that most people need, and its --help-all every one."""
 
-    groups: tuple[Group, ...] = ()
+    groups: tuple[FlagGroup, ...] = ()
     usual: Sequence[str] = ()
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
@@ -77,7 +77,7 @@ def _help_all(ctx: click.Context, _: click.Parameter, wanted: bool) -> None:
 
 
 def command(
-    *groups: Group, usual: str, name: str | None = None
+    *groups: FlagGroup, usual: str, name: str | None = None
 ) -> Callable[[Callable[..., Any]], Command]:
     def decorate(function: Callable[..., Any]) -> Command:
         made = click.command(name, cls=Command, no_args_is_help=True)(function)

@@ -12,9 +12,9 @@ from ..errors import OptionError, warn
 from ..models import BaseModel, as_model
 from ..models.base import changed
 from ..reading import read, read_all
-from ..wording import listing
+from ..text.lists import listing
 from .flags import EACH, LOOPS, PICTURE, READING, RUN, SEVERAL
-from .grouping import Flags, Group, by_name
+from .grouping import FlagGroup, Flags, by_name
 from .session import progress
 
 
@@ -25,7 +25,7 @@ def refuse(names: Iterable[str], use: str) -> None:
         raise OptionError(f"{listing(idle)} {'is' if len(idle) == 1 else 'are'} {use}.")
 
 
-def given(flags: Flags, *groups: Group) -> Flags:
+def given(flags: Flags, *groups: FlagGroup) -> Flags:
     return {key: value for group in groups for key, value in group(flags).items()}
 
 
@@ -107,7 +107,7 @@ def result_of(flags: Flags) -> Analysis:
     return analyse(model_of(flags), **analysing(flags))
 
 
-def looks(flags: Flags, group: Group) -> Flags:
+def looks(flags: Flags, group: FlagGroup) -> Flags:
     """Of an option such as --at, each name has one value."""
     options = group(flags)
     for key, values in options.items():

@@ -11,7 +11,7 @@ from ..document.document import FORMAT_OF, file_content
 from ..document.json import to_json
 from ..errors import OptionError
 from ..files import write
-from ..wording import listing
+from ..text.lists import listing
 from .grouping import Flags
 from .session import emit, wrote
 

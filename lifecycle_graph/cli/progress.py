@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from .._types import Progress
+from ..values.types import Progress
 
 _PATIENCE = 1.0
 _SECONDS_BETWEEN_LINES = 5.0

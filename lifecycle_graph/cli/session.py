@@ -8,11 +8,11 @@ from typing import Any
 
 import click
 
-from .._types import Progress
 from ..errors import FileError, LifeCycleError, LifeCycleWarning
 from ..files import guarding_inputs, refuse_input, refuse_read_only, replacing
-from ..spelling import spelled_as_flags
-from ..wording import printable
+from ..text.option_names import spelled_as_flags
+from ..text.printable import printable
+from ..values.types import Progress
 from .progress import progress_bar
 
 BAD_INPUT = 2

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from ..wording import number, with_error
+from ..text.numbers import number, with_error
 
 
 class Column(NamedTuple):

@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..wording import printable
+from ..text.printable import printable
 from .blocks import Block, Cells
 
 

@@ -3,7 +3,7 @@
 from inspect import isfunction
 from typing import TYPE_CHECKING, Any
 
-from ..keywords import whole_counts
+from ..values.options import whole_counts
 from .document import Document, Table
 from .html import to_html
 

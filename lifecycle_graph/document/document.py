@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from .._types import FilePath
 from ..errors import OptionError
 from ..files import suffix_of, write
-from ..keywords import whole_counts
-from ..names import distinct
-from ..wording import quoted
+from ..stages.names import distinct
+from ..text.lists import quoted
+from ..values.options import whole_counts
+from ..values.types import FilePath
 from .blocks import Block, Brief, Cells, Column
 from .csv import to_csv
 from .html import to_html, to_page

@@ -3,7 +3,7 @@
 import html
 from collections.abc import Sequence
 
-from ..wording import printable
+from ..text.printable import printable
 from .blocks import Block, Cells, Heading, Lines
 
 _UNBROKEN = ";white-space:nowrap"

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ..tex import latex_text
+from ..text.latex import latex_text
 from .blocks import Block, Cells, Heading, Lines
 
 _RULES = "".join(rf"\providecommand{{\{r}rule}}{{\hline}}" for r in ("top", "mid", "bottom"))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ..wording import printable
+from ..text.printable import printable
 from .blocks import Block, Cells, Heading, Lines
 
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Sequence
 
-from .._types import Array
-from ..names import distinct
-from ..wording import number
+from ..stages.names import distinct
+from ..text.numbers import number
+from ..values.types import Array
 from .blocks import Column, estimate
 from .document import Table
 

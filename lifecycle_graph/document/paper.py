@@ -6,7 +6,7 @@ from numbers import Integral
 from typing import Any
 
 from ..errors import OptionError
-from ..spelling import option
+from ..text.option_names import option
 from .blocks import Advice, Block, Cells, Column, Lines
 
 

@@ -7,7 +7,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ..wording import printable
+from ..text.printable import printable
 from .blocks import Block, Cells, Heading, Lines
 
 _WIDTH_WHEN_PIPED = 120

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from numbers import Integral, Real
 from typing import Any
 
-from ..wording import printable
+from ..text.printable import printable
 from .blocks import Block, Cells, Heading, Lines
 from .paper import is_percentage
 

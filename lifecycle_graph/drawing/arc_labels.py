@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._types import Node
 from ..errors import OptionError
-from ..wording import number
+from ..text.numbers import number
+from ..values.types import Node
 from .life_cycle import LifeCycle
 from .markup import ITALIC, SUBSCRIPT, marked, styled
 from .options import DiagramOptions

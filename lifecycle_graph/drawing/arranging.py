@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._types import Node
 from ..errors import OptionError
-from ..spelling import option
-from ..wording import quoted
+from ..text.lists import quoted
+from ..text.option_names import option
+from ..values.types import Node
 from .content import Detail, Painter
 from .layout.columns import column_pitches, columns_scene
 from .layout.free import folded_scene, grid_scene, ring_scene, spring_scene

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._types import Mask, Node
-from ..wording import count, percent
+from ..text.lists import count
+from ..text.numbers import percent
+from ..values.types import Mask, Node
 from .arc_labels import Labeller
 from .layout.scene import Arc, Strand
 from .life_cycle import DrawnLoop, LifeCycle

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..errors import OptionError, quietly, warn
-from ..spelling import option
+from ..text.option_names import option
 from .arranging import Arranger, Attempt
 from .fitting import DRASTIC, UNNOTICEABLE, clean_fit, least_bad
 from .layout.scene import Scene, tiled

@@ -7,7 +7,7 @@ from pathlib import Path
 from matplotlib import font_manager
 
 from ..errors import OptionError
-from ..wording import quoted
+from ..text.lists import quoted
 from .text import SYSTEM_FONTS, font_folder
 
 _GENERIC = ("serif", "sans-serif", "monospace")

@@ -13,7 +13,7 @@ from typing import Any
 
 from ..errors import FileError, OptionError
 from ..files import cache_folder
-from ..spelling import option
+from ..text.option_names import option
 from .options import RASTER_FORMATS
 from .text import SYSTEM_FONTS, font_folder
 

@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..wording import count, percent
+from ..text.lists import count
+from ..text.numbers import percent
 from .arranging import Arranger, Attempt
 from .content import has_numbered_steps, loop_letter
 from .layout.curves import straight

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._types import Array, Mask, Node
 from ..errors import OptionError
-from ..names import Names
+from ..stages.names import Names
+from ..values.types import Array, Mask, Node
 
 
 class DrawnLoop(NamedTuple):

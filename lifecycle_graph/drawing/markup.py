@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from itertools import groupby
 from typing import NamedTuple
 
-from ..wording import printable
+from ..text.printable import printable
 
 ITALIC, SUBSCRIPT, SUPERSCRIPT = MARKS = "\ufdd0", "\ufdd1", "\ufdd2"
 LETTER = re.compile(f"(.)([{''.join(MARKS)}]*)")

@@ -8,13 +8,13 @@ from numbers import Real
 from pathlib import Path
 from typing import Any, TypedDict, TypeVar
 
-from .._types import FilePath
 from ..errors import FileError, OptionError, placed
 from ..files import opened
-from ..keywords import refuse_unknown, taken_by
-from ..names import Route
-from ..spelling import either, option
-from ..wording import quoted
+from ..stages.names import Route
+from ..text.lists import quoted
+from ..text.option_names import either, option
+from ..values.options import refuse_unknown, taken_by
+from ..values.types import FilePath
 from .style import PARTS, THEMES, Theme, recoloured
 
 RASTER_FORMATS = ("png", "tif", "tiff")

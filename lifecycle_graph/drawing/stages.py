@@ -6,11 +6,11 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from .._types import FilePath, Node
 from ..errors import FileError, OptionError
 from ..files import opened
-from ..spelling import option
-from ..wording import quoted
+from ..text.lists import quoted
+from ..text.option_names import option
+from ..values.types import FilePath, Node
 from .content import stated_colours
 from .layout.scene import Picture, Stage
 from .life_cycle import LifeCycle

@@ -1,6 +1,6 @@
 """The classes by which the page finds stages and arcs in a diagram's SVG."""
 
-from .._types import Node
+from ..values.types import Node
 
 
 def stage_class(node: Node) -> str:

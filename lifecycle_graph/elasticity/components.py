@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._types import Array, Mask
 from ..errors import NoLoopsError, OptionError, TiedComponentsError
-from ..graphs import component_labels, distances
 from ..models import BaseModel
-from ..names import StageRef
-from ..spelling import option
-from ..wording import listing, number
+from ..numerics.graphs import component_labels, distances
+from ..stages.names import StageRef
+from ..text.lists import listing
+from ..text.numbers import number
+from ..text.option_names import option
+from ..values.types import Array, Mask
 from .perron import perron
 
 TIE = 1e-9

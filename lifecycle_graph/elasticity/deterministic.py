@@ -10,10 +10,11 @@ from functools import cached_property
 
 import numpy as np
 
-from .._types import Array, Mask, read_only
 from ..errors import NumericalError
 from ..models import BaseModel
-from ..names import StageRef
+from ..stages.names import StageRef
+from ..values.immutable import read_only
+from ..values.types import Array, Mask
 from .components import Component, choose, full_vectors, looped_components
 
 _TINY = 1e-300

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._types import Array
 from ..models import StochasticModel
-from ..spelling import option
-from ..spread import standard_error
-from ..wording import count, number, percent
+from ..numerics.standard_error import standard_error
+from ..text.lists import count
+from ..text.numbers import number, percent
+from ..text.option_names import option
+from ..values.types import Array
 from .components import describe_components
 from .extinction import ending, fatal_years
 from .stochastic import Simulation

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from .._types import Mask
 from ..models import StochasticModel
 from ..models.environment import Years
-from ..wording import listing
+from ..text.lists import listing
+from ..values.types import Mask
 
 _MOST_PRODUCTS = 20_000
 _YEARS_NAMED = 5

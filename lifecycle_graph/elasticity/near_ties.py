@@ -9,9 +9,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from .._types import Array
 from ..errors import NumericalError
-from ..spelling import option
+from ..text.option_names import option
+from ..values.types import Array
 
 _MOST_ITERATIONS = 600
 

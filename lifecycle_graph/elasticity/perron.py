@@ -9,8 +9,8 @@ Agreement fixes the vectors only if no other root is close; if one is, `near_tie
 
 import numpy as np
 
-from .._types import Array, Mask
 from ..errors import NumericalError
+from ..values.types import Array, Mask
 from .near_ties import resolved
 
 _AGREEMENT = 1e-13

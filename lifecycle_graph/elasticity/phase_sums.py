@@ -9,10 +9,11 @@ from itertools import accumulate
 
 import numpy as np
 
-from .._types import Array, Mask, read_only
 from ..models import StochasticModel
 from ..models.environment import Years
 from ..models.matrix import KINDS
+from ..values.immutable import read_only
+from ..values.types import Array, Mask
 from .scan import normalised
 
 

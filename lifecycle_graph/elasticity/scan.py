@@ -9,8 +9,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._types import Array, Indices
 from ..models.environment import Years
+from ..values.types import Array, Indices
 
 LARGEST_FOR_PRODUCTS = 48
 """With more stages, a matrix product costs more than a Python step."""

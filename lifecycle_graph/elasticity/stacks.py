@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._types import Array, Mask
+from ..values.types import Array, Mask
 from .components import TIE
 from .perron import perron
 

@@ -13,13 +13,13 @@ from numbers import Integral
 
 import numpy as np
 
-from .._types import Array, Mask, Progress
 from ..errors import ExtinctionError, NumericalError, OptionError
 from ..models import StochasticModel
 from ..models.environment import Years, draw_years
-from ..names import StageRef
-from ..spread import standard_error
-from ..wording import count
+from ..numerics.standard_error import standard_error
+from ..stages.names import StageRef
+from ..text.lists import count
+from ..values.types import Array, Mask, Progress
 from .components import (
     TIE,
     Component,

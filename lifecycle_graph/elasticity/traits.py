@@ -6,8 +6,8 @@ from functools import reduce
 
 import numpy as np
 
-from .._types import Array, Mask
-from ..graphs import distances
+from ..numerics.graphs import distances
+from ..values.types import Array, Mask
 from .components import looped_components
 
 _IMMORTAL = 1 - 1e-12

@@ -6,8 +6,8 @@ It is the smallest change in relative entropy, keeps arcs positive and leaves se
 
 import numpy as np
 
-from .._types import Array
 from ..errors import NumericalError
+from ..values.types import Array
 from .flow import Flow
 
 _MOST_STEPS = 200

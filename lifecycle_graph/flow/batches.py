@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from .._types import Array
+from ..values.types import Array
 
 
 class Batches(NamedTuple):

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._types import Array, Node
 from ..document.blocks import Column, estimate
 from ..document.displayed import Displayed
 from ..document.document import Table, table_of
-from ..names import Names
-from ..wording import number, share
+from ..stages.names import Names
+from ..text.numbers import number, share
+from ..values.types import Array, Node
 
 TOLERANCE = 1e-10
 

@@ -6,9 +6,10 @@ from itertools import accumulate
 
 import numpy as np
 
-from .._types import Array, Immutable, Indices, Mask, Node
-from ..graphs import component_labels, distances
-from ..names import Names
+from ..numerics.graphs import component_labels, distances
+from ..stages.names import Names
+from ..values.immutable import Immutable
+from ..values.types import Array, Indices, Mask, Node
 
 FLOOR = 1e-300
 """Keeps an arc whose elasticity underflowed in the graph, so its loops are still counted."""

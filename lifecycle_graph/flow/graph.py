@@ -4,9 +4,9 @@ import io
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from .._types import Array, Mask, Node
-from ..names import Names
-from ..wording import printable
+from ..stages.names import Names
+from ..text.printable import printable
+from ..values.types import Array, Mask, Node
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Array, Indices
-from ..classes import classes_of
 from ..errors import OptionError
-from ..names import Names
+from ..stages.names import Names
+from ..stages.runs import classes_of
+from ..values.types import Array, Indices
 
 
 class Merging:

@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._types import Indices, Mask
-from ..classes import items_of, run_of
 from ..errors import OptionError
-from ..names import Names
+from ..stages.names import Names
+from ..stages.runs import items_of, run_of
+from ..values.types import Indices, Mask
 from .flow import Flow
 
 OTHER = "other"

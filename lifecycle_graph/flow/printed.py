@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._types import Array
-from ..names import Names
+from ..stages.names import Names
+from ..values.types import Array
 from .conservation import TOLERANCE, node_totals
 from .flow import Flow
 
@@ -58,7 +58,7 @@ def allowances(elasticity: Sequence[Array], halves: Sequence[Array]) -> Array:
     return np.where(incoming > outgoing, fall_in + rise_out, rise_in + fall_out) + TOLERANCE
 
 
-class Intervals:
+class RoundingRanges:
     """Linear programmes over how far each entry may be from its printed value."""
 
     def __init__(self, names: Names, elasticity: Sequence[Array], halves: Sequence[Array]) -> None:

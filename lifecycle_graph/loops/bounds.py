@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Array, Indices
 from ..errors import NumericalError, OptionError
 from ..flow.flow import Flow
+from ..values.types import Array, Indices
 from .peeling import shortest_first, widest_first
 from .steps import Path, Steps, path_name, steps_of
 

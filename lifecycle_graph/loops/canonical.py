@@ -13,8 +13,8 @@ from heapq import heapify, heappop, heappush
 
 import numpy as np
 
-from .._types import Array, Mask, Progress
 from ..flow.flow import Flow
+from ..values.types import Array, Mask, Progress
 from .cycles import simple_cycles
 from .options import LoopOptions
 from .split import Split

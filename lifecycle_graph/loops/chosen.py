@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from .._types import Progress
 from ..errors import OptionError, warn
 from ..flow.flow import Flow
-from ..names import Route
-from ..spelling import either
-from ..wording import listing, number
+from ..stages.names import Route
+from ..text.lists import listing
+from ..text.numbers import number
+from ..text.option_names import either
+from ..values.types import Progress
 from .options import LoopOptions
 from .split import Split
 from .steps import Path, from_lowest, path_name, steps_of

@@ -1,11 +1,11 @@
 """Run a method on a flow, and check the result by rebuilding every arc."""
 
-from .._types import Progress
 from ..errors import NoLoopsError, NumericalError
 from ..flow.batches import Batches
 from ..flow.conservation import TOLERANCE
 from ..flow.flow import Flow
-from ..spelling import option
+from ..text.option_names import option
+from ..values.types import Progress
 from .loop_list import LoopList, ranking
 from .methods import METHODS
 from .options import LoopOptions

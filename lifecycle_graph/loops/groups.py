@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._types import Array
 from ..errors import OptionError
 from ..flow.flow import Flow
-from ..spelling import option
-from ..spread import standard_error
+from ..numerics.standard_error import standard_error
+from ..text.option_names import option
+from ..values.types import Array
 from .bounds import group_bounds
 from .cycles import simple_cycles
 from .lineage import BATCHES, sampled_loops

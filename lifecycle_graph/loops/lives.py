@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._types import Array, Indices, Mask
 from ..errors import NumericalError, OptionError
 from ..flow.flow import Flow
 from ..flow.places import OTHER
-from ..spelling import option
+from ..text.option_names import option
+from ..values.types import Array, Indices, Mask
 
 NEGLIGIBLE = 1e-12
 _LARGEST_DENSE, _LEAP = 120, 64

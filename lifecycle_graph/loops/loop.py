@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
-from .._types import Node
 from ..flow.flow import Flow
-from ..wording import percent, with_error
+from ..text.numbers import percent, with_error
+from ..values.types import Node
 from .steps import Path
 
 _LONGEST_IN_FULL = 14

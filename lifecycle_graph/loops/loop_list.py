@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from .._types import Array
 from ..flow.batches import Batches
 from ..flow.flow import Flow
-from ..spread import standard_error
+from ..numerics.standard_error import standard_error
+from ..values.types import Array
 from .bounds import Bounds
 from .loop import Loop, make_loop
 from .steps import Against, Path, Steps, steps_of

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from .._types import Progress
 from ..errors import OptionError
 from ..flow.flow import Flow
-from ..keywords import refuse_unknown
-from ..spelling import option
-from ..wording import quoted
+from ..text.lists import quoted
+from ..text.option_names import option
+from ..values.options import refuse_unknown
+from ..values.types import Progress
 from .canonical import canonical_split
 from .chosen import chosen_split
 from .options import DEFAULTS, LoopOptions

@@ -6,8 +6,8 @@ from numbers import Real
 from typing import TypedDict
 
 from ..errors import OptionError
-from ..names import Route
-from ..spelling import option
+from ..stages.names import Route
+from ..text.option_names import option
 
 
 @dataclass(frozen=True)

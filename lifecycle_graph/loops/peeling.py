@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._types import Progress
 from ..flow.flow import Flow
+from ..values.types import Progress
 from .options import LoopOptions
 from .split import Split
 from .steps import Path, from_lowest

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._types import Array, Mask
 from ..errors import OptionError
 from ..flow.flow import Flow
 from ..flow.places import OTHER, places_in
-from ..spelling import option
-from ..wording import listing
+from ..text.lists import listing
+from ..text.option_names import option
+from ..values.types import Array, Mask
 from .loop import Loop, make_loop
 from .steps import Against, Path, Steps, steps_of
 

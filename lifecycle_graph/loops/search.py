@@ -20,8 +20,8 @@ from scipy.sparse import csc_array, csr_array, identity
 from scipy.sparse.csgraph import dijkstra
 from scipy.sparse.linalg import splu
 
-from .._types import Array, Indices, Mask, Progress
 from ..flow.flow import Flow
+from ..values.types import Array, Indices, Mask, Progress
 from .options import LoopOptions
 from .split import Split
 from .steps import from_lowest

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 
 import numpy as np
 
-from .._types import Array, Mask
 from ..errors import OptionError
 from ..flow.flow import FLOOR, Flow
-from ..names import Names
-from ..spelling import option
+from ..stages.names import Names
+from ..text.option_names import option
+from ..values.types import Array, Mask
 from .canonical import log_minors
 from .cycles import simple_cycles
 from .rules import Rule, Shares, rule_for

@@ -8,11 +8,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._types import Progress
 from ..errors import OptionError
 from ..flow.flow import Flow
-from ..names import Route
-from ..wording import listing
+from ..stages.names import Route
+from ..text.lists import listing
+from ..values.types import Progress
 from .options import LoopOptions
 from .peeling import shortest_first
 from .split import Split

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .._types import Array
+from ..values.types import Array
 from .steps import NONE_AGAINST, Against, Path, Steps
 
 

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from .._types import Array
 from ..flow.flow import Flow
+from ..values.types import Array
 from .steps import Steps
 
 _CELLS_AT_ONCE = 1 << 22

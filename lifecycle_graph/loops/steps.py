@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._types import Array, Indices, Mask
 from ..flow.flow import Flow
+from ..values.types import Array, Indices, Mask
 
 Path = tuple[int, ...]
 """Node numbers in the order of the arrows, each once, starting with the lowest."""

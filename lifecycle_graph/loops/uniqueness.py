@@ -10,7 +10,7 @@ unique exactly if merging goes on until no arc is left.
 import numpy as np
 
 from ..flow.flow import Flow
-from ..graphs import component_labels
+from ..numerics.graphs import component_labels
 
 
 def splits_one_way(flow: Flow) -> bool:

@@ -5,15 +5,17 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple, Self, TypeVar
 
-from .._types import FilePath, Immutable, ReadOnlyDict
 from ..document.blocks import Block, Column, Heading
 from ..document.displayed import Displayed
 from ..document.document import Document, Table
 from ..document.matrices import matrix_table
 from ..errors import OptionError, warn
 from ..files import suffix_of, write
-from ..names import Names
-from ..wording import count, listing, number, quoted
+from ..stages.names import Names
+from ..text.lists import count, listing, quoted
+from ..text.numbers import number
+from ..values.immutable import Immutable, ReadOnlyDict
+from ..values.types import FilePath
 from .matrix import Matrix
 from .model_file import model_text
 from .parameters import NO_PARAMETERS, Parameters, checked_parameters

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from .._types import Array, MatrixLike
 from ..errors import ModelError, NotSquareError
+from ..values.types import Array, MatrixLike
 from .base import BaseModel
 from .entries import from_in_columns
 from .matrix import Matrix, aligned, column_labels, describe_shape

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._types import Array, Mask
 from ..errors import ModelError, OptionError
-from ..spelling import option
-from ..wording import quoted
+from ..text.lists import quoted
+from ..text.option_names import option
+from ..values.types import Array, Mask
 from .base import BaseModel
 from .entries import Entries
 from .matrix import KINDS, Matrix

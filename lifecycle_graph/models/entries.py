@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Array
 from ..errors import MissingValuesError, ModelError, ShapeError, warn
-from ..labels import marked_heads, rows_are_from
+from ..stages.labels import marked_heads, rows_are_from
+from ..values.types import Array
 from .formulas import Formula
 from .functions import ParameterFunction
 

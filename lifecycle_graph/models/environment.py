@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._types import Array, read_only
 from ..errors import ModelError
-from ..labels import order_of, positions, series_labels
-from ..wording import count, quoted
+from ..stages.labels import order_of, positions, series_labels
+from ..text.lists import count, quoted
+from ..values.immutable import read_only
+from ..values.types import Array
 from .base import BaseModel
 from .entries import frame_labels, from_in_columns
 

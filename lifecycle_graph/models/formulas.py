@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Mapping
 
 from ..errors import ModelError
-from ..wording import listing
+from ..text.lists import listing
 
 MAX_LENGTH = 2000
 MAX_DEPTH = 40

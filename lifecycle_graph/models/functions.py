@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Array, ReadOnlyDict
 from ..errors import ModelError
+from ..values.immutable import ReadOnlyDict
+from ..values.types import Array
 
 _ACCURACY = 1e-8
 _ORDERS = 5

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Array, Immutable, ReadOnlyDict, read_only
 from ..errors import (
     MissingValuesError,
     ModelError,
@@ -15,8 +14,10 @@ from ..errors import (
     ShapeError,
     warn,
 )
-from ..labels import order_of
-from ..wording import count, listing, quoted
+from ..stages.labels import order_of
+from ..text.lists import count, listing, quoted
+from ..values.immutable import Immutable, ReadOnlyDict, read_only
+from ..values.types import Array
 from .entries import Entries, Labels, frame_labels, to_entries
 from .formulas import Formula
 from .sample import Sample, checked_sizes

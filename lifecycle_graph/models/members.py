@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ..errors import ModelError
-from ..wording import quoted
+from ..text.lists import quoted
 from .base import BaseModel, Provenance
 from .entries import from_in_columns
 from .matrix import KINDS, numbered

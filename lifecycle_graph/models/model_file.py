@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Array
 from ..errors import FileError
+from ..values.types import Array
 from .entries import Entries
 from .formulas import Formula
 from .matrix import Matrix, numbered

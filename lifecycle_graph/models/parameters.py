@@ -5,9 +5,10 @@ from collections.abc import Mapping
 from numbers import Real
 from typing import Any, NamedTuple, cast
 
-from .._types import ReadOnlyDict
 from ..errors import ModelError
-from ..wording import number, quoted
+from ..text.lists import quoted
+from ..text.numbers import number
+from ..values.immutable import ReadOnlyDict
 from .formulas import NAME
 
 DISTRIBUTIONS = ("beta", "lognormal", "normal")

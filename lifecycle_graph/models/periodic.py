@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..errors import ModelError, OptionError, ShapeError
-from ..labels import order_of
-from ..wording import count, quoted
+from ..stages.labels import order_of
+from ..text.lists import count, quoted
 from .base import BaseModel, assembled, timing
 from .constant import Model
 from .entries import Labels, frame_labels

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Array
-from ..classes import classes_of
 from ..errors import NumericalError, OptionError
-from ..wording import quoted
+from ..stages.runs import classes_of
+from ..text.lists import quoted
+from ..values.types import Array
 from .matrix import Matrix
 
 TWICE = (

@@ -5,10 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._types import Array, Indices, read_only
 from ..errors import ModelError
-from ..labels import positions, series_labels
-from ..wording import count, quoted
+from ..stages.labels import positions, series_labels
+from ..text.lists import count, quoted
+from ..values.immutable import read_only
+from ..values.types import Array, Indices
 
 DIED = -1
 

@@ -5,10 +5,12 @@ from typing import Any, Self
 
 import numpy as np
 
-from .._types import Array, read_only
 from ..errors import ModelError, OptionError, ShapeError, placed, quietly
-from ..labels import order_of
-from ..wording import percent, quoted
+from ..stages.labels import order_of
+from ..text.lists import quoted
+from ..text.numbers import percent
+from ..values.immutable import read_only
+from ..values.types import Array
 from .base import BaseModel, assembled, changed, timing
 from .constant import Model, require_square
 from .environment import (

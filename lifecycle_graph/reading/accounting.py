@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..errors import FileError
-from ..spelling import option
-from ..wording import listing
+from ..text.lists import listing
+from ..text.option_names import option
 from .entry import Entry
 
 _SIDE_APART = 2

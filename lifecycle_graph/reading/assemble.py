@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Array, ReadOnlyDict
 from ..errors import (
     LifeCycleError,
     NegativeValuesError,
@@ -17,7 +16,6 @@ from ..errors import (
     OptionError,
     ShapeError,
 )
-from ..labels import mismatch, order_of, stage_names
 from ..models import BaseModel, Model, PeriodicModel, StochasticModel
 from ..models.base import Provenance, assembled, changed
 from ..models.matrix import Matrix
@@ -25,9 +23,12 @@ from ..models.members import merged_parameters
 from ..models.parameters import checked_parameters
 from ..models.step import in_years, step_in
 from ..models.stochastic import environment_fields
-from ..names import distinct
-from ..spelling import option
-from ..wording import listing
+from ..stages.labels import mismatch, order_of, stage_names
+from ..stages.names import distinct
+from ..text.lists import listing
+from ..text.option_names import option
+from ..values.immutable import ReadOnlyDict
+from ..values.types import Array
 from .doubts import series_warnings
 from .entry import Entry
 from .parts import join

@@ -5,8 +5,8 @@ import re
 
 import numpy as np
 
-from .._types import Array
 from ..errors import FileError, ShapeError
+from ..values.types import Array
 from .cells import Kind, Numbers
 
 _POINT = Numbers((), ".")

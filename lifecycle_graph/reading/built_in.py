@@ -6,7 +6,7 @@ import numpy as np
 
 from ..errors import OptionError
 from ..models import Model
-from ..wording import quoted
+from ..text.lists import quoted
 
 EXAMPLE = "example:"
 _FOLDER = Path(__file__).parent.parent / "data"

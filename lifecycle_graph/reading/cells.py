@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from ..spelling import option
-from ..wording import count
+from ..text.lists import count
+from ..text.option_names import option
 from .limits import refuse_vast
 
 

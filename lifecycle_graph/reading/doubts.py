@@ -6,11 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from .._types import Array
 from ..errors import FileError
-from ..labels import DEAD, automatic, keys
-from ..spelling import option
-from ..wording import count, quoted
+from ..stages.labels import DEAD, automatic, keys
+from ..text.lists import count, quoted
+from ..text.option_names import option
+from ..values.types import Array
 from .entry import Entry
 
 _SUMMARY = re.compile(r"(?i)(?<![a-z])(pooled|mean|average|avg)(?![a-z])")

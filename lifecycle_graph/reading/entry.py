@@ -6,11 +6,11 @@ from typing import Any, Literal
 
 import numpy as np
 
-from .._types import Array
 from ..errors import LifeCycleError
 from ..models import BaseModel
 from ..models.entries import Entries, to_entries
 from ..models.sample import Sample
+from ..values.types import Array
 
 
 @dataclass

@@ -9,10 +9,11 @@ import numpy as np
 
 from ..errors import FileError, ModelError, OptionError, placed
 from ..files import opened
-from ..labels import marked_heads
 from ..models.matrix import KINDS
-from ..spelling import option
-from ..wording import count, number
+from ..stages.labels import marked_heads
+from ..text.lists import count
+from ..text.numbers import number
+from ..text.option_names import option
 from .accounting import accounted, mark_suspects
 from .assemble import with_parts
 from .built_in import EXAMPLE, example_content, example_names

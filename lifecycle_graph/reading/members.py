@@ -6,8 +6,8 @@ from itertools import product
 
 import numpy as np
 
-from ..labels import rows_are_from
-from ..wording import quoted
+from ..stages.labels import rows_are_from
+from ..text.lists import quoted
 from .entry import Entry, left_out
 from .layouts.summaries import is_summary, is_total
 

@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypedDict
 
-from .._types import FilePath, Progress
 from ..errors import OptionError
-from ..keywords import refuse_unknown
-from ..spelling import option
-from ..wording import quoted
+from ..text.lists import quoted
+from ..text.option_names import option
+from ..values.options import refuse_unknown
+from ..values.types import FilePath, Progress
 from .field.options import CensusOptions, LifeTableOptions
 
 LABELS = ("both", "columns", "rows", "none")

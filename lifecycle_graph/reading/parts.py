@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._types import Array
 from ..errors import FileError, LifeCycleError, ShapeError
-from ..labels import order_of
-from ..spelling import option
-from ..wording import listing
+from ..stages.labels import order_of
+from ..text.lists import listing
+from ..text.option_names import option
+from ..values.types import Array
 from .entry import Entry
 
 _NAMES = {

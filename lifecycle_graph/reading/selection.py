@@ -4,9 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral
 from typing import Any
 
-from ..classes import items_of
 from ..errors import OptionError
-from ..wording import listing, printable, quoted
+from ..stages.runs import items_of
+from ..text.lists import listing, quoted
+from ..text.printable import printable
 from .entry import Entry
 
 _MOST_LISTED = 20

@@ -4,14 +4,15 @@ import os
 from dataclasses import replace
 from typing import Any, Literal, Unpack, overload
 
-from .._types import FilePath, MatrixLike, ReadOnlyDict
 from ..errors import FileError, LifeCycleError, OptionError, warn
-from ..keywords import spelled_out
 from ..models import BaseModel, Model, PeriodicModel, StochasticModel, UnusableModel
 from ..models.base import changed
 from ..models.step import checked_step
-from ..spelling import option
-from ..wording import quoted
+from ..text.lists import quoted
+from ..text.option_names import option
+from ..values.immutable import ReadOnlyDict
+from ..values.options import spelled_out
+from ..values.types import FilePath, MatrixLike
 from .assemble import combined, single
 from .built_in import EXAMPLE, example_names
 from .doubts import doubt_spreads, doubt_values

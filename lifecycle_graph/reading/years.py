@@ -8,9 +8,9 @@ from typing import Any
 from ..errors import OptionError, placed, quietly
 from ..models import BaseModel, StochasticModel
 from ..models.base import changed
-from ..names import distinct
-from ..spelling import option
-from ..wording import quoted
+from ..stages.names import distinct
+from ..text.lists import quoted
+from ..text.option_names import option
 from .assemble import combined, provenance_of, single
 from .entry import Entry
 from .selection import column_named, divided

@@ -29,7 +29,7 @@ SCRIPTS = (
 """Each after those that it imports."""
 
 
-class Page(NamedTuple):
+class PageContent(NamedTuple):
     cycle: LifeCycle
     options: DiagramOptions
     summary: Sequence[Block]
@@ -50,7 +50,7 @@ def script_text(names: Sequence[str] = SCRIPTS) -> str:
     return '"use strict";\n' + re.sub(r"(?m)^import .*\n|^export ", "", joined)
 
 
-def page_text(page: Page) -> str:
+def page_text(page: PageContent) -> str:
     script, cycle, options = script_text(), page.cycle, page.options
     if cycle.size <= _MOST_STAGES_UNMERGED * cycle.period:
         cycle = replace(cycle, coarser=None)

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from ...wording import number, share, supported
+from ...text.numbers import number, share, supported
 from ..options import ChartOptions
 from ..style import paler
 from .frame import Frame

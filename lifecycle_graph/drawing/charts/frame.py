@@ -9,8 +9,8 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from ..._types import FilePath
 from ...files import suffix_of, write
+from ...values.types import FilePath
 from ..markup import runs, styled
 from ..options import CHART_FORMATS, ChartOptions, resolution
 from ..text import LINE_HEIGHT, extent, wrapped

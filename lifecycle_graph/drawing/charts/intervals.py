@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import PercentFormatter
 
-from ..._types import Array
+from ...values.types import Array
 from ..options import ChartOptions
 from .frame import Frame
 

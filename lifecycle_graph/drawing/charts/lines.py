@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter, PercentFormatter
 
-from ...wording import number
+from ...text.numbers import number
 from ..options import ChartOptions
 from .frame import Frame
 

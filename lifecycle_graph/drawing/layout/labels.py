@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._types import Array, Indices, Mask
+from ...values.types import Array, Indices, Mask
 from .curves import Points, evenly
 from .scene import Arc, Scene
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._types import Array, Node
+from ...values.types import Array, Node
 from ..style import TEXT_SIZE
 from ..text import extent
 from .curves import Points, sampled

@@ -59,7 +59,7 @@ class Diagram(graphviz.Digraph):  # type: ignore[misc]
     def _draw(self) -> None:
         """What the user has added comes after, and so still has the last word."""
         assert self._page
-        drawn = _Writer(self._page).graph.body
+        drawn = _DotWriter(self._page).graph.body
         self.body[: self._statements], self._statements = drawn, len(drawn)
 
     def node(
@@ -124,7 +124,7 @@ def _tagged(text: str, italic: bool, shift: int) -> str:
     return {0: text, 1: f"<SUP>{text}</SUP>", -1: f"<SUB>{text}</SUB>"}[shift]
 
 
-class _Writer:
+class _DotWriter:
     def __init__(self, page: Page) -> None:
         self.scale, self.graph, scene = page.scale, graphviz.Digraph(), page.scene
         self.names = {stage: f"stage{number}" for number, stage in enumerate(scene.stages)}

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from ...errors import OptionError
-from ...spelling import option
-from ...tex import latex_text
+from ...text.latex import latex_text
+from ...text.option_names import option
 from ..layout.curves import shortened
 from ..layout.scene import Arc, Stage
 from ..markup import runs
@@ -22,7 +22,7 @@ _DASHES = {
 def to_tikz(page: Page) -> str:
     if page.font:
         raise OptionError(f"TikZ takes the font of your document. Leave out {option('font')}.")
-    writer = _Writer(page)
+    writer = _TikzWriter(page)
     body = [
         rf"\useasboundingbox (0,0) rectangle ({page.width:.2f},{page.height:.2f});",
         *(line for arc in page.arcs for line in writer.arc(arc)),
@@ -44,7 +44,7 @@ def to_tikz(page: Page) -> str:
     )
 
 
-class _Writer:
+class _TikzWriter:
     def __init__(self, page: Page) -> None:
         self.scale = page.scale
         self.colours: dict[str, None] = {}

@@ -6,13 +6,13 @@ from functools import partial
 
 import numpy as np
 
-from ..._types import Array, Indices
 from ...errors import FileError, OptionError
-from ...labels import DEAD
 from ...models.entries import MAX_STAGES, too_many_stages
 from ...models.sample import DIED, Outcomes, Sample
-from ...spelling import option
-from ...wording import count, quoted
+from ...stages.labels import DEAD
+from ...text.lists import count, quoted
+from ...text.option_names import option
+from ...values.types import Array, Indices
 from ..cells import is_missing
 from ..entry import Entry
 from ..layouts.arc_columns import names_rates

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..._types import Array
 from ...errors import FileError, OptionError
-from ...labels import automatic, keys
 from ...models.sample import Sample
-from ...spelling import option
-from ...wording import quoted
+from ...stages.labels import automatic, keys
+from ...text.lists import quoted
+from ...text.option_names import option
+from ...values.types import Array
 from ..cells import Grid, Kind
 from ..entry import Entry
 from ..layouts.summaries import is_total

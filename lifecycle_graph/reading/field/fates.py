@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..._types import Array
-from ...classes import items_of
 from ...errors import OptionError
-from ...labels import DEAD
-from ...spelling import either, option
-from ...wording import listing, quoted
+from ...stages.labels import DEAD
+from ...stages.runs import items_of
+from ...text.lists import listing, quoted
+from ...text.option_names import either, option
+from ...values.types import Array
 from ..options import ReadOptions
 from ..selection import same
 

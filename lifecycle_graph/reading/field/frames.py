@@ -4,11 +4,11 @@ import os
 from collections.abc import Mapping, Sequence
 from typing import Any, Unpack
 
-from ..._types import Array
 from ...errors import FileError, OptionError, placed, warn
-from ...keywords import spelled_out
 from ...models import BaseModel, as_model
-from ...wording import quoted
+from ...text.lists import quoted
+from ...values.options import spelled_out
+from ...values.types import Array
 from ..assemble import single
 from ..entry import Entry
 from ..formats.recognition import entries_in

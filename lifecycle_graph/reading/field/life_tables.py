@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..._types import Array, Indices
 from ...errors import FileError, OptionError
 from ...models.entries import MAX_STAGES, too_many_stages
-from ...spelling import option
-from ...wording import count, quoted
+from ...text.lists import count, quoted
+from ...text.option_names import option
+from ...values.types import Array, Indices
 from ..cells import number_parts
 from ..entry import Entry
 from ..layouts.summaries import is_summary

@@ -5,13 +5,13 @@ from collections.abc import Callable, Collection, Sequence
 
 import numpy as np
 
-from ..._types import Array
-from ...classes import items_of
 from ...errors import FileError, OptionError
-from ...labels import simplified
 from ...models.formulas import NAME, Formula
-from ...spelling import option
-from ...wording import quoted
+from ...stages.labels import simplified
+from ...stages.runs import items_of
+from ...text.lists import quoted
+from ...text.option_names import option
+from ...values.types import Array
 from ..options import ReadOptions
 from ..selection import column_named, same
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..._types import Indices
-from ...labels import GROUPING
 from ...models.sample import DIED
-from ...spelling import option
-from ...wording import count, quoted
+from ...stages.labels import GROUPING
+from ...text.lists import count, quoted
+from ...text.option_names import option
+from ...values.types import Indices
 from .records import Records, bare_name
 
 _TALLY = re.compile(

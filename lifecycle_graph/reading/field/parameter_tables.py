@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...wording import quoted
+from ...text.lists import quoted
 from ..entry import Entry
 from ..options import ReadOptions
 from .records import NotThisTableError, Records, Rows, headers

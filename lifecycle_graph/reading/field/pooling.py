@@ -7,8 +7,8 @@ import numpy as np
 
 from ...errors import OptionError
 from ...models.sample import DIED, Outcomes, Sample
-from ...spelling import option
-from ...wording import listing
+from ...text.lists import listing
+from ...text.option_names import option
 from ..entry import Entry
 from ..selection import folded
 from .fates import sample_warnings

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._types import Array, Indices
 from ...errors import FileError
-from ...labels import simplified
-from ...spelling import option
-from ...wording import quoted
+from ...stages.labels import simplified
+from ...text.lists import quoted
+from ...text.option_names import option
+from ...values.types import Array, Indices
 from ..cells import Grid, Kind, is_missing, tidy
 from ..options import ReadOptions
 from ..selection import column_named, same, split_wishes

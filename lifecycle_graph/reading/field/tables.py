@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from ...errors import FileError
-from ...spelling import option
-from ...wording import listing
+from ...text.lists import listing
+from ...text.option_names import option
 from ..entry import Entry, left_out
 from ..options import ReadOptions
 from .census import census_entries, looks_like_census

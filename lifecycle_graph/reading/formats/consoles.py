@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 
 from ...errors import FileError
-from ...labels import FROM, TO
+from ...stages.labels import FROM, TO
 from .r_prints import aligned_as_quoted
 
 _ROW = r" *(?:(?:[-+\d.][-+\d.eE]*+|NaN|NA|Inf) *+)++\n"

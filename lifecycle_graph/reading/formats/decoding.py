@@ -3,7 +3,7 @@
 import codecs
 
 from ...errors import FileError, OptionError
-from ...spelling import option
+from ...text.option_names import option
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

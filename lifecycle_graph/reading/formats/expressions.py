@@ -41,7 +41,7 @@ class NotPlainError(FileError):
 
 
 @dataclass(frozen=True)
-class Cells:
+class CellArray:
     """A vector or a matrix."""
 
     array: np.ndarray
@@ -65,7 +65,7 @@ class Listed:
     """Each one's name and code."""
 
 
-Value = Number | Cells | Listed | tuple[str, ...]
+Value = Number | CellArray | Listed | tuple[str, ...]
 Known = Mapping[str, Value]
 
 
@@ -141,25 +141,25 @@ def _merged(*sets: Mapping[str, float]) -> dict[str, float]:
     return merged
 
 
-def _cells(code: str, known: Known, depth: int) -> Cells:
+def _cells(code: str, known: Known, depth: int) -> CellArray:
     value = (
         number(code, known) if isinstance(known.get(code), Number) else evaluate(code, known, depth)
     )
     if isinstance(value, Number):
-        return Cells(np.array([value.formula or value.value], dtype=object), value.parameters)
-    if not isinstance(value, Cells):
+        return CellArray(np.array([value.formula or value.value], dtype=object), value.parameters)
+    if not isinstance(value, CellArray):
         raise NotPlainError
     return value
 
 
-def _joined(vectors: list[Cells]) -> Cells:
+def _joined(vectors: list[CellArray]) -> CellArray:
     if not vectors or any(vector.array.ndim > 1 and len(vector.array) > 1 for vector in vectors):
         raise NotPlainError
     cells = np.concatenate([vector.array.ravel() for vector in vectors])
-    return Cells(cells, _merged(*(vector.parameters for vector in vectors)))
+    return CellArray(cells, _merged(*(vector.parameters for vector in vectors)))
 
 
-def _stacked(rows: list[Cells]) -> Cells:
+def _stacked(rows: list[CellArray]) -> CellArray:
     whole = _joined(rows)
     for position, row in enumerate(rows, 1):
         if row.array.size != rows[0].array.size:
@@ -189,7 +189,7 @@ def _vector(arguments: _Arguments, known: Known, depth: int) -> Value:
 def _brackets(code: str, known: Known) -> Value:
     inner = code[1:-1].strip()
     if re.search(r"\d,\d", inner) and re.search(r"\d +\d", inner) and "." not in inner:
-        return Cells(bracket_matrix(code, flat=False).astype(object))
+        return CellArray(bracket_matrix(code, flat=False).astype(object))
     if texts := _texts(items(inner)):
         return texts
     lines = items(inner, r",;\s") if inner.startswith("[") else items(inner, ";\n")
@@ -204,7 +204,7 @@ def _brackets(code: str, known: Known) -> Value:
     )
 
 
-def _bound(arguments: _Arguments, known: Known, depth: int, as_rows: bool) -> Cells:
+def _bound(arguments: _Arguments, known: Known, depth: int, as_rows: bool) -> CellArray:
     vectors = [_cells(code, known, depth) for _, code in arguments]
     names = tuple(name for name, _ in arguments)
     whole = _stacked(vectors)
@@ -214,7 +214,7 @@ def _bound(arguments: _Arguments, known: Known, depth: int, as_rows: bool) -> Ce
     return replace(whole, array=whole.array.T, rows=sides[1], columns=sides[0])
 
 
-def _matrix(arguments: _Arguments, known: Known, depth: int) -> Cells:
+def _matrix(arguments: _Arguments, known: Known, depth: int) -> CellArray:
     """Arguments are matched as R does: by the start of a name first, and the rest in order."""
     matched = {}
     for start, code in arguments:
@@ -248,17 +248,17 @@ def _size(code: str, known: Known, depth: int) -> int:
     return int(size.value)
 
 
-def _shaped(data: Cells, shape: tuple[int, ...], by_row: bool) -> Cells:
+def _shaped(data: CellArray, shape: tuple[int, ...], by_row: bool) -> CellArray:
     if len(shape) != 2:
         raise NotPlainError
     if shape[0] * shape[1] != data.array.size:
         raise ShapeError(
             f"The {data.array.size} numbers do not fill {shape[0]} rows. Check their count."
         )
-    return Cells(data.array.reshape(shape, order="C" if by_row else "F"), data.parameters)
+    return CellArray(data.array.reshape(shape, order="C" if by_row else "F"), data.parameters)
 
 
-def _structure(arguments: _Arguments, known: Known, depth: int) -> Cells:
+def _structure(arguments: _Arguments, known: Known, depth: int) -> CellArray:
     """What dput writes."""
     attributes = {name.lstrip(".").lower(): code for name, code in arguments[1:]}
     sides = _CALL.fullmatch(attributes.get("dim", ""))
@@ -275,12 +275,12 @@ def labels(code: str, known: Known) -> Labels:
         value = evaluate(code, known, _DEEPEST - 3)
     except LifeCycleError:
         return None
-    if isinstance(value, Cells) and not value.parameters:
+    if isinstance(value, CellArray) and not value.parameters:
         return tuple(f"{cell:g}" for cell in value.array.flat)
     return value if isinstance(value, tuple) else None
 
 
-def with_dimnames(matrix: Cells, code: str, known: Known) -> Cells:
+def with_dimnames(matrix: CellArray, code: str, known: Known) -> CellArray:
     if (call := _CALL.fullmatch(code)) and call[1] == "structure":
         code = "".join(items(call[2])[:1])
     try:
@@ -295,7 +295,7 @@ def with_dimnames(matrix: Cells, code: str, known: Known) -> Cells:
     )
 
 
-def total(terms: list[Cells]) -> Cells:
+def total(terms: list[CellArray]) -> CellArray:
     if len({term.array.shape for term in terms}) > 1:
         raise ShapeError("These matrices are not of one size. Check their rows and columns.")
 

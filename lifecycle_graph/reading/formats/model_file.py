@@ -9,7 +9,7 @@ from ...models import BaseModel, Model, PeriodicModel, StochasticModel
 from ...models.matrix import KINDS
 from ...models.members import MEMBER_KEYS
 from ...models.model_file import VERSIONS
-from ...wording import quoted
+from ...text.lists import quoted
 from ..entry import Entry
 from ..options import ReadOptions
 

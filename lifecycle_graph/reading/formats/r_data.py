@@ -1,7 +1,7 @@
 """Everything in R data: matrices, tables and models, alone or in lists and list columns."""
 
 from ...errors import OptionError
-from ...spelling import option
+from ...text.option_names import option
 from ..accounting import without_vectors
 from ..entry import Entry, left_out
 from ..limits import MAX_NESTING, parsing, too_deep

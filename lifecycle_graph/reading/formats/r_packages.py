@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...errors import FileError
-from ...wording import quoted
+from ...text.lists import quoted
 from ..entry import Entry, left_out
 from ..parts import part_named
 from .r_arrays import numbers_of

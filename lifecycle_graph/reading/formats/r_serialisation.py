@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._types import Progress
+from ...values.types import Progress
 from ..limits import refuse_vast, without_collection
 from .r_values import NULL, RValue
 

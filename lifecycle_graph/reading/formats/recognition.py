@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...errors import FileError, LifeCycleError, OptionError
-from ...spelling import option
+from ...text.option_names import option
 from ..entry import Entry, left_out
 from ..members import within
 from ..options import ReadOptions

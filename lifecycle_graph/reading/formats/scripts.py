@@ -4,15 +4,15 @@ import re
 from dataclasses import replace
 
 from ...errors import FileError, LifeCycleError
-from ...labels import rows_are_from
 from ...models.formulas import NAME
-from ...wording import listing
+from ...stages.labels import rows_are_from
+from ...text.lists import listing
 from ..accounting import without_vectors
 from ..entry import Entry, left_out
 from ..options import ReadOptions
 from ..parts import part_named
 from .expressions import (
-    Cells,
+    CellArray,
     Listed,
     NotPlainError,
     Number,
@@ -96,7 +96,7 @@ class _Script:
             targets.append(naming.groups())
             code = code[naming.end() :]
         for side, name in targets:
-            if isinstance(matrix := self.known.get(name), Cells) and name in self._entry_of:
+            if isinstance(matrix := self.known.get(name), CellArray) and name in self._entry_of:
                 if side == "dim":
                     matrix = with_dimnames(matrix, code, self.known)
                 elif side == "row":
@@ -131,7 +131,7 @@ class _Script:
             return True
         if isinstance(value, Listed):
             self._list(name, value, statement)
-        elif isinstance(value, Cells) and value.array.ndim == 2 and code not in self.known:
+        elif isinstance(value, CellArray) and value.array.ndim == 2 and code not in self.known:
             self._keep(name, value, statement)
         elif isinstance(value, Number) and not name:
             return False
@@ -144,7 +144,7 @@ class _Script:
         self.known.pop(name, None)
         self._entry_of.pop(name, None)
 
-    def _keep(self, name: str, matrix: Cells, statement: Statement) -> Entry:
+    def _keep(self, name: str, matrix: CellArray, statement: Statement) -> Entry:
         array = matrix.array if matrix.parameters else matrix.array.astype(float)
         entry = Entry(
             {"rates": array}, name, place=f"line {statement.line}", parameters=matrix.parameters
@@ -156,7 +156,9 @@ class _Script:
 
     def _add(self, name: str, terms: list[str], statement: Statement) -> bool:
         """A = S + F is one model, which is split if the names say how."""
-        matrices = [matrix for term in terms if isinstance(matrix := self.known.get(term), Cells)]
+        matrices = [
+            matrix for term in terms if isinstance(matrix := self.known.get(term), CellArray)
+        ]
         parts = [self._entry_of[term] for term in terms]
         if (
             len(matrices) < len(terms)
@@ -184,7 +186,7 @@ class _Script:
         for position, (key, code) in enumerate(listed.members, 1):
             alone = self._lists <= 1 and not part_named(key, True)
             member = f"{'' if alone else name} {key or position}".strip()
-            if isinstance(matrix := self.known.get(code), Cells) and code in self._entry_of:
+            if isinstance(matrix := self.known.get(code), CellArray) and code in self._entry_of:
                 self.found = [e for e in self.found if e is not self._entry_of[code]]
                 self._keep(member, matrix, statement)
             elif not self._define(member, code, statement):
@@ -211,13 +213,15 @@ class _Script:
 
     def _from_known(self, code: str) -> bool:
         """Whether this makes a matrix out of those that were read, as t(A) and A / 100 do."""
-        if (reshaped := _RESHAPED.search(code)) and isinstance(self.known.get(reshaped[1]), Cells):
+        if (reshaped := _RESHAPED.search(code)) and isinstance(
+            self.known.get(reshaped[1]), CellArray
+        ):
             return True
         word = rf"(?<![\w.])(?!(?:t|transpose|[rc]bind)\(){NAME}"
         values = [
             self.known.get(name.removesuffix(".T").rstrip(".")) for name in re.findall(word, code)
         ]
-        shapes = [value.array.shape for value in values if isinstance(value, Cells)]
+        shapes = [value.array.shape for value in values if isinstance(value, CellArray)]
         matrices = bool(shapes) and all(len(shape) == 2 and min(shape) > 1 for shape in shapes)
         indexed = re.search(rf"{word}\(", code)
         plain = _ARITHMETIC.fullmatch(re.sub(word, "", code))
@@ -247,7 +251,7 @@ class _Script:
         return without_vectors(self.found) + rest
 
 
-def _label(entry: Entry, matrix: Cells) -> None:
+def _label(entry: Entry, matrix: CellArray) -> None:
     entry.rows, entry.stages = (
         side if side and len(side) == size else None
         for side, size in zip((matrix.rows, matrix.columns), matrix.array.shape, strict=True)

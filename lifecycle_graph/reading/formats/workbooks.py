@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
 from ...errors import FileError, LifeCycleError, OptionError
-from ...wording import quoted
+from ...text.lists import quoted
 from ..cells import cell_position
 from ..entry import Entry
 from ..layouts.sheets import matrices_among, sheet_entries

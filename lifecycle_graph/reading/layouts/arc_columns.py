@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 
 from ...errors import FileError, OptionError
-from ...labels import simplified
-from ...spelling import option
-from ...wording import listing, quoted
+from ...stages.labels import simplified
+from ...text.lists import listing, quoted
+from ...text.option_names import option
 from ..parts import part_named
 
 _ENDS = (

@@ -5,11 +5,11 @@ from collections import Counter
 
 import numpy as np
 
-from ..._types import Array
 from ...errors import FileError, LifeCycleError, ShapeError
-from ...labels import GROUPING, keys, marked_heads, simplified
-from ...spelling import option
-from ...wording import count, quoted
+from ...stages.labels import GROUPING, keys, marked_heads, simplified
+from ...text.lists import count, quoted
+from ...text.option_names import option
+from ...values.types import Array
 from ..cells import Grid, Kind, blanks_among, zeros_detail
 from ..entry import Entry
 from .block import Block, header_row, label_column

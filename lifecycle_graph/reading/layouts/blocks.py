@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import FileError
-from ...spelling import option
+from ...text.option_names import option
 from ..cells import Grid, Kind
 from ..entry import Entry
 from ..limits import MAX_NESTING

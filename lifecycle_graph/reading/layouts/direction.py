@@ -3,7 +3,7 @@
 import re
 from typing import Literal
 
-from ...labels import FROM, FROM_FIRST, TO
+from ...stages.labels import FROM, FROM_FIRST, TO
 from ..cells import Grid
 from .block import Block
 

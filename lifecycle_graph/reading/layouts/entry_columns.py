@@ -7,7 +7,7 @@ import numpy as np
 
 from ...errors import FileError
 from ...models.matrix import KINDS
-from ...wording import quoted
+from ...text.lists import quoted
 from ..parts import part_named
 
 NO_COLUMN = -1

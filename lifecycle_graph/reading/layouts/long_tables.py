@@ -9,10 +9,10 @@ from itertools import accumulate
 import numpy as np
 
 from ...errors import FileError
-from ...labels import GROUPING, simplified
 from ...models.entries import MAX_STAGES
 from ...models.matrix import KINDS
-from ...wording import quoted
+from ...stages.labels import GROUPING, simplified
+from ...text.lists import quoted
 from ..cells import Grid, Kind
 from ..entry import Entry, left_out
 from ..limits import MAX_CELLS

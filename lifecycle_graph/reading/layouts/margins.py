@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._types import Array
 from ...errors import FileError
-from ...labels import keys
-from ...spelling import option
+from ...stages.labels import keys
+from ...text.option_names import option
+from ...values.types import Array
 from ..cells import Grid, Kind
 from .block import SHED, Block, header_row, label_column
 from .summaries import without_summaries

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from ...errors import FileError, LifeCycleError, OptionError
-from ...names import distinct
-from ...spelling import option
-from ...wording import listing, quoted
+from ...stages.names import distinct
+from ...text.lists import listing, quoted
+from ...text.option_names import option
 from ..brackets import bracket_matrix
 from ..cells import Grid, Kind, blanks_among, zeros_detail
 from ..entry import Entry

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...errors import FileError, OptionError, placed
-from ...spelling import option
+from ...text.option_names import option
 from ..accounting import chain, set_aside, without_vectors
 from ..cells import Grid, Kind, cell_position
 from ..entry import Entry, left_out

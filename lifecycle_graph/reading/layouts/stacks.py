@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from ...errors import FileError, ShapeError
-from ...labels import GROUPING, simplified
-from ...names import distinct
-from ...wording import quoted
+from ...stages.labels import GROUPING, simplified
+from ...stages.names import distinct
+from ...text.lists import quoted
 from ..cells import Grid, Kind, blanks_among, zeros_detail
 from ..entry import Entry, left_out
 from .block import Block

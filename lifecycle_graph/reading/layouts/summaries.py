@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
-from ..._types import Array
-from ...labels import simplified
-from ...wording import quoted
+from ...stages.labels import simplified
+from ...text.lists import quoted
+from ...values.types import Array
 from ..cells import Grid
 from .block import Block, header_row, label_column
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ._types import Array, Indices
+from ..values.types import Array, Indices
 
 
 def _adjacency(size: int, tails: Indices, heads: Indices) -> Any:

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from .wording import printable
+from .printable import printable
 
 _MATHEMATICS = {
     "→": r"\to",

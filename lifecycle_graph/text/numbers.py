@@ -1,8 +1,7 @@
-"""Numbers and lists as they appear in sentences, tables and labels."""
+"""Numbers as they appear in sentences, tables and labels."""
 
 import math
-import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from decimal import Decimal
 
 _NEGLIGIBLE = 1e-13
@@ -66,29 +65,3 @@ def with_error(value: float, error: float, show: Callable[[float], str] = number
         return show(value)
     scale, unit = (100, "%") if show(0.5).endswith("%") else (1, "")
     return f"{supported(value, error, show)} ± {number(float(f'{error * scale:.2g}'), 2)}{unit}"
-
-
-def count(amount: int, noun: str, plural: str = "") -> str:
-    return f"{amount:,} {noun if amount == 1 else plural or noun + 's'}"
-
-
-def listing(items: Iterable[str], most: int = 8, last: str = "and") -> str:
-    """Such as "a, b and c", saying how many are left out of a long list."""
-    words = list(items)
-    if len(words) > most:
-        return f"{', '.join(words[:most])} {last} {len(words) - most:,} more"
-    return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
-
-
-def quoted(items: Iterable[object], most: int = 8, last: str = "and") -> str:
-    return listing((f"'{item}'" for item in items), most, last)
-
-
-_UNPRINTABLE = re.compile(
-    "[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufdd0-\ufdef\ufffe\uffff]"
-)
-
-
-def printable(text: str) -> str:
-    """One line, with control characters spelled out so that they cannot act on a terminal."""
-    return _UNPRINTABLE.sub(lambda m: " " if m[0] in "\t\r\n" else ascii(m[0])[1:-1], text)

@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._types import Node
-from .errors import OptionError
-from .wording import quoted
+from ..errors import OptionError
+from ..text.lists import quoted
+from ..values.types import Node
 
 StageRef = str | int | tuple[str | int, str | int]
 """A name, "phase:stage", a position from 0, or a (phase, stage) pair of those."""

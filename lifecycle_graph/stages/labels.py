@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
-from .errors import LabelError, warn
-from .spelling import option
-from .wording import listing, quoted
+from ..errors import LabelError, warn
+from ..text.lists import listing, quoted
+from ..text.option_names import option
 
 GROUPING = {
     "year",

@@ -7,8 +7,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ._types import Array, Indices
-from .errors import NumericalError
+from ..errors import NumericalError
+from ..values.types import Array, Indices
 
 Integrand = Callable[[Indices, Array, Array], tuple[Array, Array]]
 """Takes lines, and t and 1 - t on each. Gives a function's value there, and a row of slopes."""

@@ -12,9 +12,9 @@ import textwrap
 from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any, TypeVar, cast
 
-from .errors import OptionError
-from .spelling import option
-from .wording import quoted
+from ..errors import OptionError
+from ..text.lists import quoted
+from ..text.option_names import option
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ._types import Array
+from ..values.types import Array
 
 
 def standard_error(batches: Array) -> Array:

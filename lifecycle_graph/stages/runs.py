@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral
 from typing import Any
 
-from .errors import OptionError
-from .wording import quoted
+from ..errors import OptionError
+from ..text.lists import quoted
 
 
 def run_of(labels: Sequence[str], wanted: Any, wraps: bool = False) -> list[int] | None:

@@ -1,0 +1,1 @@
+"""What stages and phases are called, and finding them by name."""

@@ -1,0 +1,1 @@
+"""Type names, immutable values, and the sets of options that functions share."""
