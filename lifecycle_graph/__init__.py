@@ -8,32 +8,31 @@
 [<Loop young → adult → young: 66.7%>, <Loop adult → adult: 33.3%>]
 """
 
-from .analysis.analyse import analyse
-from .analysis.batch import batch
-from .analysis.check import Check, check
-from .analysis.compare import compare
-from .analysis.comparison import Comparison
-from .analysis.contrast import Contrast, Contribution
-from .analysis.contrasts import Contributions
-from .analysis.decomposition import Decomposition
-from .analysis.deterministic import Analysis
-from .analysis.draw import draw
-from .analysis.groups import Groups
-from .analysis.interval import Interval
-from .analysis.intervals import Intervals
-from .analysis.lives import Life, Lives
-from .analysis.ltre import ltre
-from .analysis.merged import Merged
-from .analysis.pathway_comparison import PathwayComparison
-from .analysis.phase import Phase
-from .analysis.projection import Projection, project
-from .analysis.record import Record
-from .analysis.several_intervals import SeveralIntervals
-from .analysis.stochastic import StochasticAnalysis
-from .analysis.stochastic_phase import StochasticPhase
-from .analysis.sweep import Sweep, sweep
-from .analysis.uncertainty import intervals
-from .analysis.what_if import WhatIf, what_if
+from .analysis.batch.batch import batch
+from .analysis.batch.record import Record
+from .analysis.check.check import Check, check
+from .analysis.comparison.compare import compare
+from .analysis.comparison.comparison import Comparison
+from .analysis.comparison.pathway_comparison import PathwayComparison
+from .analysis.contributions.ltre import ltre
+from .analysis.contributions.result import Contrast, Contribution, Contributions
+from .analysis.decomposition.decomposition import Decomposition
+from .analysis.draw.draw import draw
+from .analysis.experiments.projection import Projection, project
+from .analysis.experiments.sweep import Sweep, sweep
+from .analysis.experiments.what_if import WhatIf, what_if
+from .analysis.growth.analyse import analyse
+from .analysis.growth.analysis import Analysis
+from .analysis.growth.conservation import Conservation
+from .analysis.growth.phase import Phase
+from .analysis.growth.stochastic_analysis import StochasticAnalysis
+from .analysis.growth.stochastic_phase import StochasticPhase
+from .analysis.intervals.intervals import intervals
+from .analysis.intervals.result import Interval, Intervals, SeveralIntervals
+from .analysis.pathways.groups import Groups
+from .analysis.pathways.lives import Life, Lives
+from .analysis.pathways.merged import Merged
+from .analysis.result import Result
 from .document.document import Document, Table
 from .errors import (
     ExtinctionError,
@@ -49,7 +48,6 @@ from .errors import (
     ShapeError,
     TiedComponentsError,
 )
-from .flow.conservation import Conservation
 from .loops.loop import Loop
 from .models import BaseModel, Model, PeriodicModel, StochasticModel, UnusableModel, from_graph
 from .reading import example, examples, from_census, from_life_table, read, read_all
@@ -92,6 +90,7 @@ __all__ = [
     "Phase",
     "Projection",
     "Record",
+    "Result",
     "SeveralIntervals",
     "ShapeError",
     "StochasticAnalysis",

@@ -7,7 +7,8 @@ from numpy.testing import assert_allclose
 from support import growth_rate, model_of, product, random_phases, rebuild_error, seeds
 
 import lifecycle_graph as lcg
-from lifecycle_graph.flow.conservation import conservation
+from lifecycle_graph.analysis.growth.conservation import conservation_of
+from lifecycle_graph.elasticity.elasticities import Elasticities
 
 
 @given(seeds)
@@ -54,9 +55,14 @@ def test_w_and_v_are_the_eigenvectors_of_each_phases_whole_cycle(seed):
         assert v[v > 0][0] == 1
 
 
+def as_they_are(matrix):
+    given = Elasticities()
+    given.model, given.elasticity = lcg.Model(matrix, ["a", "b"]), [np.array(matrix)]
+    return given
+
+
 def test_conservation_fails_on_a_flow_that_does_not_balance():
-    names = lcg.Model(np.ones((2, 2)), ["a", "b"]).names
-    verdict = conservation(names, [np.array([[0.1, 0.3], [0.4, 0.2]])])
+    verdict = conservation_of(as_they_are([[0.1, 0.3], [0.4, 0.2]]))
     assert not verdict.holds
     assert [(n.name, round(n.imbalance, 12)) for n in verdict.failures] == [("a", -0.1), ("b", 0.1)]
 
@@ -193,8 +199,7 @@ def test_generation_time_counts_sexual_and_clonal_offspring_alike(kinds):
 
 @pytest.mark.parametrize(("imbalance", "holds"), [(1e-9, False), (1e-11, True)])
 def test_conservation_allows_no_more_than_1e_10(imbalance, holds):
-    names = lcg.Model(np.ones((2, 2))).names
-    assert conservation(names, [np.array([[0, 0.5], [0.5 + imbalance, 0]])]).holds == holds
+    assert conservation_of(as_they_are([[0, 0.5], [0.5 + imbalance, 0]])).holds == holds
 
 
 def test_parts_tie_only_within_1e_9():

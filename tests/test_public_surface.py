@@ -1,6 +1,5 @@
 """What has been released stays. To pin new names, run this file: it only ever adds."""
 
-import dataclasses
 import inspect
 import json
 from pathlib import Path
@@ -47,7 +46,7 @@ def surface():
                 if inspect.isfunction(method) and arguments(method):
                     found[f"{name}.{member}()"] = arguments(method)
     for options in (DiagramOptions, LoopOptions, ReadOptions):
-        found[options.__name__] = [field.name for field in dataclasses.fields(options)]
+        found[options.__name__] = options.__annotations__
     for name, command in main.commands.items():
         found[f"command {name}"] = [flag for param in command.params for flag in param.opts]
     model = lcg.StochasticModel([[["g"]], [[1]]], parameters={"g": 2})

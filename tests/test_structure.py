@@ -20,7 +20,7 @@ BELOW = {
     "stages": ["values"],
     "document": ["stages"],
     "models": ["document", "numerics"],
-    "elasticity": ["models"],
+    "elasticity": ["models", "flow"],
     "flow": ["document", "numerics"],
     "loops": ["flow"],
     "drawing": ["stages"],

@@ -1,1 +1,24 @@
-"""The results that users hold. Each owns its sentences, table, JSON and plot."""
+"""A folder for each thing that a user asks for.
+
+A result holds numbers. The modules that are imported here register its text, JSON and pictures:
+see `views`.
+"""
+
+# ruff: noqa: F401
+from .check import views as _check
+from .comparison import loop_views as _compared_loops
+from .comparison import pathway_views as _compared_pathways
+from .contributions import views as _contributions
+from .decomposition import views as _decomposition
+from .draw import views as _draw
+from .experiments import projection_views as _projection
+from .experiments import sweep_views as _sweep
+from .experiments import what_if_views as _what_if
+from .explain import worked_solution as _explain
+from .growth import json as _growth_json
+from .growth import phase_views as _phases
+from .growth import text as _growth_text
+from .intervals import views as _intervals
+from .pathways import group_views as _groups
+from .pathways import life_views as _lives
+from .report import page as _report

@@ -3,11 +3,21 @@
 import click
 
 from .. import __version__
-from .analyse import analyse, check, explain
-from .batch import batch
-from .evidence import intervals, ltre
-from .experiments import compare, project, sweep, what_if
-from .files import convert, draw, examples, r_file, report
+from .commands.analyse import analyse
+from .commands.batch import batch
+from .commands.check import check
+from .commands.compare import compare
+from .commands.convert import convert
+from .commands.draw import draw
+from .commands.examples import examples
+from .commands.explain import explain
+from .commands.intervals import intervals
+from .commands.ltre import ltre
+from .commands.project import project
+from .commands.r_file import r_file
+from .commands.report import report
+from .commands.sweep import sweep
+from .commands.what_if import what_if
 from .session import Commands
 
 

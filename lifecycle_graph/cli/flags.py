@@ -6,7 +6,8 @@ from ..drawing.options import CHOICES, ChartOptions
 from ..loops.methods import AUTOMATIC
 from ..loops.options import DEFAULTS
 from ..reading.options import LABELS as LABELLED_SIDES
-from .grouping import FlagGroup, NumberList, named, repeated, switch, valued
+from ..values.options import options_in
+from .flag_kinds import FlagGroup, NumberList, named, repeated, switch, valued
 
 FILES = FlagGroup(
     "Reading files",
@@ -139,20 +140,22 @@ LOOPS = FlagGroup(
     ),
     valued(
         "--max-cycles",
-        f"List every loop up to this many.  [default: {DEFAULTS.max_cycles}]",
+        f"List every loop up to this many.  [default: {DEFAULTS['max_cycles']}]",
         type=int,
     ),
     valued(
         "--threshold",
-        f"Beyond that, list loops down to this value.  [default: {DEFAULTS.threshold}]",
+        f"Beyond that, list loops down to this value.  [default: {DEFAULTS['threshold']}]",
         type=float,
     ),
     valued(
-        "--max-loops", f"The most loops to search for.  [default: {DEFAULTS.max_loops}]", type=int
+        "--max-loops",
+        f"The most loops to search for.  [default: {DEFAULTS['max_loops']}]",
+        type=int,
     ),
     valued(
         "--max-work",
-        f"The search's budget, in millions of steps.  [default: {DEFAULTS.max_work}]",
+        f"The search's budget, in millions of steps.  [default: {DEFAULTS['max_work']}]",
         type=float,
     ),
 )
@@ -212,9 +215,28 @@ PICTURE = FlagGroup(
     valued("--style", "A TOML file of these options, for figures to share.", metavar="FILE"),
     valued("--font", "Such as Arial. It must be installed.", metavar="NAME"),
 )
-CHART = FlagGroup(
-    "Chart", *(o for o in PICTURE.options if o.name in ChartOptions.__dataclass_fields__)
-)
+CHART = FlagGroup("Chart", *(o for o in PICTURE.options if o.name in options_in(ChartOptions)))
 READING = (FILES, CENSUS, LIFE_TABLE, PARTS, ABOUT)
 MODEL = (SEVERAL, *READING)
 PATHWAYS = (GROUPS, LIVES, MERGE)
+
+
+SAMPLING = FlagGroup(
+    "Draws",
+    valued(
+        "--sample-size",
+        "Individuals followed: in every stage, or in each, as in 40,25,10.",
+        type=NumberList(),
+    ),
+    valued(
+        "--offspring-sample-size",
+        "Parents whose offspring were counted, if that differs.",
+        type=NumberList(),
+    ),
+    valued("--draws", "How many models to draw.  [default: 2000]", type=int, metavar="N"),
+    valued("--level", "The share of draws within an interval.  [default: 0.95]", type=float),
+    valued("--seed", "For the draws.  [default: 0]", type=click.IntRange(0), metavar="N"),
+    *(option for option in LOOPS.options if option.name == "max_cycles"),
+)
+
+PARAMETERS = FlagGroup("Parameters", SETTINGS)

@@ -12,7 +12,7 @@ from ..document.json import to_json
 from ..errors import OptionError
 from ..files import write
 from ..text.lists import listing
-from .grouping import Flags
+from .flag_kinds import Flags
 from .session import emit, wrote
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]

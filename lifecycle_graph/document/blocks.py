@@ -1,6 +1,6 @@
 """The parts of a document, as plain data."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -39,6 +39,10 @@ def estimate(value: float | None, error: float | None) -> float | None:
     cell = Estimate(value)
     cell.error = float(error)
     return cell
+
+
+def error_in(cell: float | None) -> float:
+    return cell.error if isinstance(cell, Estimate) else 0.0
 
 
 class Sampled(float):
@@ -120,3 +124,12 @@ class Lines:
 
 
 Block = Heading | Lines | Cells | str
+
+
+def said_once(blocks: Iterable[Block]) -> list[Block]:
+    """Without the sentences that repeat earlier ones."""
+    kept: list[Block] = []
+    for block in blocks:
+        if not isinstance(block, str) or block not in kept:
+            kept.append(block)
+    return kept

@@ -1,16 +1,16 @@
 """Tables and documents that can show themselves in any format."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 from ..errors import OptionError
 from ..files import suffix_of, write
 from ..stages.names import distinct
 from ..text.lists import quoted
-from ..values.options import whole_counts
+from ..values.options import as_int
 from ..values.types import FilePath
-from .blocks import Block, Brief, Cells, Column
+from .blocks import Block, Brief, Cells
 from .csv import to_csv
 from .html import to_html, to_page
 from .latex import to_latex
@@ -40,14 +40,11 @@ FORMAT_OF = {
     "xlsx": "xlsx",
 }
 
-Item = TypeVar("Item")
-
 
 class _Rendered:
     def _blocks(self) -> Sequence[Block]:
         raise NotImplementedError
 
-    @whole_counts
     def render(self, format: str = "text", decimals: int | None = None) -> str:
         """Write it out as text.
 
@@ -67,7 +64,6 @@ class _Rendered:
         blocks = with_decimals(self._blocks(), decimals, in_data=format == "csv")
         return RENDERERS[format](without_advice(blocks) if format in ("latex", "html") else blocks)
 
-    @whole_counts
     def save(self, path: FilePath, decimals: int | None = None) -> None:
         """Write it to a file.
 
@@ -134,16 +130,6 @@ class Table(Cells, _Rendered):
         return pd.DataFrame(rows, columns=list(distinct([column.key for column in self.columns])))
 
 
-def table_of(
-    items: Iterable[Item],
-    columns: Sequence[tuple[Column, Callable[[Item], Any]]],
-    caption: str = "",
-) -> Table:
-    """A row for each item, given each column with the function that finds its cell."""
-    rows = [[cell(item) for _, cell in columns] for item in items]
-    return Table([column for column, _ in columns], rows, caption)
-
-
 @dataclass(frozen=True)
 class Document(_Rendered):
     """Headings, sentences and tables, such as a result prints.
@@ -164,4 +150,4 @@ def file_content(blocks: Sequence[Block], format: str, decimals: int | None) -> 
     if format not in ("html", "xlsx"):
         return Document(blocks).render(format, decimals)
     shown = without_advice(with_decimals(blocks, decimals))
-    return to_page(shown) if format == "html" else to_workbook(shown, decimals)
+    return to_page(shown) if format == "html" else to_workbook(shown, as_int(decimals))

@@ -33,12 +33,12 @@ def _table(table: Cells, ruled: bool) -> str:
     sides = ["right" if column.show else "left" for column in table.shown_columns]
     lines = []
     for index, row in enumerate(rows):
-        edges = ["top"] * (index == 0) + ["bottom"] * (index in (0, len(rows) - 1))
+        edges = ["top", "bottom"] if index == 0 else ["bottom"] if index == len(rows) - 1 else []
         rules = "".join(f";border-{edge}:1px solid black" for edge in edges)
-        tag, style = "td" if index else "th", f";padding:2px 8px{rules}" * ruled
+        tag, style = "td" if index else "th", f";padding:2px 8px{rules}" if ruled else ""
+        styles = {"left": style, "right": style + _UNBROKEN if index else style}
         cells = (
-            f'<{tag} style="text-align:{side}{style}{_UNBROKEN * (index > 0 and side == "right")}">'
-            f"{html_text(cell)}</{tag}>"
+            f'<{tag} style="text-align:{side}{styles[side]}">{html_text(cell)}</{tag}>'
             for cell, side in zip(row, sides, strict=True)
         )
         lines.append(f"<tr>{''.join(cells)}</tr>")

@@ -50,7 +50,7 @@ def _tables(table: Cells) -> list[str]:
         )
         lines = [
             r"\begin{table}[!htbp]\centering\small",
-            rf"\caption{{{caption}{' (continued)' * bool(start)}.}}\smallskip",
+            rf"\caption{{{caption}{' (continued)' if start else ''}.}}\smallskip",
             rf"\begin{{tabular}}{{{''.join(layout)}}}",
             r"\toprule",
             head + r" \\",

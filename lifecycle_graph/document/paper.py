@@ -7,6 +7,7 @@ from typing import Any
 
 from ..errors import OptionError
 from ..text.option_names import option
+from ..values.options import whole_number
 from .blocks import Advice, Block, Cells, Column, Lines
 
 
@@ -29,17 +30,18 @@ def with_decimals(
     """Percentages get that many after their own point. `in_data` rounds the values themselves."""
     if decimals is None:
         return list(blocks)
-    if not isinstance(decimals, Integral) or not 0 <= decimals <= 15:
+    places = whole_number(decimals, "decimals")
+    if places not in range(16):
         raise OptionError(f"Give {option('decimals')} a whole number from 0 to 15.")
 
     def changed(table: Cells) -> Cells:
         if in_data:
             rows = [
-                [round(c, decimals) + 0.0 if isinstance(c, float) else c for c in row]
+                [round(c, places) + 0.0 if isinstance(c, float) else c for c in row]
                 for row in table.rows
             ]
             return replace(table, rows=rows)
-        return replace(table, columns=[c._replace(show=_fixed(c, decimals)) for c in table.columns])
+        return replace(table, columns=[c._replace(show=_fixed(c, places)) for c in table.columns])
 
     return [changed(block) if isinstance(block, Cells) else block for block in blocks]
 
@@ -48,7 +50,7 @@ def _fixed(column: Column, decimals: int) -> Callable[[Any], str] | None:
     if (usual := column.show) is None:
         return None
     scale, unit = (100, "%") if is_percentage(column) else (1, "")
-    plus = "+" * usual(0.5).startswith("+")
+    plus = "+" if usual(0.5).startswith("+") else ""
 
     def show(value: Any) -> str:
         if isinstance(value, Integral):

@@ -25,7 +25,8 @@ def to_workbook(blocks: Sequence[Block], decimals: int | None) -> bytes:
         if isinstance(block, Cells):
             name = _sheet_name(block, len(book.worksheets))
             _fill(book.create_sheet(name, len(book.worksheets) - 1), block, decimals)
-            sentences += [f"Sheet '{name}': {block.caption.rstrip(':')}"] * bool(block.caption)
+            if block.caption:
+                sentences.append(f"Sheet '{name}': {block.caption.rstrip(':')}")
         elif isinstance(block, Lines):
             sentences += block.items
         else:
@@ -64,7 +65,7 @@ def _fill(sheet: Any, table: Cells, decimals: int | None) -> None:
         top.font, top.border = Font(bold=True), Border(bottom=Side("thin"))
         percentage = is_percentage(column)
         places = decimals if decimals is not None else 1 if percentage else None
-        pattern = "General" if places is None else f"{0:.{places}f}" + "%" * percentage
+        pattern = "General" if places is None else f"{0:.{places}f}{'%' if percentage else ''}"
         widest = max(10, len(heading))
         for row, cells in enumerate(table.rows, 2):
             cell = _put(sheet, row, index, value := cells[index - 1])

@@ -22,11 +22,11 @@ _LETTERS = {"fecundity": "F", "clonal": "C"}
 class Labeller:
     def __init__(self, cycle: LifeCycle, options: DiagramOptions) -> None:
         self._cycle, self._options = cycle, options
-        if options.label not in ("none", "elasticity") and "rate" not in cycle.values:
+        if options["label"] not in ("none", "elasticity") and "rate" not in cycle.values:
             raise OptionError("These elasticities come with no rates, sensitivities or symbols.")
         self._stated = {
-            ends: evenly_wrapped(styled(str(text), options.markup), _WIDEST_FORMULA, TEXT_SIZE)
-            for arc, text in (options.arc_label or {}).items()
+            ends: evenly_wrapped(styled(str(text), options["markup"]), _WIDEST_FORMULA, TEXT_SIZE)
+            for arc, text in (options["arc_label"] or {}).items()
             for ends in cycle.arcs_named(arc)
         }
 
@@ -37,7 +37,7 @@ class Labeller:
         self, tail: Node, head: Node, kinds: Sequence[str], shares: Sequence[float], narrow: bool
     ) -> list[str]:
         """`narrow` puts the parts of a sum on lines of their own."""
-        wanted, values = self._options.label, self._cycle.values
+        wanted, values = self._options["label"], self._cycle.values
         phase, cell = tail[0], (head[1], tail[1])
 
         def summed(parts: Sequence[str]) -> list[str]:
@@ -66,7 +66,8 @@ class Labeller:
             texts = filter(None, dict.fromkeys(self._cycle.formulas(phase, *cell)))
             shown = (
                 styled(
-                    text.replace("*", "·") if self._options.markup else text, self._options.markup
+                    text.replace("*", "·") if self._options["markup"] else text,
+                    self._options["markup"],
                 )
                 for text in texts
             )
@@ -97,5 +98,5 @@ class Labeller:
             letter, usual = "G" if step and not by_age else "P", step <= 1
         ends = [str(node[1] + 1) for node in ([tail] if usual else [head, tail])]
         return marked(letter, ITALIC) + marked(
-            ("," * (max(map(len, cycle.names.stages)) > 9)).join(ends), SUBSCRIPT
+            ("," if max(map(len, cycle.names.stages)) > 9 else "").join(ends), SUBSCRIPT
         )

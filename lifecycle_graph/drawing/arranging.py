@@ -20,7 +20,7 @@ from .layout.line import ACROSS, DOWN, line_scene
 from .layout.scene import Arc, Scene, Stage, tiled
 from .life_cycle import DrawnLoop, LifeCycle
 from .markup import styled
-from .options import DiagramOptions
+from .options import DiagramOptions, palette_of
 from .stages import Dress, Dresser
 from .style import HEADING_SIZE
 from .text import wrapped
@@ -95,19 +95,19 @@ class Arranger:
                 clashes += place_labels(scene, ink, room.real)
             if plan.layout == "panels" and not scene.captions:
                 heading = wrapped(self._phase_names[phase], room.real, HEADING_SIZE, True)
-                scene.caption(heading, HEADING_SIZE, self.options.palette.ink, 1, 5)
+                scene.caption(heading, HEADING_SIZE, palette_of(self.options).ink, 1, 5)
         return Attempt(tiled(scenes, 1, 18), plan, detail, clashes, many - len(flat[0]))
 
     @property
     def _phase_names(self) -> list[str]:
-        return [styled(name, self.options.markup) for name in self.cycle.names.phases]
+        return [styled(name, self.options["markup"]) for name in self.cycle.names.phases]
 
     def _band(
         self, stages: list[list[Stage]], arcs: list[list[Arc]], phases: slice, gap: float
     ) -> Scene:
         columns = [*stages, stages[0]][phases.start : phases.stop + 1]
         return columns_scene(
-            columns, arcs[phases], self._phase_names[phases], self.options.palette.ink, gap
+            columns, arcs[phases], self._phase_names[phases], palette_of(self.options).ink, gap
         )
 
     def _bands(
@@ -126,7 +126,7 @@ class Arranger:
         self, stages: list[list[Stage]], arcs: list[list[Arc]], room: complex
     ) -> list[Scene]:
         """A phase that keeps its stages is a row, with the stages under those of the rows above."""
-        names, muted = self.cycle.names, self.options.palette.muted
+        names, muted = self.cycle.names, palette_of(self.options).muted
         labels = [[(names.stage(s.node), s.node[1]) for s in phase] for phase in stages]
         width, _, roomy = column_pitches(stages, arcs)
         scenes = []
@@ -154,17 +154,17 @@ class Arranger:
 
 def _cells(cycle: LifeCycle, options: DiagramOptions, nodes: list[Node]) -> dict[Node, complex]:
     """Where the author puts each stage: its column and, as the imaginary part, its row."""
-    if options.grid:
-        match = re.fullmatch(r"(\d{1,4}) ?[x×] ?(\d{1,4})", str(options.grid).strip().lower())
+    if options["grid"]:
+        match = re.fullmatch(r"(\d{1,4}) ?[x×] ?(\d{1,4})", str(options["grid"]).strip().lower())
         if not match or int(match[1]) * int(match[2]) < len(nodes):
             raise OptionError(
                 f"Give {option('grid')} rows by columns with room for {len(nodes)} stages, such "
-                f"as 2x{math.ceil(len(nodes) / 2)}, not {options.grid!r}."
+                f"as 2x{math.ceil(len(nodes) / 2)}, not {options['grid']!r}."
             )
         return {node: complex(*divmod(at, int(match[2]))[::-1]) for at, node in enumerate(nodes)}
     cells = {
         node: _cell(stage, place)
-        for stage, place in (options.at or {}).items()
+        for stage, place in (options["at"] or {}).items()
         for node in cycle.names.find(stage)
     }
     if cells and (missing := [cycle.names.node(node) for node in nodes if node not in cells]):

@@ -11,8 +11,8 @@ from ..values.types import Mask, Node
 from .arc_labels import Labeller
 from .layout.scene import Arc, Strand
 from .life_cycle import DrawnLoop, LifeCycle
-from .options import DiagramOptions
-from .style import LINE_STYLES, PARTS, THICKEST, THINNEST, hex_colour
+from .options import DiagramOptions, palette_of, shows_elasticity
+from .style import LINE_STYLES, LOWERS, PARTS, RAISES, THICKEST, THINNEST, hex_colour
 
 _EVEN_WIDTH = 1.3
 _MOST_ARCS = 2500
@@ -42,8 +42,8 @@ def detail_within(
     values = np.sort(
         np.concatenate([e[arcs] for e, arcs in zip(cycle.elasticity, cycle.arcs, strict=True)])
     )
-    cutoff = options.cutoff or 0.0
-    if options.cutoff is None and (budget or len(values) > most):
+    cutoff = options["cutoff"] or 0.0
+    if options["cutoff"] is None and (budget or len(values) > most):
         hidden = max(
             int(values.cumsum().searchsorted(budget * cycle.period, "right")),
             len(values) - most,
@@ -51,10 +51,10 @@ def detail_within(
         cutoff = _rounded_down(float(values[min(hidden, len(values) - 1)]))
     shown = [arcs & (e >= cutoff) for e, arcs in zip(cycle.elasticity, cycle.arcs, strict=True)]
     kept = [arc for loop in loops for arc in loop.arcs]
-    kept += [ends for arc in options.arc_label or () for ends in cycle.arcs_named(arc)]
+    kept += [ends for arc in options["arc_label"] or () for ends in cycle.arcs_named(arc)]
     for (phase, tail), (_, head) in kept:
         shown[phase][head, tail] = True
-    for phase in range(cycle.period) if options.cutoff is None and cutoff else ():
+    for phase in range(cycle.period) if options["cutoff"] is None and cutoff else ():
         _keep_links(cycle, phase, shown[phase])
     lost = [
         e[arcs & ~mask] for e, arcs, mask in zip(cycle.elasticity, cycle.arcs, shown, strict=True)
@@ -68,7 +68,7 @@ def detail_within(
             f"Not drawn: {count(many, 'arc')}, each under {percent(cutoff)}, that together "
             f"hold {held} {what}."
         )
-    return Detail(shown, True, note * bool(many))
+    return Detail(shown, True, note if many else "")
 
 
 def _rounded_down(value: float) -> float:
@@ -91,7 +91,7 @@ def _keep_links(cycle: LifeCycle, phase: int, shown: Mask) -> None:
 def stated_colours(cycle: LifeCycle, options: DiagramOptions) -> dict[object, str]:
     """By node, or by an arc's two nodes."""
     found: dict[object, str] = {}
-    for name, colour in (options.colour or {}).items():
+    for name, colour in (options["colour"] or {}).items():
         if cycle.names.matches(name) or (name not in PARTS and len(cycle.names.split(name)) == 1):
             found |= dict.fromkeys(cycle.names.find(name), hex_colour(colour))
         elif name not in PARTS:
@@ -105,7 +105,7 @@ class Painter:
     def __init__(
         self, cycle: LifeCycle, options: DiagramOptions, loops: Sequence[DrawnLoop]
     ) -> None:
-        self._cycle, self._options, self._theme = cycle, options, options.palette
+        self._cycle, self._options, self._theme = cycle, options, palette_of(options)
         self._labeller, self._colours = Labeller(cycle, options), stated_colours(cycle, options)
         self._largest = max(float(m.max()) for m in cycle.elasticity) or 1.0
         self._on_loops: dict[tuple[Node, Node], list[tuple[int, DrawnLoop]]] = {}
@@ -126,7 +126,7 @@ class Painter:
         ]
 
     def _width(self, elasticity: float, thinnest: float = THINNEST) -> float:
-        if not self._options.shows_elasticity:
+        if not shows_elasticity(self._options):
             return max(_EVEN_WIDTH, thinnest)
         return thinnest + (THICKEST - thinnest) * min(
             1.0, abs(np.nan_to_num(elasticity)) / self._largest
@@ -142,8 +142,8 @@ class Painter:
         shares = [float(cycle.kinds[k][phase][cell]) if k else elasticity for k in kinds]
         looks = kinds
         if "contribution" in cycle.values:
-            looks = ["fecundity" if cycle.values["contribution"][phase][cell] < 0 else "survival"]
-        idle = not cycle.support[phase][cell] and self._options.shows_elasticity
+            looks = [LOWERS if cycle.values["contribution"][phase][cell] < 0 else RAISES]
+        idle = not cycle.support[phase][cell] and shows_elasticity(self._options)
         muted = (idle or bool(self._on_loops)) and not loops and (tail, head) not in self._colours
         strands = [
             Strand(
@@ -168,7 +168,8 @@ class Painter:
             for index, loop in loops
             if has_numbered_steps(loop, cycle, self._options)
         ]
-        label = [f"[{' '.join(steps)}]"] * bool(steps) + label
+        if steps:
+            label = [f"[{' '.join(steps)}]", *label]
         ink = theme.quiet if muted else theme.ink if loops else colour
         return Arc(
             tail, head, strands, label, colour, ink, behind=bool(self._on_loops) and not loops
@@ -181,4 +182,4 @@ def loop_letter(index: int) -> str:
 
 def has_numbered_steps(loop: DrawnLoop, cycle: LifeCycle, options: DiagramOptions) -> bool:
     """A loop of several years crosses the same phases again and again."""
-    return len(loop.arcs) > cycle.period and (cycle.period > 1 or bool(options.sheet))
+    return len(loop.arcs) > cycle.period and (cycle.period > 1 or bool(options["sheet"]))

@@ -1,6 +1,5 @@
 """From a life cycle to its diagram, on a page of the chosen width."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 from ..errors import OptionError, quietly, warn
@@ -10,7 +9,14 @@ from .fitting import DRASTIC, UNNOTICEABLE, clean_fit, least_bad
 from .layout.scene import Scene, tiled
 from .legend import frame, left_out, share_text
 from .life_cycle import LifeCycle
-from .options import POINTS_IN, DiagramOptions, merging_remedy, resolution
+from .options import (
+    POINTS_IN,
+    DiagramOptions,
+    merging_remedy,
+    palette_of,
+    resolution,
+    width_in_points,
+)
 from .style import HEADING_SIZE, TEXT_SIZE
 from .writers.dot import Diagram
 from .writers.page import MARGIN, Page
@@ -31,23 +37,23 @@ class _Fitted(NamedTuple):
 
 def page_of(cycle: LifeCycle, options: DiagramOptions) -> Page:
     """Warns of whatever had to be left out, or does not fit."""
-    least = options.font_size / TEXT_SIZE
-    tallest = TALLEST * max(1.0, options.points / (170 * POINTS_IN["mm"]))
-    room = (complex(options.points, tallest) - 2 * MARGIN * (1 + 1j)) / least
-    if options.sheet:
-        label = "none" if options.label == DiagramOptions.label else options.label
+    least = options["font_size"] / TEXT_SIZE
+    tallest = TALLEST * max(1.0, width_in_points(options) / (170 * POINTS_IN["mm"]))
+    room = (complex(width_in_points(options), tallest) - 2 * MARGIN * (1 + 1j)) / least
+    if options["sheet"]:
+        label = "none" if options["label"] == "elasticity" else options["label"]
         arranger, attempt, notes = _sheet(
-            cycle, replace(options, label=label, widths=options.widths is not False), room
+            cycle, options | {"label": label, "widths": options["widths"] is not False}, room
         )
-    elif len(cycle.loops) > len(options.palette.loops):
+    elif len(cycle.loops) > len(palette_of(options).loops):
         raise OptionError(
-            f"Only {len(options.palette.loops)} loops can be told apart by colour. For more, draw "
-            f"a sheet ({option('sheet', len(cycle.loops), flag='loop-sheet')})."
+            f"Only {len(palette_of(options).loops)} loops can be told apart by colour. For more, "
+            f"draw a sheet ({option('sheet', len(cycle.loops), flag='loop-sheet')})."
         )
     else:
         arranger, attempt, notes = _fitted(Arranger(cycle, options, cycle.loops), room)
     size = attempt.scene.size()
-    growth = max(1.0, min(_LARGEST_TEXT / options.font_size, room.real / size.real))
+    growth = max(1.0, min(_LARGEST_TEXT / options["font_size"], room.real / size.real))
     while True:
         above, below = frame(arranger, attempt, max(room.real / growth, size.real), notes)
         if growth == 1 or (size.imag + _height([*above, *below])) * growth <= room.imag:
@@ -57,8 +63,9 @@ def page_of(cycle: LifeCycle, options: DiagramOptions) -> Page:
     for side, blocks in ((1, above), (-1, below)):
         for index, block in enumerate(blocks):
             scene.put(block, side, _GAP if side < 0 or not index else 2)
-    page = Page(scene, least * growth, options.points, options.font)
-    omitted = [*notes, left_out(attempt) * (options.cutoff is None and not options.sheet)]
+    page = Page(scene, least * growth, width_in_points(options), options["font"])
+    unasked = options["cutoff"] is None and not options["sheet"]
+    omitted = [*notes, left_out(attempt)] if unasked else notes
     _own_up(
         page, " ".join(filter(None, omitted)), attempt.clashes, options, tallest, cycle.period > 1
     )
@@ -122,11 +129,11 @@ def _sheet(cycle: LifeCycle, options: DiagramOptions, room: complex) -> _Fitted:
         )
         assert attempt
         attempt.scene.caption(
-            [f"Loop {rank}: {share_text(loop, cycle)}"], HEADING_SIZE, options.palette.ink, 1, 4
+            [f"Loop {rank}: {share_text(loop, cycle)}"], HEADING_SIZE, palette_of(options).ink, 1, 4
         )
         scenes.append(attempt.scene)
         clashes += attempt.clashes
-    note = "Small arcs that are not on the loop are not drawn." * bool(first.detail.note)
+    note = "Small arcs that are not on the loop are not drawn." if first.detail.note else ""
     whole = first._replace(
         scene=tiled(scenes, across, _SHEET_GAP),
         clashes=clashes,
@@ -142,15 +149,15 @@ def _own_up(
     remedy = f"Give a larger {option('width')}, or use {fewer} or {option('cutoff')}."
     if omitted:
         warn(f"The whole diagram does not fit. {omitted} {remedy}")
-    if page.width > options.points + 0.5 or page.height > tallest + 0.5:
+    if page.width > width_in_points(options) + 0.5 or page.height > tallest + 0.5:
         size = " by ".join(f"{side / POINTS_IN['mm']:.0f}" for side in (page.width, page.height))
-        warn(f"The diagram needs {size} mm for text of {options.font_size:g} pt. {remedy}")
+        warn(f"The diagram needs {size} mm for text of {options['font_size']:g} pt. {remedy}")
     if clashes:
         warn(f"Some labels or arcs of the diagram overlap. {remedy}")
 
 
 def diagram(cycle: LifeCycle, options: DiagramOptions) -> Diagram:
-    return Diagram.of(page_of(cycle, options), int(options.dpi or 300))
+    return Diagram.of(page_of(cycle, options), int(options["dpi"] or 300))
 
 
 def picture(cycle: LifeCycle, options: DiagramOptions, format: str) -> str | bytes:

@@ -21,19 +21,20 @@ Overhead = Callable[[Attempt], float]
 def plans(arranger: Arranger, detail: Detail, room: complex) -> list[Plan]:
     """Full names come before codes, and a row before what takes more of the page."""
     options, dresser, cycle = arranger.options, arranger.dresser, arranger.cycle
-    circle = [0.0] * (
-        options.shape == "circle" or (options.shape == "auto" and dresser.fits_circles)
-    )
-    boxes = options.shape != "circle"
+    circles = options["shape"] == "circle" or (options["shape"] == "auto" and dresser.fits_circles)
+    circle = [0.0] if circles else []
+    boxes = options["shape"] != "circle"
     wide, narrow = (
-        [Dress(False, w) for w in [*circle, *widths * boxes]]
+        [Dress(False, w) for w in (circle + widths if boxes else circle)]
         for widths in ([min(170, room.real * 0.36), 70], [95, 54])
     )
     wide = [dress for dress in wide if dress.wrap] or wide
-    short = [Dress(True, 30.0 if options.shape == "box" or (options.image and boxes) else 0.0)]
-    if options.names == "short":
+    short = [
+        Dress(True, 30.0 if options["shape"] == "box" or (options["image"] and boxes) else 0.0)
+    ]
+    if options["names"] == "short":
         wide = narrow = []
-    elif options.names == "full" or (dresser.has_short_names and circle):
+    elif options["names"] == "full" or (dresser.has_short_names and circle):
         short = []
     layouts = {"row": narrow, "stack": wide, "folded": narrow, "ring": narrow[:2]}
     size = cycle.size
@@ -46,23 +47,24 @@ def plans(arranger: Arranger, detail: Detail, room: complex) -> list[Plan]:
     elif cycle.names.periodic:
         names = [
             {None: "columns", "row": "panels", "stack": "columns", "auto": "ring"}.get(
-                options.layout, options.layout or ""
+                options["layout"], options["layout"] or ""
             )
         ]
-    elif options.layout in ("row", "panels", "stack", "ring", "columns"):
-        names = [options.layout.replace("panels", "row")]
+    elif options["layout"] in ("row", "panels", "stack", "ring", "columns"):
+        names = [options["layout"].replace("panels", "row")]
     elif size > _LONGEST_LINE:
-        names = ["folded"] * is_chain + ["ring"] * (size <= _LARGEST_RING) or ["springs"]
+        suits = {"folded": is_chain, "ring": size <= _LARGEST_RING}
+        names = [name for name in suits if suits[name]] or ["springs"]
     else:
-        names = ["row", *["folded"] * (is_chain and size > 5), "stack"]
-        names += ["ring"] * (size > 3)
+        suits = {"row": True, "folded": is_chain and size > 5, "stack": True, "ring": size > 3}
+        names = [name for name in suits if suits[name]]
     found = [Plan(name, dress) for name in names for dress in layouts.get(name, narrow)]
     return found + [Plan(name, dress) for name in names for dress in short]
 
 
 def details(arranger: Arranger, budgets: tuple[float, ...]) -> Iterator[Detail]:
     cycle, options = arranger.cycle, arranger.options
-    may_hide = options.cutoff is None and any(matrix.any() for matrix in cycle.elasticity)
+    may_hide = options["cutoff"] is None and any(matrix.any() for matrix in cycle.elasticity)
     seen = set()
     for budget in budgets if may_hide else (0.0,):
         full = detail_within(cycle, options, arranger.loops, budget)
@@ -77,7 +79,7 @@ def details(arranger: Arranger, budgets: tuple[float, ...]) -> Iterator[Detail]:
         if (
             small
             and may_hide
-            and options.label == "elasticity"
+            and options["label"] == "elasticity"
             and "contribution" not in cycle.values
         ):
             note = f"{full.note} Arcs with no label are under {cycle.label(least)}."
@@ -105,11 +107,11 @@ def clean_fit(
 
 
 def _is_shapely(attempt: Attempt, arranger: Arranger) -> bool:
-    lines = max(len(stage.lines) for stage in attempt.scene.stages) - 2 * arranger.options.totals
+    lines = max(len(stage.lines) for stage in attempt.scene.stages) - 2 * arranger.options["totals"]
     return (
         lines <= _MOST_LINES_IN_A_ROW
         or attempt.plan.layout == "stack"
-        or arranger.options.names == "full"
+        or arranger.options["names"] == "full"
     )
 
 

@@ -12,7 +12,8 @@ from .layout.curves import straight
 from .layout.scene import Arc, Caption, Scene, Strand
 from .life_cycle import DrawnLoop, LifeCycle
 from .markup import SUBSCRIPT, marked, styled
-from .style import HEADING_SIZE, LINE_STYLES, TEXT_SIZE, TITLE_SIZE
+from .options import palette_of, shows_elasticity
+from .style import HEADING_SIZE, LINE_STYLES, LOWERS, RAISES, TEXT_SIZE, TITLE_SIZE
 from .text import evenly_wrapped, extent, wrapped
 
 _SAMPLE, _SAMPLE_GAP, _ITEM_GAP = 22.0, 5.0, 16.0
@@ -35,11 +36,13 @@ class _Item(NamedTuple):
 def share_text(loop: DrawnLoop, cycle: LifeCycle) -> str:
     if math.isnan(loop.elasticity):
         return "unlisted"
-    return "\N{MINUS SIGN}" * (loop.elasticity < 0) + cycle.label(abs(loop.elasticity))
+    return ("\N{MINUS SIGN}" if loop.elasticity < 0 else "") + cycle.label(abs(loop.elasticity))
 
 
 def left_out(attempt: Attempt) -> str:
-    idle = f" Nor are {count(attempt.idle, 'stage')} that have only such arcs." * bool(attempt.idle)
+    idle = (
+        f" Nor are {count(attempt.idle, 'stage')} that have only such arcs." if attempt.idle else ""
+    )
     return attempt.detail.note + idle
 
 
@@ -47,7 +50,7 @@ def frame(
     arranger: Arranger, attempt: Attempt, width: float, notes: Sequence[str] = ()
 ) -> tuple[list[Scene], list[Scene]]:
     """The blocks above the diagram, from the nearest up, and those below."""
-    cycle, options, theme = arranger.cycle, arranger.options, arranger.options.palette
+    cycle, options, theme = arranger.cycle, arranger.options, palette_of(arranger.options)
 
     def text(words: str, size: float, colour: str) -> Scene:
         lines = evenly_wrapped(words, width, size)
@@ -55,49 +58,53 @@ def frame(
         return Scene(captions=[Caption(lines, 0j, size, colour)])
 
     above, below = [], []
-    if options.title and cycle.caption and options.shows_elasticity:
+    if options["title"] and cycle.caption and shows_elasticity(options):
         caption = styled(cycle.caption).replace("λs", "λ" + marked("s", SUBSCRIPT))
         above.append(text(caption, HEADING_SIZE, theme.ink))
-    if options.title is True and cycle.title:
+    if options["title"] is True and cycle.title:
         above.append(
-            text(styled(cycle.title, options.markup, cycle.species), TITLE_SIZE, theme.ink)
+            text(styled(cycle.title, options["markup"], cycle.species), TITLE_SIZE, theme.ink)
         )
-    elif isinstance(options.title, str) and options.title.strip():
+    elif isinstance(options["title"], str) and options["title"].strip():
         above.append(
-            text(styled(options.title, options.markup, cycle.species), TITLE_SIZE, theme.ink)
+            text(styled(options["title"], options["markup"], cycle.species), TITLE_SIZE, theme.ink)
         )
     if attempt.plan.dress.short:
         below.append(_columns([_Item(*pair) for pair in arranger.dresser.key()], width, theme.ink))
-    if options.legend and (items := _samples(arranger, attempt.scene)):
+    if options["legend"] and (items := _samples(arranger, attempt.scene)):
         below.append(_columns(items, width, theme.ink))
-    key = _key(arranger, attempt.scene) if options.legend else []
+    key = _key(arranger, attempt.scene) if options["legend"] else []
     if words := " ".join(filter(None, [*key, *notes, left_out(attempt)])):
         below.append(text(words, TEXT_SIZE, theme.quiet))
     return above, below
 
 
 def _samples(arranger: Arranger, scene: Scene) -> list[_Item]:
-    cycle, options, theme = arranger.cycle, arranger.options, arranger.options.palette
-    if options.sheet:
+    cycle, options, theme = arranger.cycle, arranger.options, palette_of(arranger.options)
+    if options["sheet"]:
         return []
     if loops := arranger.loops:
         lettered = len(loops) > 1 and any(has_numbered_steps(x, cycle, options) for x in loops)
         return [
             _Item(
                 Strand(3, *theme.loops[index]),
-                f"{loop_letter(index)}: " * lettered
-                + f"{share_text(loop, cycle)}, {styled(loop.name, options.markup)}",
+                (f"{loop_letter(index)}: " if lettered else "")
+                + f"{share_text(loop, cycle)}, {styled(loop.name, options['markup'])}",
             )
             for index, loop in enumerate(loops)
         ]
     names = dict(zip(cycle.kinds, cycle.kinds, strict=True))
     if "contribution" in cycle.values:
-        names = {"survival": "raises λ", "fecundity": "lowers λ"}
+        names = {RAISES: "raises λ", LOWERS: "lowers λ"}
     drawn = {(strand.style, strand.colour) for arc in scene.arcs for strand in arc.strands}
     strands = {
         name: Strand(1.8, theme.kinds[kind], LINE_STYLES[kind]) for kind, name in names.items()
     }
-    items = [_Item(strand, name) for name, strand in strands.items() if strand[:0:-1] in drawn]
+    items = [
+        _Item(strand, name)
+        for name, strand in strands.items()
+        if (strand.style, strand.colour) in drawn
+    ]
     if any(colour == theme.muted for _, colour in drawn):
         items.append(
             _Item(
@@ -112,17 +119,21 @@ def _key(arranger: Arranger, scene: Scene) -> list[str]:
     cycle, options = arranger.cycle, arranger.options
     elasticity = "stochastic elasticity" if cycle.averaged else "elasticity"
     elasticity = "contribution" if "contribution" in cycle.values else elasticity
-    label = _LABELS.get(options.label, options.label).replace("elasticity", elasticity)
+    asked = options["label"] or "none"
+    label = _LABELS.get(asked, asked).replace("elasticity", elasticity)
     label = label.replace("rate", "mean rate") if cycle.averaged else label
-    if options.label == "elasticity" and options.shows_elasticity:
+    if options["label"] == "elasticity" and shows_elasticity(options):
         notes = [f"Labels and widths show {elasticity}."]
     else:
-        notes = [_symbols(scene) if label == "symbol" else f"Labels: {label}." * (label != "none")]
-        notes += [f"Widths: {elasticity}."] * options.shows_elasticity
-    if options.node_size:
-        notes.append(f"The stages' areas rise with the {options.node_size.replace('-', ' ')}.")
+        notes = []
+        if label != "none":
+            notes.append(_symbols(scene) if label == "symbol" else f"Labels: {label}.")
+        if shows_elasticity(options):
+            notes.append(f"Widths: {elasticity}.")
+    if options["node_size"]:
+        notes.append(f"The stages' areas rise with the {options['node_size'].replace('-', ' ')}.")
     error = max((float(errors.max()) for errors in cycle.errors), default=0)
-    if error > 1e-13 and options.shows_elasticity:
+    if error > 1e-13 and shows_elasticity(options):
         notes.append(f"Simulation errors: up to ± {percent(error)}.")
     if loops := cycle.loops:
         notes.append(f"Loop shares: {cycle.method}.")
@@ -138,7 +149,7 @@ def _symbols(scene: Scene) -> str:
     meanings = "; ".join(
         f"{letter}: {meaning}" for letter, meaning in _SYMBOLS.items() if letter in used
     )
-    return f"{meanings}. The last subscript is the stage that is left." * bool(meanings)
+    return f"{meanings}. The last subscript is the stage that is left." if meanings else ""
 
 
 def _columns(items: Sequence[_Item], width: float, ink: str) -> Scene:

@@ -15,7 +15,7 @@ from .content import stated_colours
 from .layout.scene import Picture, Stage
 from .life_cycle import LifeCycle
 from .markup import styled
-from .options import DiagramOptions
+from .options import DiagramOptions, palette_of, shows_elasticity
 from .style import TEXT_SIZE
 from .text import evenly_wrapped, extent, wrapped
 
@@ -39,12 +39,12 @@ class Dresser:
         self._fills, names = stated_colours(cycle, options), cycle.names
         self._pictures = {
             node: _picture(path)
-            for stage, path in (options.image or {}).items()
+            for stage, path in (options["image"] or {}).items()
             for node in names.find(stage)
         }
         self.nodes = _ordered(cycle, options)
         every = list(dict.fromkeys(names.stage(node) for phase in self.nodes for node in phase))
-        self._full = {name: styled(name, options.markup, cycle.species) for name in every}
+        self._full = {name: styled(name, options["markup"], cycle.species) for name in every}
         prefixes = [re.match(r"\s*(\w{1,4}): \S", name) for name in every]
         self._codes = {name: str(number) for number, name in enumerate(every, 1)}
         if len({match[1] for match in prefixes if match}) == len(every):
@@ -71,7 +71,7 @@ class Dresser:
         ]
 
     def _relative_sizes(self) -> dict[Node, float]:
-        if not (wanted := self._options.node_size):
+        if not (wanted := self._options["node_size"]):
             return {}
         if self._cycle.vectors is None or "rate" not in self._cycle.values:
             raise OptionError(f"{option('node_size')} needs the analysis of a model's own stages.")
@@ -89,7 +89,7 @@ class Dresser:
             box = complex(max(width, picture.real, 14), height + picture.imag) / 2 + _PADDING
             stage.is_circle = not dress.wrap
             stage.half = (
-                (max(radius, abs(box) * bool(picture)) * (1 + 1j)) if stage.is_circle else box
+                (max(radius, abs(box) if picture else 0) * (1 + 1j)) if stage.is_circle else box
             )
         if self._areas:
             base = complex(max(s.half.real for s in every), max(s.half.imag for s in every))
@@ -99,11 +99,15 @@ class Dresser:
         return stages
 
     def _stage(self, node: Node, dress: Dress, qualified: bool) -> Stage:
-        cycle, theme, balance = self._cycle, self._options.palette, self._cycle.totals[node]
+        cycle, theme, balance = self._cycle, palette_of(self._options), self._cycle.totals[node]
         name = (self._codes if dress.short else self._full)[cycle.names.stage(node)]
-        name = f"{styled(cycle.names.phases[node[0]], self._options.markup)}: " * qualified + name
+        name = (
+            f"{styled(cycle.names.phases[node[0]], self._options['markup'])}: {name}"
+            if qualified
+            else name
+        )
         lines = _boxed(name, dress.wrap) if dress.wrap else _rounded(name)
-        if self._options.label == "symbol" and name != str(node[1] + 1):
+        if self._options["label"] == "symbol" and name != str(node[1] + 1):
             lines = [*lines, f"({node[1] + 1})"]  # The symbols' subscripts count the stages.
         stage = Stage(
             node,
@@ -113,7 +117,7 @@ class Dresser:
             self._fills.get(node, theme.fill),
             picture=self._pictures.get(node),
         )
-        if self._options.totals or not balance.holds:
+        if self._options["totals"] or not balance.holds:
             stage.lines = [
                 *lines,
                 f"in {cycle.label(balance.incoming)}",
@@ -122,7 +126,7 @@ class Dresser:
         if not balance.holds:
             stage.lines.append("in ≠ out")
             stage.colour, stage.outline, stage.pen = theme.alarm, theme.alarm, 2.6
-        elif (node not in cycle.active and self._options.shows_elasticity) or (
+        elif (node not in cycle.active and shows_elasticity(self._options)) or (
             self._lit and node not in self._lit
         ):
             stage.colour, stage.outline = theme.quiet, theme.muted
@@ -178,10 +182,10 @@ def _picture(path: FilePath) -> Picture:
 
 def _ordered(cycle: LifeCycle, options: DiagramOptions) -> list[list[Node]]:
     names = cycle.names
-    if options.order is None:
+    if options["order"] is None:
         rank = {node: node[1] for node in names.nodes}
     else:
-        wanted = [node for stage in names.split(options.order) for node in names.find(stage)]
+        wanted = [node for stage in names.split(options["order"]) for node in names.find(stage)]
         rank = {node: index for index, node in enumerate(wanted)}
         if missing := [names.node(node) for node in names.nodes if node not in rank]:
             raise OptionError(f"The order leaves out {quoted(missing)}. List every stage.")

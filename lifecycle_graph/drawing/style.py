@@ -10,6 +10,9 @@ TEXT_SIZE, HEADING_SIZE, TITLE_SIZE = 10.0, 11.0, 12.5
 THINNEST, THICKEST = 0.75, 5.0
 LINE_STYLES = {"survival": "solid", "fecundity": "dashed", "clonal": "dotted"}
 
+RAISES, LOWERS = list(LINE_STYLES)[:2]
+"""Contributions to λ have no kinds, so their two signs borrow the first two looks."""
+
 
 class Theme(NamedTuple):
     ink: str

@@ -11,11 +11,13 @@ from functools import cached_property
 import numpy as np
 
 from ..errors import NumericalError
+from ..flow.flow import Flow
 from ..models import BaseModel
 from ..stages.names import StageRef
 from ..values.immutable import read_only
 from ..values.types import Array, Mask
 from .components import Component, choose, full_vectors, looped_components
+from .elasticities import ModelElasticities
 
 _TINY = 1e-300
 _OUT_OF_RANGE = (
@@ -49,7 +51,7 @@ def solve(model: BaseModel, component: StageRef | None = None) -> "Solution":
     return Solution(model, product, exponent, looped_components([product])[0], component)
 
 
-class Solution:
+class Solution(ModelElasticities):
     """Growth rate and elasticities at once; what needs the stages off the loops, on first use."""
 
     def __init__(
@@ -60,17 +62,18 @@ class Solution:
         components: list[Component],
         wanted: StageRef | None = None,
     ) -> None:
+        self.model = self.mean_model = model
         self.components, self._exponent = components, exponent
         self.chosen, self.rivals = choose(components, model, wanted, _scaled(1.0, exponent))
         self.growth_rate = _scaled(self.chosen.root, exponent)
         self.log_growth_rate = math.log(self.chosen.root) + exponent * math.log(2)
-        self.rates = [matrix.rates for matrix in model.matrices]
+        self._rates = [matrix.rates for matrix in model.matrices]
         self._product = product
         right, left = self._padded(self.chosen.right), self._padded(self.chosen.left)
-        if len(self.rates) == 1:
+        if len(self._rates) == 1:
             self.elasticity = [_shares(left, product, right)]
         else:
-            inside = [rates * arcs for rates, arcs in zip(self.rates, self.support, strict=True)]
+            inside = [rates * arcs for rates, arcs in zip(self._rates, self.support, strict=True)]
             rights, lefts = _carry(inside, right, left)
             self.elasticity = list(map(_shares, lefts[1:] + lefts[:1], inside, rights))
 
@@ -98,7 +101,7 @@ class Solution:
     @cached_property
     def support(self) -> list[Mask]:
         """Per phase, the arcs of the dominant component, however small their elasticity."""
-        patterns = [rates > 0 for rates in self.rates]
+        patterns = [rates > 0 for rates in self._rates]
         if len(patterns) == 1 and len(self.chosen.stages) == len(self._product):
             return patterns
         ahead = [self._padded(np.ones(len(self.chosen.stages))) > 0]
@@ -112,15 +115,37 @@ class Solution:
         ]
 
     @cached_property
-    def vectors(self) -> tuple[list[Array], list[Array]]:
+    def _vectors(self) -> tuple[list[Array], list[Array]]:
         """w and v at the start of each phase, over every stage, each summing to 1."""
-        return _carry(self.rates, *full_vectors(self._product, self.chosen, self.rivals))
+        return _carry(self._rates, *full_vectors(self._product, self.chosen, self.rivals))
 
     def log_sensitivity(self, phase: int) -> Array:
         """∂ log λ / ∂ b for every entry of one phase."""
-        rights, lefts = self.vectors
+        rights, lefts = self._vectors
         right, left = rights[phase], lefts[(phase + 1) % len(lefts)]
-        return np.outer(left, right / (left @ self.rates[phase] @ right))
+        return np.outer(left, right / (left @ self._rates[phase] @ right))
+
+    @cached_property
+    def flow(self) -> Flow:
+        return Flow(self.names, self.elasticity, self.support, self.kinds)
+
+    def vectors(self, phase: int) -> tuple[Array, Array]:
+        rights, lefts = self._vectors
+        return rights[phase], lefts[phase]
+
+    def sensitivity(self, phase: int) -> Array:
+        slopes = self.log_sensitivity(phase)
+        with np.errstate(over="ignore", invalid="ignore"):
+            return np.where(slopes > 0, self.growth_rate * slopes, 0.0)
+
+    def parameter_slopes(self) -> dict[str, float]:
+        values = self.model.parameters
+        slopes = dict.fromkeys(values, 0.0)
+        for phase, matrix in enumerate(self.model.matrices if values else ()):
+            by_entry = self.log_sensitivity(phase)
+            for name in values:
+                slopes[name] += float((matrix.derivative(values, name) * by_entry).sum())
+        return slopes
 
 
 def _scaled(value: float, exponent: int) -> float:

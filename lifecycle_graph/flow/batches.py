@@ -7,7 +7,7 @@ from ..values.types import Array
 
 
 class Batches(NamedTuple):
-    """A row for each batch, and a column for each arc of the flow."""
+    """The elasticities in each batch: of the arcs of a flow, or as a stack of matrices."""
 
     values: Array
     kinds: Mapping[str, Array]

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 def life_cycle_graph(
     names: Names, arcs: Sequence[Mask], attributes: Mapping[str, Sequence[Array]], title: str
 ) -> "nx.DiGraph[Node]":
-    """A `networkx.DiGraph` on (phase, stage) positions, with one matrix per attribute and phase."""
+    """A frozen graph on (phase, stage) positions, given a matrix per attribute and phase."""
     import networkx as nx
 
     graph: nx.DiGraph[Node] = nx.DiGraph(title=title)
@@ -33,6 +33,7 @@ def life_cycle_graph(
             )
             for column, row, *numbers in zip(columns.tolist(), rows.tolist(), *values, strict=True)
         )
+    nx.freeze(graph)
     return graph
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from ..errors import OptionError
 from ..stages.names import Names
 from ..stages.runs import classes_of
+from ..values.options import as_int
 from ..values.types import Array, Indices
 
 
@@ -59,9 +60,7 @@ class Merging:
 
 def merging_of(names: Names, elasticity: Sequence[Array], wanted: Any) -> Merging:
     """`wanted` is a number of classes, or the stages of each by name."""
-    if isinstance(wanted, float) and wanted.is_integer():
-        wanted = int(wanted)
-    if not isinstance(wanted, Integral):
+    if not isinstance(wanted := as_int(wanted), Integral):
         return Merging(names, classes_of(names.labels, wanted, "stage"))
     most = max(map(len, names.stages))
     if not 1 <= int(wanted) <= most:

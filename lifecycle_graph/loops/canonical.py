@@ -36,7 +36,7 @@ def canonical_split(flow: Flow, options: LoopOptions, progress: Progress | None)
 
 
 def _piece_split(flow: Flow, options: LoopOptions, progress: Progress | None) -> Split:
-    if cycles := simple_cycles(flow, int(options.max_cycles)):
+    if cycles := simple_cycles(flow, int(options["max_cycles"])):
         return Split(cycles.paths, canonical_values(flow, cycles.steps), steps=cycles.steps)
     from .search import largest_loops
 

@@ -37,7 +37,7 @@ def find_loop(flow: Flow, route: Route) -> Path:
 
 def chosen_split(flow: Flow, options: LoopOptions, progress: Progress | None) -> Split:
     """Solve for the values that rebuild every arc. The loops must be independent and enough."""
-    routes = options.loops
+    routes = options["loops"]
     if routes is None or isinstance(routes, str) or not len(routes):
         raise OptionError("Give the loops as a list, such as ['seed > plant', 'plant'].")
     paths = [find_loop(flow, route) for route in routes]

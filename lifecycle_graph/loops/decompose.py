@@ -2,8 +2,8 @@
 
 from ..errors import NoLoopsError, NumericalError
 from ..flow.batches import Batches
-from ..flow.conservation import TOLERANCE
 from ..flow.flow import Flow
+from ..flow.node_totals import TOLERANCE
 from ..text.option_names import option
 from ..values.types import Progress
 from .loop_list import LoopList, ranking
@@ -24,7 +24,7 @@ def decompose(
     """`batches` holds each arc's elasticity in each batch of a stochastic run, for its errors."""
     if not len(balanced.values):
         raise NoLoopsError("The arcs that carry elasticity form no loop. Check the entries.")
-    method = METHODS[options.method]
+    method = METHODS[options["method"]]
     used = balanced if method.needs_balance else flow
     split = method.split(used, options, progress)
     moved = None
@@ -32,7 +32,7 @@ def decompose(
         steps = split.steps or steps_of(balanced, split.paths, split.against)
         _verify(balanced, steps, split)
         if batches is not None:
-            canonical = options.method == "canonical"
+            canonical = options["method"] == "canonical"
             moved = deviations(balanced, steps, split.values, batches.values, canonical)
     lengths = [len(path) - 2 * len(split.against.get(path, ())) for path in split.paths]
     elasticities = split.values * lengths / flow.period
@@ -40,7 +40,7 @@ def decompose(
     return LoopList(
         flow,
         balanced,
-        options.method,
+        options["method"],
         [split.paths[index] for index in order],
         split.values[order],
         elasticities[order],

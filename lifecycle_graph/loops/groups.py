@@ -119,7 +119,7 @@ def _divided(
 
 def _ranges(loops: LoopList, rule: Rule) -> dict[Hashable, tuple[float, float]]:
     flow = loops.balanced
-    cycles = simple_cycles(flow, len(loops) if loops.holds_every_cycle else DEFAULTS.max_cycles)
+    cycles = simple_cycles(flow, len(loops) if loops.holds_every_cycle else DEFAULTS["max_cycles"])
     if cycles is None:
         raise OptionError(
             "A group has bounds only when all loops are listed, and this graph has too many. "

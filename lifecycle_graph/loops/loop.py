@@ -75,8 +75,10 @@ class Loop:
         names = [f"{p}:{s}" for p, s in zip(self.phases, self.stages, strict=False)] or self.stages
         if len(set(self.phases)) > MOST_PHASES_NAMED and not self.against:
             steps = zip(self.stages, names, strict=True)
-            runs = [list(run) for _, run in groupby(steps, key=lambda step: step[0])]
-            names = [run[0][1] + f" ×{len(run)}" * (len(run) > 1) for run in runs]
+            runs = [
+                [name for _, name in run] for _, run in groupby(steps, key=lambda step: step[0])
+            ]
+            names = [f"{run[0]} ×{len(run)}" if len(run) > 1 else run[0] for run in runs]
             words = [*self._words(names)[:-1], self.stages[0]]
         else:
             words = self._words(names)

@@ -43,6 +43,15 @@ class LoopList:
         return self.threshold is None
 
     @property
+    def rounded(self) -> bool:
+        return self.flow is not self.balanced
+
+    @property
+    def simulated(self) -> bool:
+        """An observed sequence of years is a single batch, and is exact."""
+        return self.batches is not None and len(self.batches.values) > 1
+
+    @property
     def holds_every_cycle(self) -> bool:
         return self.method == "canonical" and self.complete
 

@@ -46,15 +46,15 @@ class _Paths(NamedTuple):
 
 def largest_loops(flow: Flow, options: LoopOptions, progress: Progress | None) -> Split:
     """The threshold rises if there are over `max_loops` loops, or as `max_work` runs out."""
-    budget = options.max_work * _WORK_PER_UNIT
-    search = _Search(flow, options.threshold, int(options.max_loops), budget)
+    budget = options["max_work"] * _WORK_PER_UNIT
+    search = _Search(flow, options["threshold"], int(options["max_loops"]), budget)
     for done, root in enumerate(search.roots):
         search.from_root(root)
         if progress:
             progress("Searching for loops", done + 1, len(search.roots))
     search.trim()
     # Self-loops cost nothing to find, so no limit cuts them.
-    stasis = (flow.tails == flow.heads) & (flow.values > options.threshold)
+    stasis = (flow.tails == flow.heads) & (flow.values > options["threshold"])
     found = [(flow.tails[stasis, None], flow.values[stasis]), *search.found]
     paths = [from_lowest(row) for nodes, _ in found for row in nodes.tolist()]
     values = np.concatenate([values for _, values in found])

@@ -22,7 +22,7 @@ from .steps import from_lowest, steps_of
 def tree_split(flow: Flow, options: LoopOptions, progress: Progress | None) -> Split:
     import networkx as nx
 
-    tree = options.tree
+    tree = options["tree"]
     forest: nx.Graph[int] = nx.Graph()
     forest.add_nodes_from(flow.active)
     parts = nx.utils.UnionFind(flow.active)

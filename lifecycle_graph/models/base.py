@@ -3,24 +3,28 @@
 import re
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple, Self, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, TypeVar
 
-from ..document.blocks import Block, Column, Heading
-from ..document.displayed import Displayed
+from ..document.blocks import Block, Heading
 from ..document.document import Document, Table
-from ..document.matrices import matrix_table
+from ..document.html import to_html
+from ..document.tables import column, matrix_table, table_of
 from ..errors import OptionError, warn
 from ..files import suffix_of, write
 from ..stages.names import Names
 from ..text.lists import count, listing, quoted
 from ..text.numbers import number
 from ..values.immutable import Immutable, ReadOnlyDict
+from ..values.options import whole_number
 from ..values.types import FilePath
 from .matrix import Matrix
 from .model_file import model_text
 from .parameters import NO_PARAMETERS, Parameters, checked_parameters
 from .products import TWICE, multiplied, reproduces_twice, season_runs
 from .step import checked_step, in_years, step_in
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _EMPTY: ReadOnlyDict[Any] = ReadOnlyDict()
 _LATIN = re.compile(r"[A-Z][a-z]{3,}(?: [a-z×].*)?")
@@ -44,7 +48,7 @@ class Provenance(NamedTuple):
     """Of the file that holds it, without the ending."""
 
 
-class BaseModel(Immutable, Displayed):
+class BaseModel(Immutable):
     """What `Model`, `PeriodicModel` and `StochasticModel` share. Models are immutable.
 
     Attributes
@@ -177,8 +181,8 @@ class BaseModel(Immutable, Displayed):
         """Such as "2 phases of 5 stages"."""
         sizes = sorted({len(matrix.stages) for matrix in self.matrices})
         stages = ("" if len(sizes) == 1 else f"{sizes[0]} to ") + count(sizes[-1], "stage")
-        phases = f"{count(len(self.years[0]), 'phase')} of " * self.has_seasons
-        years = f"{count(len(self.years), 'environment')} of " * self.has_random_years
+        phases = f"{count(len(self.years[0]), 'phase')} of " if self.has_seasons else ""
+        years = f"{count(len(self.years), 'environment')} of " if self.has_random_years else ""
         return years + phases + stages
 
     def with_parameters(self, values: Mapping[str, float] | None = None, /, **more: float) -> Self:
@@ -303,7 +307,7 @@ class BaseModel(Immutable, Displayed):
                 name = " ".join(filter(None, [labels.get("year"), matrix.name]))
                 sizes = zip(matrix.stages, matrix.sample.sizes, strict=True)
                 counts = listing((f"{stage} ({size:,.0f})" for stage, size in sizes), 30)
-                lines.append(f"Individuals followed{f' in {name}' * bool(name)}: {counts}.")
+                lines.append(f"Individuals followed{f' in {name}' if name else ''}: {counts}.")
         return lines
 
     def _captions(self) -> list[str]:
@@ -313,6 +317,18 @@ class BaseModel(Immutable, Displayed):
         return self.matrices[(index + 1) % len(self.matrices)].stages
 
     def document(self, top: int | None = None) -> Document:
+        """All that `print` shows, ready to render in another format.
+
+        Parameters
+        ----------
+        top : int, optional
+            How many matrices to show; by default 24.
+
+        Returns
+        -------
+        Document
+        """
+        top = whole_number(top, "top")
         blocks: list[Block] = [Heading(self.title, 1)] if self.title else []
         blocks.append(f"{self.kind.capitalize()} model: {self.size}. Column = from, row = to.")
         if self.parameters:
@@ -342,17 +358,40 @@ class BaseModel(Immutable, Displayed):
         -------
         Table
         """
-        rows, labels = [], self._labels()
-        for index, matrix in enumerate(self.matrices):
+        rows = []
+        for index, (matrix, labels) in enumerate(zip(self.matrices, self._labels(), strict=True)):
             heads = self._rows_of(index)
-            for column, row in zip(*matrix.rates.T.nonzero(), strict=True):
-                rate = matrix.rates.item(row, column)
-                place = [labels[index].get("year"), matrix.name]
-                rows.append([*place, matrix.stages[column], heads[row], rate])
-        columns = [Column(key, key.capitalize()) for key in ("year", "matrix", "from", "to")]
-        columns.append(Column("rate", "Rate", number))
-        first = 2 - self.has_seasons - self.has_random_years
-        return Table(columns[first:], [row[first:] for row in rows[:top]])
+            for tail, head in zip(*matrix.rates.T.nonzero(), strict=True):
+                ends = {"from": matrix.stages[tail], "to": heads[head]}
+                rate = matrix.rates.item(head, tail)
+                rows.append(
+                    {"year": labels.get("year"), "matrix": matrix.name, **ends, "rate": rate}
+                )
+        rows, keys = rows[: whole_number(top, "top")], ["from", "to"]
+        if self.has_seasons and self.has_random_years:
+            keys = ["year", "matrix", *keys]
+        elif self.has_seasons or self.has_random_years:
+            keys = ["matrix", *keys]
+        columns = [column(key, key.capitalize(), [row[key] for row in rows]) for key in keys]
+        return table_of([*columns, column("rate", "Rate", (row["rate"] for row in rows), number)])
+
+    def to_dataframe(self) -> "pd.DataFrame":
+        """The same as `table`, with every row.
+
+        Returns
+        -------
+        pandas.DataFrame
+        """
+        return self.table().to_dataframe()
+
+    def __str__(self) -> str:
+        return self.document().render("text")
+
+    def _repr_html_(self) -> str:
+        return to_html(self.document().blocks)
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
 
     def __repr__(self) -> str:
         title = f" {self.title!r}" if self.title else ""
@@ -379,3 +418,8 @@ def changed(model: AnyModel, **changes: Any) -> AnyModel:
 def timing(model: BaseModel) -> dict[str, Any]:
     """The fields that a model derived from this one keeps."""
     return {"source": model.source, "stated_step": model.step}
+
+
+def formulas_at(model: BaseModel, phase: int, row: int, column: int) -> list[str]:
+    """Those behind an entry, in each kind of year."""
+    return [year[phase].formula(row, column) for year in model.years]

@@ -36,6 +36,9 @@ class Draws(NamedTuple):
     how: str
     notes: tuple[str, ...] = ()
 
+    def noting(self, note: str) -> "Draws":
+        return self._replace(notes=(*self.notes, note))
+
 
 def parts_of(matrix: Matrix, split: bool) -> Parts:
     return {"rates": matrix.rates, **(matrix.parts if split else {})}
@@ -78,7 +81,8 @@ def draws_at(model: BaseModel, table: Mapping[str, Array], how: str) -> Draws:
         for matrix, parts in zip(model.matrices, probed, strict=True)
     ]
     fixed = [name for name in model.parameters if name not in table]
-    return Draws(take, arcs, how, (f"Held fixed: {quoted(fixed, 20)}.",) * bool(fixed))
+    draws = Draws(take, arcs, how)
+    return draws.noting(f"Held fixed: {quoted(fixed, 20)}.") if fixed else draws
 
 
 def possible_arcs(matrix: Matrix) -> Mask:

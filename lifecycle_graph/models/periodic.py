@@ -9,6 +9,7 @@ import numpy as np
 from ..errors import ModelError, OptionError, ShapeError
 from ..stages.labels import order_of
 from ..text.lists import count, quoted
+from ..values.options import as_int
 from .base import BaseModel, assembled, timing
 from .constant import Model
 from .entries import Labels, frame_labels
@@ -115,7 +116,7 @@ class PeriodicModel(BaseModel):
         >>> PeriodicModel([[[10], [1]], [[0.1, 0.5]]]).whole_cycle().rates.tolist()
         [[1.5]]
         """
-        names = self.names.phases
+        names, start = self.names.phases, as_int(start)
         if isinstance(start, Integral) and 0 <= int(start) < len(names):
             first = int(start)
         elif start in names:

@@ -163,7 +163,7 @@ class StochasticModel(BaseModel):
 
     def _captions(self) -> list[str]:
         return [
-            f"{name}{f', {matrix.name}' * self.has_seasons} ({percent(chance)} of years)"
+            f"{name}{f', {matrix.name}' if self.has_seasons else ''} ({percent(chance)} of years)"
             for name, year, chance in zip(
                 self.year_names, self.years, self.probabilities, strict=True
             )
@@ -178,7 +178,7 @@ class StochasticModel(BaseModel):
             else:
                 require_square(year[0])
             for matrix, first in zip(year, self.years[0], strict=True):
-                phase = f", {matrix.name}" * self.has_seasons
+                phase = f", {matrix.name}" if self.has_seasons else ""
                 _require_alike(matrix, name + phase, first, self.year_names[0] + phase)
 
     def _by_phase(self) -> Iterator[tuple[Matrix, dict[str, Array]]]:
@@ -206,7 +206,7 @@ class StochasticModel(BaseModel):
                 {key: np.average(stack, 0, self.probabilities) for key, stack in stacks.items()},
                 first.stages,
                 {},
-                first.name * self.has_seasons,
+                first.name if self.has_seasons else "",
                 mean_sample(self.probabilities, [year[phase] for year in self.years]),
             )
             for phase, (first, stacks) in enumerate(self._by_phase())

@@ -7,9 +7,9 @@ import numpy as np
 
 from ..errors import FileError, ShapeError
 from ..values.types import Array
-from .cells import Kind, Numbers
+from .cells import Kind, NumberReader
 
-_POINT = Numbers((), ".")
+_POINT = NumberReader((), ".")
 
 
 def bracket_matrix(text: str, flat: bool) -> Array:

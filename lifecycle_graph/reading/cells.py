@@ -35,7 +35,7 @@ FRACTION = re.compile(
     r"(?!(?:1[89]|2[01])\d\d/)(0|[1-9]\d{0,8}|\d{1,9}\.\d+) ?[/\N{FRACTION SLASH}] ?([1-9]\d{0,8})"
 )
 _PLAIN = re.compile(r"[0-9]+|0\.[0-9]+|[0-9]+\.(?:[0-9]{1,2}|[0-9]{4,})(?:e[-+]?[0-9]+)?")
-"""Numbers that can be read in only one way."""
+"""NumberReader that can be read in only one way."""
 WITH_SPREAD = re.compile(r"[\d.,]+ ?(±|\+/?-) ?[\d.,]+")
 _DATE = re.compile(
     r"\d{4}-\d\d-\d\d.*|\d\d?[-. ][^\W\d]{3,4}\.?|[^\W\d]{3}[- ]\d\d?|\d\d?/\d\d?/\d+|0\d/\d\d"
@@ -58,7 +58,7 @@ def number_parts(text: str) -> re.Match[str] | None:
     return _NUMBER.fullmatch(text)
 
 
-class Numbers:
+class NumberReader:
     """Reads the numbers of one file, whose unambiguous cells show its decimal mark."""
 
     def __init__(self, texts: Iterable[str], decimal: str | None) -> None:
@@ -129,7 +129,7 @@ class Grid:
         codes = {cell: code for code, cell in enumerate(set(chain.from_iterable(rows)))}
         texts = {c: tidy(c) for c in codes if isinstance(c, str) and not _PLAIN.fullmatch(c)}
         pointed = (c for c in codes if isinstance(c, str) and "." in c and c not in texts)
-        self.numbers = Numbers([*texts.values(), *islice(pointed, 1)], decimal)
+        self.numbers = NumberReader([*texts.values(), *islice(pointed, 1)], decimal)
         known = {cell: self._read(text) for cell, text in texts.items()}
         self.thousands = [
             f"{text} read as {known[cell][1]:.0f}"

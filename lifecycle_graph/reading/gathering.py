@@ -22,7 +22,7 @@ from .field.pooling import pooled_censuses
 from .field.tables import field_data_among
 from .formats.recognition import entries_in
 from .limits import MAX_FILE_BYTES
-from .options import ReadOptions, Sources
+from .options import ReadOptions, Sources, from_field
 from .parts import joined
 from .selection import Numbered, selected, selected_from_field, split_wishes
 
@@ -37,7 +37,7 @@ def gather(
     pooled: bool = False,
 ) -> tuple[Numbered, tuple[str, ...]]:
     """The entries, and the files. Given `unread`, a bad file among several is only noted."""
-    parts = {kind: getattr(options, kind) for kind in KINDS}
+    parts = {kind: options.get(kind) for kind in KINDS}
     names = {
         key: listed
         for key, files in {"rates": source, **parts}.items()
@@ -53,24 +53,24 @@ def gather(
             try:
                 found[key] += _entries(name, options, used, as_phases)
             except (FileError, ModelError) as error:
-                if unread is None or len(files) < 2 or not whole or options.select:
+                if unread is None or len(files) < 2 or not whole or options["select"]:
                     raise
                 unread += [error] if isinstance(error, FileError) else []
                 found[key].append(Entry({}, name, error=error))
     for keyword in _FOR_SOME_FORMATS:
-        if getattr(options, keyword) is not None and keyword not in used:
+        if options.get(keyword) is not None and keyword not in used:
             raise OptionError(
                 f"{option(keyword)} does not apply to this kind of file. Leave it out."
             )
     entries = found["rates"] if whole else with_parts(found)
-    if options.census:
-        picks = split_wishes(options.select)[0]
-        entries = pooled_censuses(entries, bool(options.by) or (pooled and not picks))
+    if options["census"]:
+        picks = split_wishes(options["select"])[0]
+        entries = pooled_censuses(entries, bool(options["by"]) or (pooled and not picks))
     # Suspects come last, so that they take no matrix's position.
     entries.sort(key=lambda entry: entry.suspect)
     inputs = (os.path.abspath(os.path.expanduser(n)) for files in names.values() for n in files)
-    choose = selected_from_field if options.from_field else selected
-    return choose(entries, options.select), tuple(inputs)
+    choose = selected_from_field if from_field(options) else selected
+    return choose(entries, options["select"]), tuple(inputs)
 
 
 def _names(source: Any) -> list[str]:
@@ -85,7 +85,7 @@ def _entries(name: str, options: ReadOptions, used: set[str], as_phases: bool) -
     data = content(name)
     with placed(f"In {label}"):
         entries = entries_in(data, name, options, used)
-        if options.from_field:
+        if from_field(options):
             entries = field_data_among(entries, options)
         else:
             mark_suspects(entries)
@@ -122,12 +122,12 @@ def content(name: str) -> bytes:
 def _adjusted(entry: Entry, options: ReadOptions) -> Entry:
     if entry.from_field:
         return entry
-    if entry.model and options.transpose:
+    if entry.model and options["transpose"]:
         raise OptionError(f"{entry.place or entry.name} is a model file: its columns are 'from'.")
-    if options.na_as_zero:
+    if options["na_as_zero"]:
         gaps = {key: np.isnan(entry.numbers(key)) for key in entry.arrays}
         entry = _zeroed(entry, gaps, "missing value", "")
-    if options.negative_as_zero and entry.arrays:
+    if options["negative_as_zero"] and entry.arrays:
         lowest = min(np.nan_to_num(entry.numbers(key)).min(initial=0) for key in entry.arrays)
         below = {key: entry.numbers(key) < 0 for key in entry.arrays}
         entry = _zeroed(entry, below, "negative value", f", down to {number(lowest)},")
@@ -135,9 +135,9 @@ def _adjusted(entry: Entry, options: ReadOptions) -> Entry:
         entry = replace(entry, stages=heads, from_in_rows="stated")
     elif heads := marked_heads(entry.stages, entry.rows):
         entry = replace(entry, rows=heads)
-    if entry.from_in_rows and not options.transpose:
+    if entry.from_in_rows and not options["transpose"]:
         entry.warnings += (_rows_are_from(entry),)
-    if options.transpose or entry.from_in_rows == "stated":
+    if options["transpose"] or entry.from_in_rows == "stated":
         entry = replace(
             entry,
             arrays={key: matrix.T for key, matrix in entry.arrays.items()},

@@ -1,15 +1,13 @@
 """What a user can say about how files are read."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, TypedDict
+from typing import Annotated, Any, TypedDict
 
 from ..errors import OptionError
 from ..text.lists import quoted
 from ..text.option_names import option
-from ..values.options import refuse_unknown
-from ..values.types import FilePath, Progress
-from .field.options import CensusOptions, LifeTableOptions
+from ..values.options import Option, ProgressOption, as_int, completed, options_in
+from ..values.types import FilePath
 
 LABELS = ("both", "columns", "rows", "none")
 
@@ -26,136 +24,117 @@ FOR_MATRICES = (
 Sources = FilePath | Sequence[FilePath]
 
 
-@dataclass(frozen=True)
-class ReadOptions(LifeTableOptions, CensusOptions):
-    """How files are read.
-
-    Parameters
-    ----------
-    select : int, str or sequence, optional
-        Keep only some matrices: by position from 1, by name, or as "COLUMN=VALUE".
-    survival, fecundity, clonal : path or sequence of paths, optional
-        Files that hold those parts.
-    sheet : str or int, optional
-        One sheet of a workbook, by name or by position from 1.
-    range : str, optional
-        The cells that hold the matrix, such as "B4:F8".
-    column : str, optional
-        The column of a table that holds the rates or the matrices.
-    labels : {"both", "columns", "rows", "none"}, optional
-        Which sides have labels, if that is unclear.
-    decimal : {".", ","}, optional
-        The decimal mark, if that is unclear.
-    delimiter : str, optional
-        One character, "tab" or "space".
-    encoding : str, optional
-        Such as "cp1250", for text that is not UTF-8 or UTF-16.
-    na_as_zero : bool
-        Read NA as 0, not as a missing value.
-    negative_as_zero : bool
-        Read negative entries as 0. Some published matrices have a rounded -0.001.
-    transpose : bool
-        Read rows as "from".
-    by : str or sequence, optional
-        Make a model for each value of these columns, such as "site": a census is divided, and
-        matrices are averaged.
-    step : str or float, optional
-        How long a time step or whole cycle is, such as "5 years".
-    next_generation : bool
-        It is the next-generation matrix of a disease, so its λ is called R₀.
-    progress : callable, optional
-        Called with (task, done, total) during long work.
-    """
-
-    select: Any = ()
-    survival: Sources = ()
-    fecundity: Sources = ()
-    clonal: Sources = ()
-    sheet: str | int | None = None
-    range: str | None = None
-    column: str | None = None
-    labels: str | None = None
-    decimal: str | None = None
-    delimiter: str | None = None
-    encoding: str | None = None
-    na_as_zero: bool = False
-    negative_as_zero: bool = False
-    transpose: bool = False
-    by: str | Sequence[str] = ()
-    step: str | float | None = None
-    next_generation: bool = False
-    progress: Progress | None = None
-
-    @property
-    def from_field(self) -> bool:
-        return self.census or self.life_table
-
-    @property
-    def by_columns(self) -> list[str]:
-        names = [self.by] if isinstance(self.by, str) else self.by
-        return [part.strip() for name in names for part in name.split(",")]
+class _TableOptions(TypedDict, total=False):
+    select: Annotated[
+        Any, Option('Keep only some matrices: by position from 1, name or "COLUMN=VALUE".', ())
+    ]
+    sheet: Annotated[str | int | None, Option("One sheet, by name or by position from 1.")]
+    range: Annotated[str | None, Option('The cells that hold the matrix, such as "B4:F8".')]
+    decimal: Annotated[str | None, Option("The decimal mark, if unclear.", choices=(".", ","))]
+    delimiter: Annotated[str | None, Option('One character, "tab" or "space".')]
+    encoding: Annotated[str | None, Option('Such as "cp1250", if it is not UTF-8 or UTF-16.')]
+    na_as_zero: Annotated[bool, Option("Read NA as 0, not as a missing value.", False)]
+    by: Annotated[
+        str | Sequence[str],
+        Option(
+            'Make a model for each value of these columns, such as "site": a census is divided, '
+            "and matrices are averaged.",
+            (),
+        ),
+    ]
+    step: Annotated[
+        str | float | None, Option('How long a time step or whole cycle is, such as "5 years".')
+    ]
+    progress: ProgressOption
 
 
-class _TableKeywords(TypedDict, total=False):
-    select: Any
-    sheet: str | int | None
-    range: str | None
-    decimal: str | None
-    delimiter: str | None
-    encoding: str | None
-    na_as_zero: bool
-    by: str | Sequence[str]
-    step: str | float | None
-    progress: Progress | None
+class CensusOptions(TypedDict, total=False):
+    stage: Annotated[str | None, Option("The column of stages, unless it has a usual name.")]
+    fate: Annotated[str | None, Option("The column of stages a step later, or of death.")]
+    count: Annotated[str | None, Option("The column of how many individuals a row stands for.")]
+    dead: Annotated[Any, Option('Fates that mean death, beside "dead" and "died".', ())]
+    offspring: Annotated[
+        Mapping[str, Any] | None,
+        Option(
+            "For each stage that offspring enter, a column or a formula in columns, such as "
+            '{"recruit": "0.05 * fruits"}. By default, any columns that are named after stages.'
+        ),
+    ]
+    stages: Annotated[
+        str | Sequence[Any], Option("All of them, from the youngest or smallest.", ())
+    ]
 
 
-class CensusKeywords(_TableKeywords, total=False):
-    transpose: bool
-    stage: str | None
-    fate: str | None
-    count: str | None
-    dead: Any
-    offspring: Mapping[str, Any] | None
-    stages: str | Sequence[Any]
+class LifeTableOptions(TypedDict, total=False):
+    age: Annotated[str | None, Option("The column of ages, unless it has a usual name.")]
+    survivorship: Annotated[
+        str | None, Option("The column of survivorship from birth, or of numbers alive.")
+    ]
+    yearly_survival: Annotated[
+        str | None, Option("In its place, the column of survival from each age to the next.")
+    ]
+    births: Annotated[str | None, Option("The column of births per individual.")]
+    timing: Annotated[
+        str | None,
+        Option(
+            "Whether the model counts just after breeding (the default) or just before. λ is the "
+            "same.",
+            choices=("pre", "post"),
+        ),
+    ]
 
 
-class LifeTableKeywords(_TableKeywords, total=False):
-    age: str | None
-    survivorship: str | None
-    yearly_survival: str | None
-    births: str | None
-    timing: str | None
+class FromCensusOptions(CensusOptions, _TableOptions, total=False):
+    transpose: Annotated[bool, Option('Read rows as "from".', False)]
 
 
-class ReadKeywords(CensusKeywords, LifeTableKeywords, total=False):
-    census: bool
-    life_table: bool
-    survival: Sources
-    fecundity: Sources
-    clonal: Sources
-    column: str | None
-    labels: str | None
-    negative_as_zero: bool
-    next_generation: bool
+class FromLifeTableOptions(LifeTableOptions, _TableOptions, total=False):
+    pass
+
+
+class ReadOptions(FromCensusOptions, LifeTableOptions, total=False):
+    census: Annotated[bool, Option("The table is a census, with rows for individuals.", False)]
+    life_table: Annotated[bool, Option("The table is a life table: a row for each age.", False)]
+    survival: Annotated[Sources, Option("Files that hold the survival (U).", ())]
+    fecundity: Annotated[Sources, Option("Files that hold the sexual reproduction (F).", ())]
+    clonal: Annotated[Sources, Option("Files that hold the clonal reproduction (C).", ())]
+    column: Annotated[str | None, Option("The column of a table that holds the rates or matrices.")]
+    labels: Annotated[str | None, Option("Which sides have labels, if unclear.", choices=LABELS)]
+    negative_as_zero: Annotated[
+        bool, Option("Read negative entries, such as a rounded -0.001, as 0.", False)
+    ]
+    next_generation: Annotated[
+        bool, Option("It is the next-generation matrix of a disease, so its λ is R₀.", False)
+    ]
+
+
+def from_field(options: ReadOptions) -> bool:
+    """Whether tables of records are wanted, and not matrices."""
+    return options["census"] or options["life_table"] or "parameters" in options
+
+
+def by_columns(options: ReadOptions) -> list[str]:
+    names = [options["by"]] if isinstance(options["by"], str) else options["by"]
+    return [part.strip() for name in names for part in name.split(",")]
 
 
 def read_options(keywords: Mapping[str, Any]) -> ReadOptions:
-    refuse_unknown(keywords, ReadOptions.__dataclass_fields__, "files")
-    for name, allowed in (("labels", LABELS), ("decimal", (".", ",")), ("timing", ("pre", "post"))):
-        if keywords.get(name) not in (None, *allowed):
-            raise OptionError(f"Give {name} as {quoted(allowed, last='or')}.")
-    options = ReadOptions(**keywords)
-    if options.census and options.life_table:
+    options = completed(ReadOptions, keywords, "files")
+    for name, declared in options_in(ReadOptions).items():
+        if declared.choices and keywords.get(name) not in (None, *declared.choices):
+            raise OptionError(f"Give {name} as {quoted(declared.choices, last='or')}.")
+    options["select"], options["sheet"] = as_int(options["select"]), as_int(options["sheet"])
+    if options["census"] and options["life_table"]:
         raise OptionError(
             f"Give only one of {option('census', True)} and {option('life_table', True)}."
         )
-    if not isinstance(options.offspring or {}, Mapping):
+    if not isinstance(options["offspring"] or {}, Mapping):
         raise OptionError("Give the offspring by stage, such as {'recruit': '0.05 * fruits'}.")
-    for kind in (CensusOptions, LifeTableOptions):
-        switch, *details = kind.__dataclass_fields__
-        if not keywords.get(switch) and (idle := [key for key in details if keywords.get(key)]):
+    for switch, details in (("census", CensusOptions), ("life_table", LifeTableOptions)):
+        idle = [key for key in options_in(details) if keywords.get(key)]
+        if idle and not keywords.get(switch):
             raise OptionError(f"{option(idle[0])} needs {option(switch, True)}.")
-    for key in FOR_MATRICES if options.from_field else ():
+    for key in FOR_MATRICES if from_field(options) else ():
         if keywords.get(key):
             raise OptionError(f"{option(key)} is for matrices, not for field data. Leave it out.")
     return options

@@ -19,7 +19,7 @@ from .doubts import doubt_spreads, doubt_values
 from .entry import Entry
 from .gathering import gather
 from .limits import without_collection
-from .options import ReadKeywords, ReadOptions, Sources, read_options
+from .options import ReadOptions, Sources, by_columns, from_field, read_options
 from .parts import doubt_lone_parts
 from .selection import catalogue, divided, picks_by_name
 from .years import doubt_seasons, seasonal_years
@@ -70,7 +70,7 @@ def example(name: str) -> BaseModel:
     return read(f"{EXAMPLE}{name}")
 
 
-@spelled_out(ReadOptions)
+@spelled_out
 def read(
     source: Sources = (),
     *,
@@ -81,7 +81,7 @@ def read(
     environment: MatrixLike = None,
     sequence: Any = None,
     year: str | None = None,
-    **options: Unpack[ReadKeywords],
+    **options: Unpack[ReadOptions],
 ) -> BaseModel:
     """Read one model from text, a workbook, R data, MATLAB or NumPy files, or a model file.
 
@@ -122,7 +122,7 @@ def read(
             f"Choose only one of {option('stochastic', True)} and {option('mean', True)}."
         )
     random = "mean" if mean else "stochastic" if stochastic or chances else ""
-    way = random or "periodic" * periodic
+    way = random or ("periodic" if periodic else "")
     if year and not (periodic and random):
         raise OptionError(
             f"{option('year')} is for seasons in random years. Give {option('periodic', True)} and "
@@ -136,8 +136,8 @@ def read(
     entries = [entry for _, entry in numbered]
     if not way and sum(not entry.suspect for entry in entries) == 1:
         entries = [entry for entry in entries if not entry.suspect]
-    _doubt(entries, reading, periodic, refuse=bool(way) and not picks_by_name(reading.select))
-    if reading.by and not reading.from_field:
+    _doubt(entries, reading, periodic, refuse=bool(way) and not picks_by_name(reading["select"]))
+    if reading["by"] and not from_field(reading):
         entries = _averaged(entries, reading, inputs)
         numbered = list(enumerate(entries, 1))
     whole = [entry.model for entry in entries if entry.model and entry.model.has_seasons]
@@ -166,9 +166,9 @@ def read(
     return model
 
 
-@spelled_out(ReadOptions)
+@spelled_out
 def read_all(
-    source: Sources = (), **options: Unpack[ReadKeywords]
+    source: Sources = (), **options: Unpack[ReadOptions]
 ) -> list[BaseModel | UnusableModel]:
     """Read every model in some files, such as a whole database.
 
@@ -217,8 +217,8 @@ def _models(
     entries = [entry for _, entry in numbered]
     _doubt(entries, options, as_phases=False, refuse=False)
     models: list[BaseModel | UnusableModel] = []
-    checked_step(options.step)
-    averaging = options.by and not options.from_field
+    checked_step(options["step"])
+    averaging = options["by"] and not from_field(options)
     for entry in _averaged(entries, options, inputs) if averaging else entries:
         try:
             models.append(with_timing(single(entry, inputs), options))
@@ -228,21 +228,25 @@ def _models(
 
 
 def with_timing(model: BaseModel, options: ReadOptions) -> BaseModel:
-    if options.next_generation and not isinstance(model, Model):
+    if options["next_generation"] and not isinstance(model, Model):
         raise OptionError(
             f"{option('next_generation', True)} is for one matrix, not a {model.kind} model."
         )
-    if options.next_generation:
+    if options["next_generation"]:
         model = changed(model, next_generation=True)
-    return model if options.step is None else changed(model, stated_step=checked_step(options.step))
+    return (
+        model
+        if options["step"] is None
+        else changed(model, stated_step=checked_step(options["step"]))
+    )
 
 
 def _averaged(entries: list[Entry], options: ReadOptions, inputs: tuple[str, ...]) -> list[Entry]:
     """The mean of the matrices that share their values in some columns."""
     means = []
-    for values, members in divided(entries, options.by_columns).items():
+    for values, members in divided(entries, by_columns(options)).items():
         name = " ".join(values)
-        metadata = ReadOnlyDict(zip(options.by_columns, values, strict=True))
+        metadata = ReadOnlyDict(zip(by_columns(options), values, strict=True))
         if len(members) == 1:
             means.append(replace(members[0], name=name))
             continue
@@ -260,26 +264,26 @@ def _averaged(entries: list[Entry], options: ReadOptions, inputs: tuple[str, ...
 
 def _varying(entries: list[Entry], options: ReadOptions) -> list[str]:
     """Years that follow one another do make one long cycle."""
-    columns = (name for name in options.by_columns if "year" not in name.casefold())
+    columns = (name for name in by_columns(options) if "year" not in name.casefold())
     return [column for column in columns if len(divided(entries, [column])) > 1]
 
 
 def _doubt(entries: list[Entry], options: ReadOptions, as_phases: bool, refuse: bool) -> None:
-    if options.from_field:
+    if from_field(options):
         return
     doubt_spreads(entries, refuse)
-    if options.next_generation:
+    if options["next_generation"]:
         return
     if not as_phases:
         doubt_lone_parts(entries)
     for entry in entries:
         ours, first = entry.stages or (), entries[0].stages or ()
         reordered = ours != first and set(ours) == set(first)
-        doubt_values(entry, as_phases, options.transpose, not reordered)
+        doubt_values(entry, as_phases, options["transpose"], not reordered)
 
 
 def _environment(path: FilePath) -> BaseModel:
-    numbered, inputs = gather(path, ReadOptions())
+    numbered, inputs = gather(path, read_options({}))
     if len(numbered) > 1:
         raise FileError(f"'{os.fspath(path)}' holds several matrices. Keep just the chances.")
     model = single(numbered[0][1], inputs)

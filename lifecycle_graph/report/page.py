@@ -15,7 +15,7 @@ from ..document.json import to_json
 from ..document.paper import without_advice
 from ..drawing.diagram import inline_svg
 from ..drawing.life_cycle import LifeCycle
-from ..drawing.options import DiagramOptions
+from ..drawing.options import DiagramOptions, width_in_points
 
 _MOST_ARCS_TO_PEEL, _MOST_ARCS_IN_A_SMALL_EXERCISE = 150, 30
 _MOST_STAGES_UNMERGED = 30
@@ -57,18 +57,11 @@ def page_text(page: PageContent) -> str:
     figures = {"exercise": "", "exercise_rates": ""}
     figures["diagram"], figures["diagram_rates"] = _both(cycle, options)
     if (arcs := len(page.data["arcs"])) <= _MOST_ARCS_TO_PEEL:
-        width = options.points * (
+        width = width_in_points(options) * (
             1 if arcs <= _MOST_ARCS_IN_A_SMALL_EXERCISE * cycle.period else 1.5
         )
-        plain = replace(
-            options,
-            label="elasticity",
-            arc_label=None,
-            cutoff=0,
-            legend=False,
-            sheet=None,
-            width=f"{width:.0f}pt",
-        )
+        plain = options | {"label": "elasticity", "arc_label": None, "cutoff": 0, "sheet": None}
+        plain |= {"legend": False, "width": f"{width:.0f}pt"}
         # Each arc has one number, which the script rewrites.
         whole = replace(cycle, loops=(), kinds={}, coarser=None)
         figures["exercise"], figures["exercise_rates"] = _both(whole, plain)
@@ -94,9 +87,14 @@ def page_text(page: PageContent) -> str:
 def _both(cycle: LifeCycle, options: DiagramOptions) -> tuple[str, str]:
     """The figure as it was asked for and, where that shows elasticities, with the rates."""
     small = sum(arcs.sum() for arcs in cycle.arcs) <= _MOST_ARCS_TO_PEEL
-    if options.label != "elasticity" or "rate" not in cycle.values or options.sheet or not small:
+    if (
+        options["label"] != "elasticity"
+        or "rate" not in cycle.values
+        or options["sheet"]
+        or not small
+    ):
         return _svg(cycle, options), ""
-    return _svg(cycle, options), _svg(replace(cycle, coarser=None), replace(options, label="rate"))
+    return _svg(cycle, options), _svg(replace(cycle, coarser=None), options | {"label": "rate"})
 
 
 def _svg(cycle: LifeCycle, options: DiagramOptions) -> str:

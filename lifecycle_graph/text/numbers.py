@@ -35,12 +35,13 @@ def share(value: float) -> str:
 
 
 def signed_share(value: float) -> str:
-    return "+" * (value > 0) + share(value)
+    return f"+{share(value)}" if value > 0 else share(value)
 
 
 def signed(value: float) -> str:
     """A change in λ."""
-    return "+" * (round(value, 14) > 0) + number(round(value, 14), 3)
+    value = round(value, 14)  # Less than this is rounding error.
+    return f"+{number(value, 3)}" if value > 0 else number(value, 3)
 
 
 def supported(value: float, error: float, show: Callable[[float], str] = number) -> str:
@@ -65,3 +66,7 @@ def with_error(value: float, error: float, show: Callable[[float], str] = number
         return show(value)
     scale, unit = (100, "%") if show(0.5).endswith("%") else (1, "")
     return f"{supported(value, error, show)} ± {number(float(f'{error * scale:.2g}'), 2)}{unit}"
+
+
+def rate_text(rate: float) -> str:
+    return f"{rate:.4f}" if 0.1 <= rate < 1e4 else number(rate, 5)

@@ -14,6 +14,14 @@ def read_only(array: Array) -> Array:
     return array
 
 
+def restore(value: object, state: dict[str, Any]) -> None:
+    """Unpickle, though arrays come back writable."""
+    for item in state.values():
+        if isinstance(item, np.ndarray):
+            read_only(item)
+    vars(value).update(state)
+
+
 class Immutable:
     """Refuses assignment. Constructors use `_set`, and `cached_property` still works."""
 
@@ -27,11 +35,7 @@ class Immutable:
         raise AttributeError(f"{type(self).__name__} is immutable: build a new one.")
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        # Unpickled arrays come back writable.
-        for value in state.values():
-            if isinstance(value, np.ndarray):
-                value.setflags(write=False)
-        self.__dict__.update(state)
+        restore(self, state)
 
 
 class ReadOnlyDict(dict[str, Value]):

@@ -1,68 +1,59 @@
-"""Options that many functions share, spelled out in each one's signature and docstring.
+"""Options that several functions share.
 
-A set of options is a dataclass, which holds the defaults and the descriptions, and a `TypedDict`
-of the same keys, which editors and type checkers read.
+A set of options is a `TypedDict`, and each option is declared in it once, with its type, its
+description and its default. Editors and type checkers read the keys. `spelled_out` shows them to
+`help`, and `completed` fills in those that the user left out.
 """
 
-import dataclasses
-import functools
 import inspect
 import re
 import textwrap
-from collections.abc import Callable, Collection, Iterable, Mapping
-from typing import Any, TypeVar, cast
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
+from functools import cache
+from typing import Annotated, Any, NamedTuple, TypeVar, cast, get_args
 
 from ..errors import OptionError
 from ..text.lists import quoted
 from ..text.option_names import option
+from .types import Progress
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+OptionSet = TypeVar("OptionSet")
 
 _PLACEHOLDER = re.compile(r"(?m)^( *)\*\*options$")
-_ONLY_COUNTS = {"top", "seed", "draws", "jobs", "decimals", "digits"}
-_COUNTS = {
-    *_ONLY_COUNTS,
-    "steps",
-    "sheet",
-    "highlight",
-    "select",
-    "component",
-    "start",
-    "thetas",
-    "max_cycles",
-    "max_loops",
-}
-_HEADING = "Parameters\n----------\n"
 
 
-def whole_counts(function: Function) -> Function:
-    """Take 2.0 for a count or a seed, which is how R's numbers arrive."""
-    names = list(inspect.signature(function).parameters)
-    positions = [index for index, name in enumerate(names) if name in _COUNTS]
-    if _COUNTS.isdisjoint(names):
-        return function
+class Option(NamedTuple):
+    """What `help` says of an option, and its value if it is not given."""
 
-    @functools.wraps(function)
-    def converting(*arguments: Any, **keywords: Any) -> Any:
-        listed = list(arguments)
-        for index in positions:
-            if index < len(listed):
-                listed[index] = _whole(names[index], listed[index])
-        for name in _COUNTS.intersection(keywords):
-            keywords[name] = _whole(name, keywords[name])
-        return function(*listed, **keywords)
-
-    return cast(Function, converting)
+    description: str
+    default: Any = None
+    choices: tuple[str, ...] = ()
 
 
-def _whole(name: str, value: Any) -> Any:
-    if isinstance(value, float) and not value.is_integer() and name in _ONLY_COUNTS:
-        raise OptionError(f"Give {option(name)} a whole number, not {value!r}.")
-    return int(value) if isinstance(value, float) and value.is_integer() else value
+ProgressOption = Annotated[
+    Progress | None, Option("Called with (task, done, total) during long work.")
+]
+
+
+@cache
+def options_in(option_set: Any) -> dict[str, Option]:
+    return {name: hint.__metadata__[0] for name, hint in option_set.__annotations__.items()}
+
+
+def defaults_of(option_set: type[OptionSet]) -> OptionSet:
+    options = options_in(cast(Hashable, option_set))
+    return cast(OptionSet, {name: option.default for name, option in options.items()})
+
+
+def completed(option_set: type[OptionSet], given: Mapping[str, Any], subject: str) -> OptionSet:
+    """Every option of a set. `subject` is what they are for, such as "loops"."""
+    defaults: Any = defaults_of(option_set)
+    refuse_unknown(given, defaults, subject)
+    return cast(OptionSet, {**defaults, **given})
 
 
 def refuse_unknown(given: Iterable[str], known: Collection[str], subject: str) -> None:
-    """`subject` is what the options are for, such as "loops"."""
     if unknown := set(given).difference(known):
         raise OptionError(
             f"There is no option {quoted(sorted(unknown))}. For {subject} there are "
@@ -72,41 +63,44 @@ def refuse_unknown(given: Iterable[str], known: Collection[str], subject: str) -
 
 def taken_by(option_set: Any, given: Mapping[str, Any]) -> dict[str, Any]:
     """Those of the given options that belong to one set."""
-    return {key: value for key, value in given.items() if key in option_set.__dataclass_fields__}
+    return {name: value for name, value in given.items() if name in options_in(option_set)}
 
 
-def spelled_out(*option_sets: Any, without: Collection[str] = ()) -> Callable[[Function], Function]:
-    """Replace a function's `**options` with these sets' fields, for `help` and for completion."""
-    fields = [
-        field
-        for option_set in option_sets
-        for field in dataclasses.fields(option_set)
-        if field.name not in without
-    ]
+def as_int(value: Any) -> Any:
+    """2 for 2.0, which is how R's counts arrive. Anything else stays as it is."""
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def whole_number(value: Any, keyword: str) -> Any:
+    """Like `as_int`, for an option that can be no fraction."""
+    if isinstance(value, float) and not value.is_integer():
+        raise OptionError(f"Give {option(keyword)} a whole number, not {value!r}.")
+    return as_int(value)
+
+
+def spelled_out(function: Function) -> Function:
+    """List the keys of `**options: Unpack[…]` in the function's signature and docstring.
+
+    The function itself is not wrapped or changed.
+    """
+    signature = inspect.signature(function)
+    *named, shared = signature.parameters.values()
+    options = options_in(get_args(shared.annotation)[0])
     keywords = [
-        inspect.Parameter(field.name, inspect.Parameter.KEYWORD_ONLY, default=field.default)
-        for field in fields
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=declared.default)
+        for name, declared in options.items()
     ]
-    descriptions = "".join(
-        description
-        for option_set in option_sets
-        for description in _descriptions(option_set)
-        if description.partition(" :")[0].partition(",")[0] not in without
+    vars(function)["__signature__"] = signature.replace(parameters=[*named, *keywords])
+    described = "\n".join(map(_docstring_entry, options, options.values()))
+    function.__doc__ = _PLACEHOLDER.sub(
+        lambda line: textwrap.indent(described, line[1]), function.__doc__ or ""
     )
-
-    def decorate(function: Function) -> Function:
-        signature = inspect.signature(function)
-        named = [p for p in signature.parameters.values() if p.kind != p.VAR_KEYWORD]
-        vars(function)["__signature__"] = signature.replace(parameters=[*named, *keywords])
-        function.__doc__ = _PLACEHOLDER.sub(
-            lambda line: textwrap.indent(descriptions.rstrip(), line[1]), function.__doc__ or ""
-        )
-        return whole_counts(function)
-
-    return decorate
+    return function
 
 
-def _descriptions(option_set: Any) -> list[str]:
-    docs = (inspect.cleandoc(base.__doc__ or "") for base in option_set.__mro__[-2::-1])
-    section = "".join(doc.partition(_HEADING)[2] + "\n" for doc in docs)
-    return re.findall(r"(?m)^\S.*\n(?: .*\n)*", section)
+@cache
+def _docstring_entry(name: str, declared: Option) -> str:
+    usual = "optional" if declared.default in (None, ()) else f"default {declared.default!r}"
+    if declared.choices:
+        usual = f"{{{', '.join(map(repr, declared.choices))}}}, {usual}"
+    return f"{name} : {usual}\n" + textwrap.indent(textwrap.fill(declared.description, 88), "    ")

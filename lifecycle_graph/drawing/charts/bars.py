@@ -87,10 +87,14 @@ def signed_chart(
 
 
 def dot_chart(
-    rows: Sequence[Dots], series: Sequence[str], options: ChartOptions, species: Sequence[str] = ()
+    rows: Sequence[Dots],
+    series: Sequence[str],
+    options: ChartOptions,
+    species: Sequence[str] = (),
+    label: str = "Loop elasticity",
 ) -> Figure:
     frame = Frame(options, species)
-    axes = frame.by_row([row.name for row in rows], "Loop elasticity", 2.4)
+    axes = frame.by_row([row.name for row in rows], label, 2.4)
     names, handles = list(series), []
     for column, shift in enumerate(np.linspace(-0.26, 0.26, len(names))):
         shares = np.array([row.values[column] for row in rows], dtype=float)
@@ -119,7 +123,7 @@ def stacked_chart(
     frame = Frame(options, species)
     axes = frame.by_row(names, f"Elasticity, by {heading}", 2.2)
     left, handles = np.zeros(len(names)), []
-    grey = options.theme == "grey" and "loops" not in (options.colour or ())
+    grey = options["theme"] == "grey" and "loops" not in (options["colour"] or ())
     for index, cells in enumerate(series.values()):
         parts = np.array([cell or 0 for cell in cells])
         colour = paler(frame.look(index)["color"], 0.55)

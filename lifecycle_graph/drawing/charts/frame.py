@@ -12,7 +12,7 @@ from matplotlib.text import Text
 from ...files import suffix_of, write
 from ...values.types import FilePath
 from ..markup import runs, styled
-from ..options import CHART_FORMATS, ChartOptions, resolution
+from ..options import CHART_FORMATS, ChartOptions, palette_of, resolution, width_in_points
 from ..text import LINE_HEIGHT, extent, wrapped
 
 _MARKERS = "osD^vP*X"
@@ -32,8 +32,12 @@ class Frame:
     """A figure of the chosen width, which grows downward to fit its title and key."""
 
     def __init__(self, options: ChartOptions, species: Sequence[str] = ()) -> None:
-        self.options, self.theme, self.width = options, options.palette, options.points
-        self.size = max(options.font_size, _ROOMY_SIZE * (self.width >= _ROOMY_WIDTH))
+        self.options, self.theme, self.width = (
+            options,
+            palette_of(options),
+            width_in_points(options),
+        )
+        self.size = max(options["font_size"], _ROOMY_SIZE * (self.width >= _ROOMY_WIDTH))
         self.line = self.size * LINE_HEIGHT
         self._species = species
         self.figure = Chart((self.width / 72, 1), layout="constrained")
@@ -54,7 +58,7 @@ class Frame:
 
     def lines(self, text: str, share: float = 0.94) -> list[str]:
         """Users' text within a share of the width."""
-        text = styled(text, self.options.markup, self._species)
+        text = styled(text, self.options["markup"], self._species)
         return wrapped(text, share * self.width, self.size, split_words=True)
 
     def text(self, text: str, share: float = 0.94) -> str:
@@ -91,14 +95,14 @@ class Frame:
         self.figure.legend(handles, labels, loc="outside lower center", ncols=across, **look)
 
     def finished(self, title: str = "") -> Figure:
-        wanted = self.options.title
+        wanted = self.options["title"]
         if title := title if wanted is True else wanted or "":
             self.figure.suptitle(text := self.text(title))
             self.grow(self.line * (text.count("\n") + 1.6))
         for item in self.figure.findobj(Text):
             item.set_fontsize(self.size)
-            if self.options.font:
-                item.set_fontfamily([self.options.font, "DejaVu Sans"])
+            if self.options["font"]:
+                item.set_fontfamily([self.options["font"], "DejaVu Sans"])
         for axes in self.figure.axes:
             axes.xaxis.label.set_color(self.theme.ink)
             axes.yaxis.label.set_color(self.theme.ink)

@@ -75,5 +75,6 @@ def draws_chart(series: Series, key: str, options: ChartOptions) -> Figure:
     for axes in panels[len(names) :]:
         axes.set_visible(False)
     handles = [Line2D([], [], color=c, lw=1.3, marker="o", markersize=3) for c in colours.values()]
-    frame.key([f"{model}: " * bool(model) + f"estimate and {key}" for model in series], handles)
+    meaning = f"estimate and {key}"
+    frame.key([f"{model}: {meaning}" if model else meaning for model in series], handles)
     return frame.finished()

@@ -53,8 +53,8 @@ def line_chart(
         return frame.finished()
     names = [frame.text(name, 0.35) for name in series]
     axes.legend(handles, names, frameon=False, fontsize=frame.size, loc=(1.02, 0.3))
-    if options.title is not True:
-        axes.set_title(frame.text(options.title or ""))
+    if options["title"] is not True:
+        axes.set_title(frame.text(options["title"] or ""))
     figure: Figure = axes.figure
     return figure
 

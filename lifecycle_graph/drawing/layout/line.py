@@ -54,7 +54,8 @@ def line_scene(
     # Where room is short the arches close up, and their labels move onto them.
     step, many = label * (1 if way.real else 0.6) + 11, sum(map(len, levels.values()))
     free = _part(room, up) - depth - lowest - 1.5 * label - 8 - 7 * sum(map(bool, levels.values()))
-    squeeze = min(1.0, max(0.3, free / max(many * step + loop_label * bool(levels[-up]), 1)))
+    needed = many * step + (loop_label if levels[-up] else 0)
+    squeeze = min(1.0, max(0.3, free / max(needed, 1)))
     if way.real and many > 5:
         squeeze = min(squeeze, 0.8)
     step = max(step * squeeze, 8.0)

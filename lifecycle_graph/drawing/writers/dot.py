@@ -179,7 +179,8 @@ class _DotWriter:
             2 * stage.half,
             kind,
             shape="circle" if stage.is_circle else "box",
-            style="filled" + ",rounded" * (not stage.is_circle) + ",dashed" * stage.repeat,
+            style=("filled" if stage.is_circle else "filled,rounded")
+            + (",dashed" if stage.repeat else ""),
             fillcolor="white" if stage.repeat else stage.fill,
             color=stage.outline,
             fontcolor=stage.text_colour,

@@ -40,8 +40,8 @@ _ROWS_SAMPLED, _FEWEST_TAGS = 2000, 12
 
 
 def _ends(header: Sequence[str], options: ReadOptions) -> tuple[int, int] | None:
-    stage = column_in(header, options.stage, _STAGE, "stage")
-    fate = column_in(header, options.fate, _FATE, "fate")
+    stage = column_in(header, options["stage"], _STAGE, "stage")
+    fate = column_in(header, options["fate"], _FATE, "fate")
     return None if stage is None or fate is None else (stage, fate)
 
 
@@ -67,7 +67,7 @@ def looks_like_census(rows: Rows) -> bool:
 def census_entries(rows: Rows, options: ReadOptions, levels: Levels, first_row: int) -> list[Entry]:
     for top, header in headers(rows):
         if ends := _ends(header, options):
-            if options.transpose:
+            if options["transpose"]:
                 raise OptionError(
                     f"A census has no direction. Leave out {option('transpose', True)}."
                 )
@@ -103,10 +103,10 @@ class _Census:
     def __init__(self, records: Records, stage: int, fate: int) -> None:
         self.records, self.options = records, records.options
         header = records.header
-        self.count = column_in(header, self.options.count, _COUNT, "count")
-        if self.options.count and self.count is None:
-            records.position(self.options.count)
-        if self.count is not None and not self.options.count and _are_tags(records, self.count):
+        self.count = column_in(header, self.options["count"], _COUNT, "count")
+        if self.options["count"] and self.count is None:
+            records.position(self.options["count"])
+        if self.count is not None and not self.options["count"] and _are_tags(records, self.count):
             self.count = None
         self.ends = stage, fate
         self.others = [n for c, n in enumerate(header) if n and c not in (stage, fate, self.count)]
@@ -218,7 +218,7 @@ class _Census:
         sample, header = self._sample(members), self.records.header
         survival, fecundity = sample.rates()
         counted = () if self.count is None else (f"counts in '{header[self.count]}'",)
-        each = ("offspring are per individual",) * bool(counted and self.formulas)
+        each = ("offspring are per individual",) if counted and self.formulas else ()
         staged = self.starts[members] >= 0
         gaps = {
             "no fate": members[staged & (self.fates[members] == _UNKNOWN)],

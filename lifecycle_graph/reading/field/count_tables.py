@@ -23,7 +23,7 @@ def count_table(rows: Rows, options: ReadOptions) -> Entry | None:
     """Other rows hold totals for each stage, such as its fruits. None if there is no such table."""
     if len(rows) > _LONGEST:
         return None
-    grid = Grid(rows, options.decimal)
+    grid = Grid(rows, options["decimal"])
     filled = grid.kinds > Kind.BLANK
     if not (lines := np.flatnonzero(filled.sum(axis=1) > 1).tolist()):
         return None
@@ -36,7 +36,7 @@ def count_table(rows: Rows, options: ReadOptions) -> Entry | None:
     if not dead_row and not dead_column:
         return None
     for keyword in ("by", "select", "stage", "fate", "count", "stages"):
-        if getattr(options, keyword):
+        if options.get(keyword):
             raise OptionError(f"{option(keyword)} is for records, and this is a table of counts.")
     cells = np.ix_(lines[1:], columns)
     values = grid.values[cells]
@@ -44,9 +44,9 @@ def count_table(rows: Rows, options: ReadOptions) -> Entry | None:
         row, column = np.argwhere(faulty)[0]
         place = lines[1 + row], columns[column]
         raise FileError(grid.problem(*place) or f"Cell {grid.name(*place)} needs a count.")
-    if options.transpose and not dead_column:
+    if options["transpose"] and not dead_column:
         raise OptionError(f"Its deaths are a row, so leave out {option('transpose', True)}.")
-    if options.transpose or not dead_row:
+    if options["transpose"] or not dead_row:
         return _entry(values.T, down, across, options, "rows are 'from'")
     return _entry(values, across, down, options, "columns are 'from'")
 

@@ -18,11 +18,11 @@ FEW = 10
 
 
 def is_death(text: str, options: ReadOptions) -> bool:
-    return bool(DEAD.fullmatch(text)) or any(same(text, str(x)) for x in items_of(options.dead))
+    return bool(DEAD.fullmatch(text)) or any(same(text, str(x)) for x in items_of(options["dead"]))
 
 
 def refuse_unused_death(fates: Sequence[str], options: ReadOptions) -> None:
-    for label in items_of(options.dead):
+    for label in items_of(options["dead"]):
         if not any(same(fate, str(label)) for fate in fates):
             raise OptionError(
                 f"No fate is {option('dead', label)}. The fates are {quoted(fates, 20)}."
@@ -30,9 +30,11 @@ def refuse_unused_death(fates: Sequence[str], options: ReadOptions) -> None:
 
 
 def stated_stages(seen: Sequence[str], options: ReadOptions) -> list[str] | None:
-    if not options.stages:
+    if not options["stages"]:
         return None
-    names = options.stages.split(",") if isinstance(options.stages, str) else options.stages
+    names = (
+        options["stages"].split(",") if isinstance(options["stages"], str) else options["stages"]
+    )
     stages = [" ".join(str(name).split()) for name in names]
     missing = [name for name in seen if not any(same(name, stage) for stage in stages)]
     if missing or len({stage.casefold() for stage in stages}) < len(stages):

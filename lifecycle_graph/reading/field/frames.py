@@ -13,19 +13,21 @@ from ..assemble import single
 from ..entry import Entry
 from ..formats.recognition import entries_in
 from ..gathering import content
-from ..options import FOR_MATRICES, CensusKeywords, LifeTableKeywords, ReadOptions, read_options
+from ..options import (
+    FromCensusOptions,
+    FromLifeTableOptions,
+    ReadOptions,
+    read_options,
+)
 from ..selection import selected_from_field
 from ..sources import read, read_all, with_timing
-from .options import CensusOptions, LifeTableOptions
 from .parameter_tables import ParameterOptions
 from .pooling import pooled_censuses
 from .tables import field_entries
 
-_NEVER = ("census", "life_table", *FOR_MATRICES)
 
-
-@spelled_out(ReadOptions, without=[*_NEVER, *LifeTableOptions.__dataclass_fields__])
-def from_census(table: Any, **options: Unpack[CensusKeywords]) -> Any:
+@spelled_out
+def from_census(table: Any, **options: Unpack[FromCensusOptions]) -> Any:
     """Turn records of what became of individuals into a split model that remembers its data.
 
     Each row has an individual's stage, its fate a step later, and its offspring: in columns named
@@ -54,8 +56,8 @@ def from_census(table: Any, **options: Unpack[CensusKeywords]) -> Any:
     return _models(table, {**options, "census": True})
 
 
-@spelled_out(ReadOptions, without=[*_NEVER, "transpose", *CensusOptions.__dataclass_fields__])
-def from_life_table(table: Any, **options: Unpack[LifeTableKeywords]) -> Any:
+@spelled_out
+def from_life_table(table: Any, **options: Unpack[FromLifeTableOptions]) -> Any:
     """Turn a life table into a Leslie model, whose λ is the root of the Euler–Lotka equation.
 
     Parameters
@@ -82,26 +84,29 @@ def _models(table: Any, keywords: dict[str, Any]) -> BaseModel | dict[str, BaseM
     options = read_options(keywords)
     paths = table if isinstance(table, list | tuple) else [table]
     if paths and all(isinstance(path, str | os.PathLike) for path in paths):
-        if options.census and not options.by:
+        if options["census"] and not options["by"]:
             return read(table, **keywords)
         models = list(map(as_model, read_all(table, **keywords)))
     else:
         models = _from_frame(table, options)
     for model in models:
-        warn(*(f"In {model.title}: " * (len(models) > 1) + text for text in model.warnings))
-    return {model.title: model for model in models} if options.by or len(models) > 1 else models[0]
+        whose = f"In {model.title}: " if len(models) > 1 else ""
+        warn(*(whose + text for text in model.warnings))
+    return (
+        {model.title: model for model in models} if options["by"] or len(models) > 1 else models[0]
+    )
 
 
 def _from_frame(table: Any, options: ReadOptions) -> list[BaseModel]:
     chosen = selected_from_field(
-        pooled_censuses(_frame_entries(table, options), False), options.select
+        pooled_censuses(_frame_entries(table, options), False), options["select"]
     )
     return [with_timing(single(entry, ()), options) for _, entry in chosen]
 
 
 def parameter_columns(table: Any, names: Sequence[str]) -> tuple[dict[str, Array], tuple[str, ...]]:
     """The draws of some parameters, and the names of the columns that are none of them."""
-    options = ParameterOptions(parameters=names)
+    options: ParameterOptions = {**read_options({}), "parameters": names}
     if isinstance(table, str | os.PathLike):
         with placed(f"In {os.fspath(table)}"):
             entries = entries_in(content(os.fspath(table)), os.fspath(table), options, set())
@@ -122,7 +127,7 @@ def _frame_entries(table: Any, options: ReadOptions) -> list[Entry]:
     import pandas as pd
 
     for keyword in ("sheet", "range", "delimiter", "encoding"):
-        if getattr(options, keyword) is not None:
+        if options.get(keyword) is not None:
             raise OptionError(f"{keyword}= is for a file. Leave it out.")
     try:
         is_foreign = hasattr(table, "to_dict") and not isinstance(table, pd.DataFrame | Mapping)

@@ -48,9 +48,9 @@ def life_table_entries(
     for top, header in headers(rows):
         if (
             sum(map(bool, header)) > 2
-            and (age := column_in(header, options.age, _AGE, "age")) is not None
+            and (age := column_in(header, options["age"], _AGE, "age")) is not None
         ):
-            if options.transpose:
+            if options["transpose"]:
                 raise OptionError(
                     f"A life table has no direction. Leave out {option('transpose', True)}."
                 )
@@ -66,14 +66,14 @@ def life_table_entries(
 
 def _survival_column(records: Records) -> tuple[int, str]:
     options, header = records.options, records.header
-    if options.survivorship and options.yearly_survival:
+    if options["survivorship"] and options["yearly_survival"]:
         raise OptionError(
             f"Give only one of {option('survivorship')} and {option('yearly_survival')}."
         )
-    if options.yearly_survival:
-        return records.position(options.yearly_survival), "yearly survival"
-    if options.survivorship:
-        column = records.position(options.survivorship)
+    if options["yearly_survival"]:
+        return records.position(options["yearly_survival"]), "yearly survival"
+    if options["survivorship"]:
+        column = records.position(options["survivorship"])
         yearly = bare_name(header[column]) in ("px", "gx")
         return column, "yearly survival" if yearly else "survivorship"
     # Lx, with a capital, is the time lived within an age.
@@ -88,8 +88,8 @@ def _survival_column(records: Records) -> tuple[int, str]:
 
 
 def _births_column(records: Records) -> int:
-    if records.options.births:
-        return records.position(records.options.births)
+    if records.options["births"]:
+        return records.position(records.options["births"])
     if (column := column_in(records.header, None, _BIRTHS, "births")) is not None:
         return column
     raise FileError(
@@ -197,14 +197,15 @@ def _entry(
     alive, meaning, from_one = _survivorship(records, members, survival, meaning, not ages[0])
     living = members[alive[:-1] > 0]
     rates, names = records.births(births, living), [records.text(age, row) for row in living]
-    header, timing = records.header, records.options.timing or "post"
+    header, timing = records.header, records.options["timing"] or "post"
     doubts = []
     if ages[0]:
         alive, rates, names = np.append(1, alive), np.append(0, rates), ["0", *names]
-        doubts += [
-            f"The table starts at age {ages[0]:g}, so every newborn is taken to reach it. If some "
-            "do not, add a row for age 0."
-        ] * from_one
+        if from_one:
+            doubts.append(
+                f"The table starts at age {ages[0]:g}, so every newborn is taken to reach it. If "
+                "some do not, add a row for age 0."
+            )
     if rates[0] or len(rates) < 2:
         raise records.problem(
             births,
@@ -232,9 +233,9 @@ def _entry(
             f"a life table with ages in '{header[age]}', {meaning} in '{header[survival]}' and "
             f"births per individual in '{header[births]}'",
             f"counted just {'before' if timing == 'pre' else 'after'} breeding",
-            *[f"a step is {ages[1] - ages[0]:g} units of age"] * bool(ages[1] - ages[0] != 1),
+            *([f"a step is {ages[1] - ages[0]:g} units of age"] if ages[1] - ages[0] != 1 else []),
             *records.selection(),
-            *[f"{count(notes, 'last row')} with no age left out"] * bool(notes),
+            *([f"{count(notes, 'last row')} with no age left out"] if notes else []),
         ),
         warnings=tuple(doubts),
         tabled=True,

@@ -30,7 +30,7 @@ def offspring_formulas(
         # R's read.csv turns "seed 1" into "seed.1".
         if same(name, stage) or (re.fullmatch(r"[\w.]+", name) and _alike(name, stage, stages))
     }
-    for stage, formulas in (options.offspring or {}).items():
+    for stage, formulas in (options["offspring"] or {}).items():
         if not (named := [i for i, name in enumerate(stages) if same(name, str(stage))]):
             raise OptionError(
                 f"The offspring are {stage!r}, but the stages are {quoted(stages, 20)}. Correct "

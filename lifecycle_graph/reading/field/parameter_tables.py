@@ -1,7 +1,6 @@
 """A table with a column for each parameter and a row for each draw, such as a posterior sample."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,21 +10,16 @@ from ..options import ReadOptions
 from .records import NotThisTableError, Records, Rows, headers
 
 
-@dataclass(frozen=True)
 class ParameterOptions(ReadOptions):
     """Asks any format for these columns, in place of matrices."""
 
-    parameters: Sequence[str] = ()
-
-    @property
-    def from_field(self) -> bool:
-        return True
+    parameters: Sequence[str]
 
 
 def parameter_entries(rows: Rows, options: ParameterOptions, first_row: int) -> list[Entry]:
     """One entry, whose `stages` are the names of its array's columns."""
     for top, header in headers(rows):
-        if used := [column for column, name in enumerate(header) if name in options.parameters]:
+        if used := [column for column, name in enumerate(header) if name in options["parameters"]]:
             records = Records(rows, top, options, first_row, {})
             every = np.arange(len(records))
             values = np.column_stack([records.numbers(c, every, least=-np.inf) for c in used])
@@ -39,4 +33,4 @@ def parameter_entries(rows: Rows, options: ParameterOptions, first_row: int) -> 
             return [
                 Entry({"rates": values}, stages=names, details=unused, tabled=True, from_field=True)
             ]
-    raise NotThisTableError(f"no column is called {quoted(options.parameters, 20, 'or')}")
+    raise NotThisTableError(f"no column is called {quoted(options['parameters'], 20, 'or')}")

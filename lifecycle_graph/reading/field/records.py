@@ -12,7 +12,7 @@ from ...text.lists import quoted
 from ...text.option_names import option
 from ...values.types import Array, Indices
 from ..cells import Grid, Kind, is_missing, tidy
-from ..options import ReadOptions
+from ..options import ReadOptions, by_columns
 from ..selection import column_named, same, split_wishes
 
 Rows = Sequence[Sequence[Any]]
@@ -123,7 +123,7 @@ class Records:
     ) -> Array:
         """NaN for a missing value. Anything else that is no number from `least` is refused."""
         texts, codes = self.coded(column)
-        grid, codes = Grid([texts], self.options.decimal), codes[records]
+        grid, codes = Grid([texts], self.options["decimal"]), codes[records]
         values = np.where(grid.kinds[0] == Kind.BLANK, blank, grid.values[0])
         unclear = np.array([text in grid.unclear for text in texts])
         marks = f"{option('decimal', ',')} or {option('decimal', '.')}"
@@ -140,7 +140,7 @@ class Records:
     def births(self, column: int, records: Indices) -> Array:
         """A blank is none, but NA is unknown."""
         values = self.numbers(column, records, blank=0.0)
-        if np.isnan(values).any() and not self.options.na_as_zero:
+        if np.isnan(values).any() and not self.options["na_as_zero"]:
             remedy = f". Fill it in or, if it means none, give {option('na_as_zero', True)}."
             raise self.problem(column, records[np.isnan(values).argmax()], remedy)
         return np.nan_to_num(values)
@@ -151,7 +151,7 @@ class Records:
     def groups(self) -> Iterator[tuple[dict[str, str], Indices]]:
         """The records that are selected, divided by their values in some columns."""
         kept = np.ones(len(self), dtype=bool)
-        for name, values in split_wishes(self.options.select)[1].items():
+        for name, values in split_wishes(self.options["select"])[1].items():
             texts, codes = self.coded(self.position(name))
             fits = np.array([any(same(text, value) for value in values) for text in texts])
             absent = [value for value in values if not any(same(text, value) for text in texts)]
@@ -162,7 +162,7 @@ class Records:
                 )
         if not kept.any():
             raise FileError("There are no rows below the header. Add the records.")
-        records, columns = np.flatnonzero(kept), list(map(self.position, self.options.by_columns))
+        records, columns = np.flatnonzero(kept), list(map(self.position, by_columns(self.options)))
         keys = np.zeros(len(records), dtype=np.intp)
         for column in columns:
             texts, codes = self.coded(column)
@@ -187,6 +187,6 @@ class Records:
             )
 
     def selection(self) -> tuple[str, ...]:
-        filters = split_wishes(self.options.select)[1].items()
+        filters = split_wishes(self.options["select"])[1].items()
         kept = (f"only {name} {quoted(values, last='or')}" for name, values in filters)
         return (*kept, *(f"no row has {wish}" for wish in self.absent))

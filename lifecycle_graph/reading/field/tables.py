@@ -1,12 +1,13 @@
 """Field data among the tables of a file."""
 
 from dataclasses import replace
+from typing import cast
 
 from ...errors import FileError
 from ...text.lists import listing
 from ...text.option_names import option
 from ..entry import Entry, left_out
-from ..options import ReadOptions
+from ..options import ReadOptions, from_field
 from .census import census_entries, looks_like_census
 from .count_tables import count_table
 from .life_tables import life_table_entries, looks_like_life_table
@@ -18,15 +19,15 @@ def field_entries(
     rows: Rows, options: ReadOptions, levels: Levels, first_row: int = 1
 ) -> list[Entry] | None:
     """None if field data are neither asked for nor plainly there."""
-    if options.from_field:
-        read = census_entries if options.census else life_table_entries
+    if from_field(options):
+        read = census_entries if options["census"] else life_table_entries
         try:
-            if isinstance(options, ParameterOptions):
-                return parameter_entries(rows, options, first_row)
+            if "parameters" in options:
+                return parameter_entries(rows, cast(ParameterOptions, options), first_row)
             return read(rows, options, levels, first_row)
         except NotThisTableError as error:
             return [left_out(str(error))]
-    if options.labels or options.column:
+    if options["labels"] or options["column"]:
         return None
     if looks_like_census(rows):
         return [left_out(f"a census: to read it, add {option('census', True)}")]
@@ -37,8 +38,8 @@ def field_entries(
 
 def field_data_among(entries: list[Entry], options: ReadOptions) -> list[Entry]:
     """Matrices beside them are left out, unless they are counts with their dead."""
-    entries = [_as_counts(entry, options) if options.census else entry for entry in entries]
-    what = "census" if options.census else "life table"
+    entries = [_as_counts(entry, options) if options["census"] else entry for entry in entries]
+    what = "census" if options["census"] else "life table"
     entries = [
         entry
         if entry.from_field
@@ -49,7 +50,7 @@ def field_data_among(entries: list[Entry], options: ReadOptions) -> list[Entry]:
         if len(entries) == 1 and entries[0].reason != f"no {what}":
             raise FileError(f"It cannot be read as a {what}, since {entries[0].reason}.")
         reasons = listing(f"{entry.place or 'its content'} ({entry.reason})" for entry in entries)
-        raise FileError(f"There is no {what} in it{', only ' * bool(reasons)}{reasons}.")
+        raise FileError(f"There is no {what} in it{f', only {reasons}' if reasons else ''}.")
     return entries
 
 

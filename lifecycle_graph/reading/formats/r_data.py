@@ -19,9 +19,9 @@ _MOST_NAME_PARTS = 4
 
 
 def entries(data: bytes, options: ReadOptions) -> list[Entry]:
-    decoded(b"    ", options.encoding)  # Refuses an encoding that does not exist.
+    decoded(b"    ", options["encoding"])  # Refuses an encoding that does not exist.
     with parsing("R file"):
-        root, is_guess = parse(data, options.encoding, options.progress)
+        root, is_guess = parse(data, options["encoding"], options["progress"])
         variables = root.members() if root.kind == "pairs" else [("", root)]
         found = [(name, _walk(value, options, 0)) for name, value in variables]
     everything = []
@@ -34,8 +34,8 @@ def entries(data: bytes, options: ReadOptions) -> list[Entry]:
             names = "".join(entry.stages or ()) if is_guess else ""
             entry.warnings += () if names.isascii() else (guessed(),)
         everything += members
-    if options.column and not any(entry.sparse for entry in everything):
-        raise OptionError(f"No table of arcs in it has the {option('column', options.column)}.")
+    if options["column"] and not any(entry.sparse for entry in everything):
+        raise OptionError(f"No table of arcs in it has the {option('column', options['column'])}.")
     return without_vectors(everything)
 
 

@@ -10,7 +10,7 @@ from ..entry import Entry, left_out
 from ..field.tables import field_entries
 from ..layouts.sheets import sheet_entries
 from ..limits import refuse_vast
-from ..options import ReadOptions
+from ..options import ReadOptions, read_options
 from .r_values import RValue
 
 
@@ -32,7 +32,7 @@ def frame_entries(frame: RValue, options: ReadOptions) -> list[Entry]:
         return field
     what = f"a table of {height:,} rows and {len(frame.value):,} columns"
     try:
-        found = sheet_entries(rows, ReadOptions(column=options.column))
+        found = sheet_entries(rows, read_options({"column": options["column"]}))
     except OptionError as error:
         return [left_out(str(error).rstrip("."))]
     except LifeCycleError as error:

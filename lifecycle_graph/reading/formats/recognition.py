@@ -129,7 +129,7 @@ def _file_entries(data: bytes, name: str, options: ReadOptions, used: set[str]) 
     for format in BINARY:
         if re.match(format.sign, start, re.DOTALL):
             return _read(format, data, options, used) or []
-    text, warnings = decoded(data, options.encoding)
+    text, warnings = decoded(data, options["encoding"])
     used.add("encoding")
     start = "[[matrices]]" if name.lower().endswith(".toml") else text[:_TEXT_SEARCHED]
     fitting = (format for format in TEXT if re.search(format.sign, start, re.MULTILINE))
@@ -151,7 +151,7 @@ def _read(
     if entries is not None:
         used.update(format.takes)
         for keyword in _NEVER_PASSED_OVER:
-            if getattr(options, keyword) is not None and keyword not in format.takes:
+            if options.get(keyword) is not None and keyword not in format.takes:
                 raise OptionError(
                     f"{option(keyword)} does not apply to {format.what}. Leave it out; "
                     f"{option('select')} picks a matrix."

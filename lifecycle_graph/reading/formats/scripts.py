@@ -52,7 +52,7 @@ _PRINTED = re.compile(r"(?m)(?:^[^=(\n]*\d +[\d.]+ *\n){2}")
 
 def entries(text: str, options: ReadOptions) -> list[Entry] | None:
     """None if the text is not code."""
-    if options.range or not _CODE.search(text):
+    if options["range"] or not _CODE.search(text):
         return None
     script = _Script(list(statements(text)))
     if any(entry.error or min(entry.shape) > 1 for entry in script.found) or (
@@ -244,7 +244,7 @@ class _Script:
                 )
         lines = dict.fromkeys(str(statement.line) for statement in self.unread)
         rest = (
-            [left_out("not run", f"line{'s' * (len(lines) > 1)} {listing(lines, 30)}")]
+            [left_out("not run", f"line{'s' if len(lines) > 1 else ''} {listing(lines, 30)}")]
             if lines
             else []
         )

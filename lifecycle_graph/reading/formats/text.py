@@ -24,10 +24,10 @@ _WORD = re.compile(r'"((?:[^"]|"")*)"(?=\s|$)|(\S+)')
 
 
 def entries(text: str, options: ReadOptions) -> list[Entry]:
-    _refuse_vast(text, whole=not options.range)
+    _refuse_vast(text, whole=not options["range"])
     text = without_console_marks(text)
     delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(
-        options.delimiter or "", options.delimiter
+        options["delimiter"] or "", options["delimiter"]
     )
     if declared := re.match(r'"?sep=(.)"?\n', text):
         delimiter, text = delimiter or declared[1], text[declared.end() - 1 :]
@@ -37,7 +37,7 @@ def entries(text: str, options: ReadOptions) -> list[Entry]:
         sample = "".join(islice(io.StringIO(text[:200_000]), _LINES_SAMPLED))
         delimiter = max(_DELIMITERS, key=lambda mark: _score(sample, mark))
     rows = _rows(text, delimiter)
-    if not options.range:
+    if not options["range"]:
         _supply_corners(rows)
     found = matrices_among(sheet_entries(rows, options))
     for entry in found:

@@ -4,7 +4,6 @@ import io
 import posixpath
 import re
 import zipfile
-from dataclasses import replace
 from itertools import takewhile
 from typing import Any
 from xml.etree import ElementTree
@@ -33,10 +32,10 @@ _Rows = list[list[Any]]
 
 def entries(data: bytes, options: ReadOptions) -> list[Entry]:
     sheets, hidden, checked = _sheets(data)
-    wanted = options.sheet
-    if options.range and "!" in options.range:
-        wanted, _, cells = options.range.rpartition("!")
-        wanted, options = wanted.strip("'"), replace(options, range=cells)
+    wanted = options["sheet"]
+    if options["range"] and "!" in options["range"]:
+        wanted, _, cells = options["range"].rpartition("!")
+        wanted, options = wanted.strip("'"), options | {"range": cells}
     blocks = []
     for name in _chosen(list(sheets), wanted):
         try:
@@ -67,7 +66,7 @@ def entries(data: bytes, options: ReadOptions) -> list[Entry]:
                 block.warnings += (f"The sheet '{name}' is hidden in the workbook, but is used.",)
         blocks += found
     everything = matrices_among(blocks)
-    if (listed := _stage_list(sheets)) and not options.labels:
+    if (listed := _stage_list(sheets)) and not options["labels"]:
         for entry in everything:
             if not (entry.stages or entry.rows) and entry.shape == (len(listed[1]),) * 2:
                 entry.stages = entry.rows = listed[1]

@@ -25,27 +25,29 @@ _CELLS_OF_ONE_STAGE = 4  # The rate, its two labels, and a corner or title.
 def sheet_entries(rows: Sequence[Sequence[Any]], options: ReadOptions) -> list[Entry]:
     """Every block of numbers, matrix or not; `matrices_among` picks the matrices."""
     top = left = 0
-    if options.range:
-        if not (match := _RANGE.fullmatch(options.range.upper().replace("$", "").strip())):
-            raise OptionError(f"Write the range like B4:F8, not {options.range!r}.")
+    if options["range"]:
+        if not (match := _RANGE.fullmatch(options["range"].upper().replace("$", "").strip())):
+            raise OptionError(f"Write the range like B4:F8, not {options['range']!r}.")
         corners = zip(cell_position(match[1]), cell_position(match[2]), strict=True)
         (top, bottom), (left, right) = map(sorted, corners)
         if bottom > len(rows) + 1 or right > max(map(len, rows), default=0) + 1:
-            raise OptionError(f"The range {options.range} goes beyond the cells in use. Narrow it.")
+            raise OptionError(
+                f"The range {options['range']} goes beyond the cells in use. Narrow it."
+            )
         padded = [*rows, (), ()][top : bottom + 1]
         rows = [
             [*row[left : right + 1], *[""] * (right + 1 - max(left, len(row)))] for row in padded
         ]
     if (found := field_entries(rows, options, {}, top + 1)) is not None:
         return found
-    grid = Grid(rows, options.decimal, top, left)
-    entries = None if options.labels else table_entries(grid, options.column)
+    grid = Grid(rows, options["decimal"], top, left)
+    entries = None if options["labels"] else table_entries(grid, options["column"])
     if entries is None:
-        if options.column:
+        if options["column"]:
             raise OptionError(
                 f"{option('column')} is for a table of arcs or of matrices, and this is none."
             )
-        entries = _unwrapped(block_entries(grid, options.labels, whole=bool(options.range)))
+        entries = _unwrapped(block_entries(grid, options["labels"], whole=bool(options["range"])))
         _doubt_lone_numbers(grid, entries)
     example = (min(grid.thousands),) if grid.thousands else ()
     for entry in entries:

@@ -83,7 +83,7 @@ def _without_totals(grid: Grid, block: Block) -> Block:
         else:
             total_row = sums[0] and len(rows) == len(columns) + 1
             total_column = sums[1] and len(columns) == len(rows) + 1
-    lines = ["row"] * total_row + ["column"] * total_column
+    lines = [line for line, is_total in (("row", total_row), ("column", total_column)) if is_total]
     return Block(
         rows[: len(rows) - total_row],
         columns[: len(columns) - total_column],

@@ -1,0 +1,1 @@
+"""`batch`: many models in one run."""

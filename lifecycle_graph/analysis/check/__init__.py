@@ -1,0 +1,1 @@
+"""`check`: conservation and loops of elasticity matrices taken from a paper."""

@@ -1,0 +1,1 @@
+"""`compare`, and matching several models by name."""

@@ -1,0 +1,1 @@
+"""`ltre`: which arcs, loops and pathways explain a difference in λ."""

@@ -1,0 +1,1 @@
+"""`draw`: the life-cycle diagram of a result, of a model's rates, or of contributions."""

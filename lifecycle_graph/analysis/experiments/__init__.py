@@ -1,0 +1,1 @@
+"""`what_if`, `sweep` and `project`: one model, changed or run forward."""

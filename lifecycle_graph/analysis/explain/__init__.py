@@ -1,0 +1,1 @@
+"""`explain`: the solution, worked step by step."""

@@ -1,0 +1,1 @@
+"""`analyse`: the growth rate and the elasticities of one model, with or without random years."""

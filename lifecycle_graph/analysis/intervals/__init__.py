@@ -1,0 +1,1 @@
+"""`intervals`: how well the data fix each number."""

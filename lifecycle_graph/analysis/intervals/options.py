@@ -1,0 +1,50 @@
+"""What a user can choose about draws."""
+
+from collections.abc import Mapping
+from numbers import Real
+from typing import Annotated, Any, TypedDict
+
+from ...errors import OptionError
+from ...loops.options import DEFAULTS
+from ...text.option_names import option
+from ...values.options import Option, ProgressOption, completed, whole_number
+
+_USUAL, _FEWEST, _MOST = 2000, 20, 10_000_000
+
+
+class SamplingOptions(TypedDict, total=False):
+    sample_size: Annotated[
+        Any, Option("How many individuals were followed: in every stage, or in each.")
+    ]
+    offspring_sample_size: Annotated[
+        Any, Option("How many parents had their offspring counted, if that is another number.")
+    ]
+    draws: Annotated[int | None, Option("How many models to draw; by default 2,000.")]
+    level: Annotated[float, Option("The share of the draws that an interval holds.", 0.95)]
+    seed: Annotated[int, Option("For the draws.", 0)]
+    max_cycles: Annotated[
+        int,
+        Option(
+            "Up to this many loops, all are followed. Beyond it, the 200 largest are.",
+            DEFAULTS["max_cycles"],
+        ),
+    ]
+    progress: ProgressOption
+
+
+def draws_wanted(options: SamplingOptions) -> int:
+    return _USUAL if options["draws"] is None else int(options["draws"])
+
+
+def sampling_options(keywords: Mapping[str, Any], may_be_none: bool = False) -> SamplingOptions:
+    options = completed(SamplingOptions, keywords, "draws")
+    if not isinstance(level := options["level"], Real) or not 0 < level < 1:
+        raise OptionError(f"Give {option('level')} a fraction such as 0.95, not {level!r}.")
+    for name in ("draws", "seed", "max_cycles"):
+        value = whole_number(options.get(name) or 0, name)
+        if not isinstance(value, Real) or not 0 <= float(value) < 1e18 or value % 1:
+            raise OptionError(f"Give {option(name)} a whole number, 0 or more, not {value!r}.")
+    many = draws_wanted(options)
+    if not _FEWEST <= many <= _MOST and (many or not may_be_none):
+        raise OptionError(f"Give {option('draws')} a number from {_FEWEST} to {_MOST:,}.")
+    return options

@@ -1,0 +1,1 @@
+"""`report`: what the page holds of a result."""

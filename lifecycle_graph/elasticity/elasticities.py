@@ -1,0 +1,128 @@
+"""The numbers behind a result, whatever kind of model or table they came from."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+
+from ..errors import OptionError
+from ..flow.batches import Batches
+from ..flow.flow import Flow
+from ..flow.node_totals import TOLERANCE
+from ..flow.places import Places, places_in
+from ..models import BaseModel
+from ..models.matrix import KINDS
+from ..stages.names import Names
+from ..values.types import Array, Mask
+from .components import Component
+
+
+class Elasticities:
+    """An elasticity matrix for each phase. Subclasses add what their kind of model knows."""
+
+    model: BaseModel
+    """The model, or printed elasticities held as one."""
+    elasticity: Sequence[Array]
+
+    @property
+    def names(self) -> Names:
+        return self.model.names
+
+    @cached_property
+    def flow(self) -> Flow:
+        """The arcs that carry elasticity."""
+        raise NotImplementedError
+
+    @property
+    def balanced(self) -> Flow:
+        """The same, unless the elasticities were rounded for print."""
+        return self.flow
+
+    @property
+    def lineage_flow(self) -> Flow:
+        """The flow that real lineages follow."""
+        return self.flow
+
+    @property
+    def lineage_places(self) -> Places:
+        return places_in(self.lineage_flow)
+
+    @property
+    def allowed_imbalance(self) -> float | Array:
+        return TOLERANCE
+
+    @property
+    def arcs(self) -> Sequence[Mask]:
+        """Per phase, every arc of the graph, with or without elasticity."""
+        return [self.rates(phase) > 0 for phase in range(len(self.elasticity))]
+
+    @property
+    def parts(self) -> Mapping[str, Sequence[Array]]:
+        """Per phase, the rates of survival, fecundity and clonal growth; empty if not known."""
+        return {}
+
+    @cached_property
+    def kinds(self) -> Mapping[str, Sequence[Array]]:
+        """Per phase, something proportional to each kind's part of every elasticity."""
+        return self.parts
+
+    def rates(self, phase: int) -> Array:
+        raise OptionError("Elasticities alone do not give rates, sensitivities, w or v.")
+
+    def sensitivity(self, phase: int) -> Array:
+        return self.rates(phase)
+
+    def vectors(self, phase: int) -> tuple[Array, Array]:
+        """w and v at the start of a phase, of any scale."""
+        return self.rates(phase), self.rates(phase)
+
+    def arc_values(self) -> dict[str, Sequence[Array]]:
+        """All that is known of each arc, as a matrix for each phase."""
+        return {"elasticity": self.elasticity}
+
+    def phase_batches(self, phase: int) -> Batches:
+        """In random years: a phase's elasticity matrices in each batch of the run."""
+        raise NotImplementedError
+
+    @property
+    def batches(self) -> Batches | None:
+        """The same for the arcs of `flow`; None unless years are random."""
+        if not self.model.has_random_years:
+            return None
+        phases = list(map(self.phase_batches, range(len(self.elasticity))))
+        per_arc = self.flow.per_arc
+        kinds = {kind: per_arc([phase.kinds[kind] for phase in phases]) for kind in self.kinds}
+        return Batches(per_arc([phase.values for phase in phases]), kinds)
+
+
+class ModelElasticities(Elasticities):
+    """Those of a model with rates, on its own stages."""
+
+    growth_rate: float
+    log_growth_rate: float
+    components: list[Component]
+    chosen: Component
+    """The one that sets λ."""
+    rivals: list[Component]
+    """Those that were left out, though they grow at least as fast."""
+    mean_model: BaseModel
+    """The model itself, unless years are random."""
+
+    @property
+    def parts(self) -> Mapping[str, Sequence[Array]]:
+        matrices = self.mean_model.matrices
+        return {kind: [m.parts[kind] for m in matrices] for kind in KINDS if self.model.is_split}
+
+    def rates(self, phase: int) -> Array:
+        return self.mean_model.matrices[phase].rates
+
+    def parameter_slopes(self) -> dict[str, float]:
+        """∂ log λ / ∂x for each parameter x."""
+        raise NotImplementedError
+
+    def arc_values(self) -> dict[str, Sequence[Array]]:
+        phases = range(len(self.elasticity))
+        return {
+            "rate": list(map(self.rates, phases)),
+            "sensitivity": list(map(self.sensitivity, phases)),
+            "elasticity": self.elasticity,
+            **self.parts,
+        }

@@ -1,0 +1,79 @@
+"""Elasticities summed over classes of stages."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from ..errors import OptionError
+from ..flow.batches import Batches
+from ..flow.flow import Flow
+from ..flow.merging import Merging
+from ..flow.places import Places
+from ..stages.names import Names
+from ..values.immutable import read_only
+from ..values.types import Array, Mask
+from .elasticities import Elasticities
+
+
+class MergedElasticities(Elasticities):
+    def __init__(self, fine: Elasticities, merging: Merging) -> None:
+        self.model, self.fine, self.merging = fine.model, fine, merging
+        self.elasticity = list(map(read_only, merging.each_summed(fine.elasticity)))
+
+    @property
+    def names(self) -> Names:
+        return self.merging.names
+
+    def _any(self, masks: Sequence[Mask]) -> list[Mask]:
+        return [m > 0 for m in self.merging.each_summed([mask.astype(float) for mask in masks])]
+
+    @cached_property
+    def flow(self) -> Flow:
+        fine = self.fine.flow
+        values = self.merging.each_summed(fine.elasticity)
+        return Flow(self.names, values, self._any(fine.support), self.kinds)
+
+    @property
+    def lineage_flow(self) -> Flow:
+        """A lineage remembers its stage within a class, so it follows the unmerged flow."""
+        return self.fine.lineage_flow
+
+    @property
+    def lineage_places(self) -> Places:
+        flow, nodes = self.lineage_flow, self.merging.nodes
+        return Places(self.names, nodes[flow.tails], nodes[flow.heads])
+
+    @property
+    def allowed_imbalance(self) -> float | Array:
+        return self.fine.allowed_imbalance
+
+    @property
+    def arcs(self) -> Sequence[Mask]:
+        return self._any(self.fine.arcs)
+
+    @cached_property
+    def kinds(self) -> Mapping[str, Sequence[Array]]:
+        # The floor keeps the kinds of an arc whose elasticity is 0.
+        weights = [matrix + 1e-200 for matrix in self.fine.elasticity]
+        by_phase = zip(*self.fine.kinds.values(), strict=True)
+        totals = [np.maximum(sum(parts), 5e-324) for parts in by_phase]
+        return {
+            kind: self.merging.each_summed(
+                [w * (p / t) for w, p, t in zip(weights, parts, totals, strict=True)]
+            )
+            for kind, parts in self.fine.kinds.items()
+        }
+
+    def rates(self, phase: int) -> Array:
+        raise OptionError(
+            "A class of stages has no single rate or sensitivity: see the unmerged result."
+        )
+
+    def vectors(self, phase: int) -> tuple[Array, Array]:
+        return self.merging.vectors(phase, *self.fine.vectors(phase))
+
+    def phase_batches(self, phase: int) -> Batches:
+        values, kinds = self.fine.phase_batches(phase)
+        summed = {kind: self.merging.summed(phase, part) for kind, part in kinds.items()}
+        return Batches(self.merging.summed(phase, values), summed)
