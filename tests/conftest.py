@@ -5,11 +5,15 @@ import subprocess
 import tempfile
 from pathlib import Path
 
+import numpy as np
 import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
+from support.matrices import AWKWARD_NAMES
 
+import lifecycle_graph as lcg
 from lifecycle_graph.cli import main
+from lifecycle_graph.report.page import script_text
 
 settings.register_profile(
     "seeded",
@@ -153,3 +157,20 @@ def open_page(browser, tmp_path):
     yield load
     context.close()
     assert not problems
+
+
+@pytest.fixture
+def maths(browser):
+    page = browser.new_page()
+    page.add_script_tag(content=script_text(["maths", "formulas"]))
+    yield page
+    page.close()
+
+
+@pytest.fixture
+def awkward_models(run):
+    for name, seed in (("m", 0), ("n", 1)):
+        alive = np.random.default_rng(seed).random((4, 4)) / 4
+        lcg.Model(survival=alive, fecundity=np.eye(4, k=1), stages=AWKWARD_NAMES).save(
+            f"{name}.toml"
+        )

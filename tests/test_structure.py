@@ -3,6 +3,7 @@
 import ast
 import inspect
 import re
+from collections import Counter
 from importlib.util import resolve_name
 
 import networkx as nx
@@ -73,6 +74,30 @@ def test_each_package_imports_only_those_below_it():
         if other != "__init__" and not nx.has_path(layers, package_of(module), package_of(other))
     ]
     assert upward == []
+
+
+def test_no_analysis_reaches_into_another_objects_private_members():
+    reached = [
+        (module, ast.unparse(node))
+        for module in MODULES
+        for node in nodes(module, ast.Attribute)
+        if package_of(module) in ("analysis", "cli")
+        and re.match("_[a-z]", node.attr)
+        and ast.unparse(node.value) not in ("self", "super()")
+        and node.attr not in ("_replace", "_asdict", "_fields")
+    ]
+    assert reached == []
+
+
+def test_no_two_classes_share_a_name():
+    names = Counter(node.name for module in MODULES for node in nodes(module, ast.ClassDef))
+    assert [name for name, times in names.items() if times > 1 and name[0] != "_"] == []
+
+
+def test_each_file_of_tests_is_named_for_a_source_file():
+    for path in (ROOT / "tests").glob("*/**/test_*.py"):
+        twin = PACKAGE / path.relative_to(ROOT / "tests").with_name(path.stem[len("test_") :])
+        assert list(twin.parent.glob(f"{twin.name}.*")), path
 
 
 def test_no_package_uses_anothers_private_names():

@@ -17,7 +17,7 @@ sys.path.insert(0, str(Path(__file__).parent.parent))
 
 
 def measure(width, result):
-    from geometry import Figure
+    from support.geometry import Figure
 
     warnings.simplefilter("ignore")
     start = time.perf_counter()

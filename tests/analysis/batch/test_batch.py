@@ -1,0 +1,90 @@
+import csv
+import io
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from support import rebuild_error
+from support.matrices import MATRIX
+from support.output import strict
+
+import lifecycle_graph as lcg
+
+MANY = (
+    "name,Mx\ngood,[0 2; 0.25 0.5]\ngap,[0 NA; 1 0]\nminus,[0 -1; 1 0]\nwide,[0 1 2; 1 0 0]\n"
+    "open,[0 0; 1 0]\ntie,[1 0; 0 1]\n"
+)
+
+
+STATUSES = ["ok", "missing_values", "negative_values", "not_square", "no_loops", "tied_components"]
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_batch_gives_each_model_a_record_and_goes_on(run, saved, jobs):
+    lines = run("batch", saved(MANY), "--format", "jsonl", "--jobs", jobs).stdout.splitlines()
+    records = list(map(strict, lines))
+    assert [(r["index"], r["status"]) for r in records] == list(enumerate(STATUSES, 1))
+    assert all(record["message"] for record in records[1:])
+    assert (records[0]["name"], records[0]["growth_rate"]) == ("good", pytest.approx(1))
+    first = next(csv.DictReader(io.StringIO(run("batch", saved(MANY), "--top", 1).stdout)))
+    assert (first["loop_1"], first["unique"], first["metadata_name"]) == (
+        "1 → 2 → 1",
+        "TRUE",
+        "good",
+    )
+    assert float(first["stasis"]) == pytest.approx(1 / 3)
+
+
+def test_batch_goes_on_past_an_unreadable_file_and_then_exits_with_2(run, saved):
+    lines = run(
+        "batch", "nothing.csv", saved(MATRIX), "--format", "jsonl", status=2
+    ).stdout.splitlines()
+    assert [strict(line)["status"] for line in lines] == ["failed", "ok"]
+
+
+def test_batch_streams_and_takes_any_executor():
+    taken = []
+
+    def endless():
+        while True:
+            taken.append(1)
+            yield [[len(taken)]]
+
+    with ThreadPoolExecutor(2) as pool:
+        records = lcg.batch(endless(), executor=pool)
+        assert [next(records).result.growth_rate for _ in range(40)] == list(range(1, 41))
+        records.close()
+    assert len(taken) < 5000
+
+
+def test_a_batch_row_shares_out_the_whole_cycle_among_the_kinds():
+    # Summer is 3 parts seed to 1 part survival, and winter is all survival.
+    model = lcg.PeriodicModel(survival=[[[1]], [[0.5]]], fecundity=[[[3]], [[0]]])
+    row = next(lcg.batch([model])).to_row()
+    assert (row["survival"], row["fecundity"], row["stasis"]) == pytest.approx((5 / 8, 3 / 8, 1))
+    assert row["generation_time"] == pytest.approx(4 / 3)
+
+
+def test_all_of_compadre_matches_the_reference(shared):
+    reference = csv.DictReader((shared / "reference/compadre.csv").read_text().splitlines())
+    statuses = Counter()
+    for record, row in zip(
+        lcg.batch(shared / "real-files/COMPADRE_v.5.0.1.RData"), reference, strict=True
+    ):
+        statuses[record.status] += 1
+        assert (record.index, record.status) == (int(row["index"]), row["status"])
+        if result := record.result:
+            loops = list(result.loops)
+            largest = max(loop.characteristic_elasticity for loop in loops)
+            assert result.growth_rate == pytest.approx(
+                float(row["growth_rate"]), rel=1e-9, abs=0
+            ), row
+            assert largest == pytest.approx(
+                float(row["largest_characteristic_elasticity"]), abs=1e-7
+            ), row
+            assert result.loops.nullity == int(row["nullity"]), row
+            assert str(result.loops.cycle_count or ">10000") == row["simple_cycles"], row
+            assert result.conservation.holds, row
+            assert result.model.is_split or result.model.warnings, row
+            assert not result.loops.complete or rebuild_error(result, loops) < 1e-10, row
+    assert statuses == {"ok": 8831, "no_loops": 136, "missing_values": 102, "tied_components": 52}

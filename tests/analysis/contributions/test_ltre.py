@@ -1,0 +1,83 @@
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import lifecycle_graph as lcg
+
+
+@pytest.mark.parametrize(
+    ("key", "name", "years"),
+    [
+        ("hudsonia 1985 to 1987", "hudsonia", (0, 2)),
+        ("oilseed rape good to bad", "oilseed-rape", (0, 1)),
+    ],
+)
+def test_the_reference_contrasts(shared, key, name, years):
+    expected = json.loads((shared / "reference/pathways.json").read_text())["contrasts"][key]
+    (contrast,) = lcg.ltre(*(lcg.example(name).matrices[year].rates for year in years))
+    assert contrast.difference == pytest.approx(expected["difference"], abs=1e-12)
+    assert_allclose(contrast.matrices[0], expected["arcs"], rtol=0, atol=1e-9)
+    for loop, row in zip(contrast.loops, expected["largest_loops"], strict=False):
+        assert [stage for _, stage in loop.path] == row["stages"]
+        assert loop.contribution == pytest.approx(row["contribution"], abs=1e-9)
+
+
+def test_the_classical_values_of_anthyllis(checks):
+    case = checks("anthyllis_ltre")
+    sites = {
+        site: np.mean([m for name, m in case["matrices"].items() if name[1] == site], axis=0)
+        for site in dict.fromkeys(name[1] for name in case["matrices"])
+    }
+    (phase,) = lcg.ltre(sites, against_mean=True)["C"].to_dict()["phases"]
+    values, printed = np.array(phase["classical"]), case["printed"]
+    ours = [values[2, 0], values[0, 3], values[values > 0].sum(), values[values < 0].sum()]
+    theirs = [
+        *(printed[k]["value"] for k in ("max", "min")),
+        printed["sum_positive"],
+        printed["sum_negative"],
+    ]
+    assert ours == pytest.approx(theirs, abs=5e-8)
+
+
+def test_a_change_in_births_alone_is_all_due_to_reproduction():
+    models = [lcg.Model(survival=[[0.5]], fecundity=[[births]]) for births in (0, 0.9)]
+    groups = lcg.ltre(models[0], models[1:], groups="type")[0].groups
+    assert groups["reproduction"].contribution == pytest.approx(0.9)
+    assert groups["stasis"].contribution == pytest.approx(0, abs=1e-7)
+
+
+def test_parameters_and_phases_contribute_their_change_times_the_others_mean():
+    def year(f, s, more=0):
+        return lcg.PeriodicModel([[[f"f + {more}"]], [["s"]]], parameters={"f": f, "s": s})
+
+    (contrast,) = lcg.ltre(year(4, 0.2), year(6, 0.6, more=1))
+    found = {name: row.contribution for name, row in contrast.parameters.items()}
+    assert found == pytest.approx({"f": 2 * 0.4, "s": 0.4 * 5.5, "other differences": 0.4})
+    assert [phase.contribution for phase in contrast.phases] == pytest.approx([1.2, 2.2])
+
+
+def test_too_many_loops_leave_an_unlisted_rest():
+    first, second = np.random.default_rng(0).random((2, 6, 6))
+    whole, part = (lcg.ltre(first, second, max_cycles=limit)[0] for limit in (1000, 10))
+    exact = {loop.name: loop.contribution for loop in whole.loops}
+    for loop in part.loops:
+        assert loop.contribution == pytest.approx(exact.pop(loop.name), abs=1e-10)
+    assert part.unlisted == pytest.approx(sum(exact.values()), abs=1e-10)
+    assert exact
+
+
+def test_two_censuses_give_intervals_on_the_contributions(run):
+    for name, alive in (("wet", 320), ("dry", 200)):
+        Path(f"{name}.csv").write_text(f"stage,fate,n\na,a,{alive}\na,dead,{400 - alive}")
+    flags = ["ltre", "wet.csv", "dry.csv", "--census"]
+    (contrast,) = json.loads(run(*flags, "--format=json").stdout)["contrasts"]
+    spread = 1.96 * ((0.8 * 0.2 + 0.5 * 0.5) / 400) ** 0.5
+    assert contrast["loops"][0]["interval"] == pytest.approx(
+        [-0.3 - spread, -0.3 + spread], abs=0.006
+    )
+    run(*flags, "--plot=bars.svg", "--diagram=arcs.svg")
+    assert "sampling interval" in Path("bars.svg").read_text()
+    assert ">\N{MINUS SIGN}0.300<" in Path("arcs.svg").read_text()

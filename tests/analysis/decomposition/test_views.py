@@ -1,0 +1,37 @@
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+from support.output import words
+
+import lifecycle_graph as lcg
+
+
+def test_values_outside_the_bounds_are_explained(run):
+    tree = [f"--tree={arc}" for arc in ("1 > 2", "3 > 2")]
+    Path("m.csv").write_text("0.1,0.5,2\n0.4,0.2,0.3\n0.2,0.3,0.5")
+    assert "can lie outside them" in words(
+        run("analyse", "m.csv", *tree, "--compare-methods").stdout
+    )
+
+
+def test_a_dense_model_lists_its_self_loops_and_names_the_limit_that_was_reached():
+    dense = np.random.default_rng(0).random((40, 40))
+    limits = {
+        "max_work": {"max_work": 0.1},
+        "max_loops": {"max_loops": 5},
+        "threshold": {"threshold": 1e-4},
+    }
+    for limit, options in limits.items():
+        result = lcg.analyse(dense, **options)
+        stays = result.phases[0].elasticity.diagonal() > options.get("threshold", 1e-6)
+        assert sum(len(loop.path) == 1 for loop in result.loops) == stays.sum()
+        assert re.findall(r"(\w+)=", result.loops.notes[-1]) == [limit]
+    table = result.loops.groups("duration", steps=4000).table(3)
+    assert len(table.rows) == 4
+    assert sum(row[1] for row in table.rows) == pytest.approx(1)
+
+
+def test_an_incomplete_list_of_loops_points_to_groups(run):
+    assert "--through" in run("analyse", "example:teasel", "--loop", "small", status=2).stderr

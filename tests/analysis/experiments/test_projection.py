@@ -1,0 +1,14 @@
+import csv
+
+import numpy as np
+from numpy.testing import assert_allclose
+
+import lifecycle_graph as lcg
+
+
+def test_a_projection_multiplies_by_the_matrix(run):
+    text = run("project", "example:teasel", "--start=10,0,5,0,0,0", "--steps=7", "--format=csv")
+    last = list(csv.DictReader(text.stdout.splitlines()))[-1]
+    teasel = lcg.example("teasel")
+    expected = np.linalg.matrix_power(teasel.rates, 7) @ [10, 0, 5, 0, 0, 0]
+    assert_allclose([float(last[stage]) for stage in teasel.stages], expected)

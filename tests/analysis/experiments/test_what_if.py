@@ -1,0 +1,57 @@
+import pytest
+from support.matrices import TWO_STAGES
+
+import lifecycle_graph as lcg
+
+
+def test_the_exact_lambda_is_the_root_and_the_prediction_its_tangent_in_table_and_chart():
+    outcome = lcg.what_if(TWO_STAGES, "adult > young", [0.75, 6])
+    exact, tangent = [0.75, 1.5], [1 - 1.25 / 6, 1 + 4 / 6]
+    records = outcome.table().records()
+    assert [record["growth_rate"] for record in records] == pytest.approx(exact)
+    assert [record["linear_prediction"] for record in records] == pytest.approx(tangent)
+    axes = outcome.plot().axes[0]
+    legend = axes.get_legend()
+    by_colour = {line.get_color(): list(line.get_ydata()) for line in axes.lines}
+    drawn = {
+        text.get_text(): by_colour[line.get_color()]
+        for text, line in zip(legend.get_texts(), legend.get_lines(), strict=True)
+    }
+    assert drawn["exact"] == pytest.approx(exact)
+    assert drawn["linear prediction"] == pytest.approx(tangent)
+
+
+def test_what_if_sets_the_exact_lambda_beside_the_tangent():
+    model = lcg.Model([[0, "f"], [0.25, 0]], ["a", "b"], parameters={"f": 4})
+    for target in ("f", "b > a"):
+        outcome = lcg.what_if(model, target, [0, 4, 16])
+        assert outcome.growth_rates == pytest.approx([0, 1, 2])
+        assert outcome.predictions == pytest.approx([0.5, 1, 2.5])
+        assert outcome.rows()[0].elasticities == pytest.approx((1, None, 1, 1))
+
+
+def test_what_if_can_add_an_arc_and_shows_the_shares_move():
+    outcome = lcg.what_if([[0, 2], [0.5, 0]], "2 > 2", change=1.5)
+    assert outcome.growth_rates == pytest.approx([2])
+    assert {row.loop.name: row.elasticities for row in outcome.rows()}["2 → 2"] == pytest.approx(
+        (0, 0.6)
+    )
+
+
+def test_what_if_scales_every_environment():
+    model = lcg.StochasticModel([[[4.0]], [[1.0]]], sequence=[0, 1])
+    outcome = lcg.what_if(model, "1 > 1", factor=3)
+    assert (*outcome.growth_rates, *outcome.predictions) == pytest.approx((6, 6))
+
+
+@pytest.mark.parametrize(
+    ("target", "values", "message"),
+    [
+        ("size 1 > size 2", 0.1, "Several phases"),
+        ("g", 1, "neither a parameter"),
+        ("winter:larva > size 1", -1, "= -1.*negative"),
+    ],
+)
+def test_a_bad_what_if_is_named(target, values, message):
+    with pytest.raises(lcg.LifeCycleError, match=message):
+        lcg.what_if(lcg.example("coral"), target, values)

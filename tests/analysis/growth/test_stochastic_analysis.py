@@ -1,0 +1,111 @@
+import json
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from support import growth_rate
+from support.random_years import EQ_10, model_of
+
+import lifecycle_graph as lcg
+
+SHAPES = [(3, 2), (2, 3)]
+
+
+YEARS = [[np.random.default_rng(k).random(shape) + 0.1 for shape in SHAPES] for k in (1, 2)]
+
+
+def test_elasticities_are_the_slopes_on_one_fixed_sequence():
+    sequence, change = [0, 1, 1, 0, 1], 1e-6
+    result = lcg.analyse(model_of(YEARS, sequence=sequence))
+
+    def slope(phase, cell, amounts):
+        logs = []
+        for sign in (1, -1):
+            years = [[matrix.copy() for matrix in year] for year in YEARS]
+            for year, amount in zip(years, amounts, strict=True):
+                year[phase][cell] += sign * change * amount
+            logs.append(np.log(growth_rate([m for k in sequence for m in years[k]])))
+        return (logs[0] - logs[1]) / (2 * change * len(sequence))
+
+    for index, phase in enumerate(result.phases):
+        for cell in np.ndindex(SHAPES[index]):
+            rates = np.array([year[index][cell] for year in YEARS])
+            mean = np.full(2, rates[sequence].mean())
+            assert phase.elasticity[cell] == pytest.approx(slope(index, cell, rates), abs=1e-7)
+            assert phase.elasticity_to_mean[cell] == pytest.approx(
+                slope(index, cell, mean), abs=1e-7
+            )
+    assert result.conservation.holds
+
+
+def test_one_kind_of_year_is_the_periodic_model():
+    random, periodic = map(lcg.analyse, (model_of(YEARS[:1]), lcg.PeriodicModel(YEARS[0])))
+    assert random.growth_rate == pytest.approx(periodic.growth_rate)
+    assert random.loops.shares() == pytest.approx(periodic.loops.shares())
+
+
+@pytest.mark.filterwarnings("ignore:The run has not settled")
+def test_one_phase_is_the_stochastic_model():
+    plain = lcg.example("hudsonia")
+    models = (plain, model_of([[matrix.rates] for matrix in plain.matrices]))
+    one, other = (lcg.analyse(model, steps=5000).phases[0].elasticity for model in models)
+    assert_allclose(one, other, atol=1e-12)
+
+
+@pytest.mark.filterwarnings("ignore:The run has not settled")
+def test_a_rate_that_scales_a_whole_season_has_an_elasticity_of_one():
+    def year(factor):
+        return lcg.PeriodicModel([[[f"{factor} * s"]], [[2]]], parameters={"s": 0.5})
+
+    result = lcg.analyse(lcg.StochasticModel({"a": year(1), "b": year(3)}), steps=2000)
+    assert result.parameters["s"].elasticity == pytest.approx(1)
+
+
+def test_lobularia(shared, checks):
+    reference = json.loads((shared / "reference/pathways.json").read_text())
+    expected, model = reference["lobularia in equally likely years"], lcg.example("lobularia")
+    result = lcg.analyse(model)
+    assert result.log_growth_rate == pytest.approx(expected["log_growth_rate"], abs=0.003)
+    assert_allclose([p.elasticity for p in result.phases], expected["elasticity"], atol=0.003)
+    printed = checks("lobularia_seasons_by_year")["years"]
+    assert_allclose(model.years[4][1].rates, printed["1997"]["Nov-Dec"])
+
+
+def test_variation_moves_oilseed_rape_from_the_annual_loop_to_the_deep_seed_bank():
+    constant, varying = lcg.sweep(lcg.example("oilseed-rape"), [0, 1], steps=50_000).results
+    for result, leader in ((constant, "flowering plants"), (varying, "deep seed bank")):
+        assert max(result.loops, key=lambda loop: loop.characteristic_elasticity).stages == (
+            leader,
+        )
+    assert not constant.reversals
+    pairs = [(pair.rises.stages, pair.falls.stages) for pair in varying.reversals]
+    assert (("deep seed bank",), ("flowering plants",)) in pairs
+    assert "Rank reversal" in str(varying)
+
+
+@pytest.mark.parametrize("part", ["elasticity_to_mean", "elasticity_to_variance"])
+@pytest.mark.filterwarnings("ignore:The run has not settled")
+def test_asking_for_the_loops_of_a_part_of_the_elasticity_explains_why_there_are_none(part):
+    with pytest.raises(lcg.LifeCycleError, match="not conserved"):
+        lcg.analyse(EQ_10, steps=1000).decompose(of=part)
+
+
+def test_kinds_are_weighted_by_the_years_in_which_they_act():
+    model = lcg.StochasticModel(
+        survival=[[[0.5]], [[0.5]]], fecundity=[[[1.5]], [[0.0]]], sequence=[0, 1]
+    )
+    assert lcg.analyse(model).phases[0].sums == pytest.approx(
+        {"survival": 0.625, "fecundity": 0.375, "clonal": 0}
+    )
+
+
+@pytest.mark.filterwarnings("ignore:The run has not settled")
+def test_loops_that_swap_rank_only_by_chance_are_no_reversal():
+    """The two fecund stages are alike but for a hair, so short runs order them either way."""
+    years = [[[0, a, b], [0.5, 0, 0], [0.5, 0, 0.0]] for a, b in ((3, 1), (1, 3.001))]
+    years = np.array(years) + np.diag([0.2, 0, 0])
+    runs = [lcg.analyse(lcg.StochasticModel(years), steps=2000, seed=seed) for seed in range(40)]
+    swapped = [run for run in runs if run.loops[0].path != run.mean.loops[0].path]
+    # Half of all runs swap them, and about one in forty does so by two standard errors.
+    assert len(swapped) > 12
+    assert sum(bool(run.reversals) for run in swapped) <= 4

@@ -1,0 +1,71 @@
+import numpy as np
+import pytest
+
+import lifecycle_graph as lcg
+
+ALIVE = np.array([[0.2, 0, 0, 0], [0.4, 0.3, 0.1, 0], [0, 0.4, 0.4, 0.2], [0, 0, 0.3, 0.6]])
+
+
+BORN = np.outer([1, 0, 0, 0], [0, 0.3, 1, 2])
+
+
+PLANT = lcg.Model(survival=ALIVE, fecundity=BORN)
+
+
+def census(random, size=100):
+    chances = np.vstack([ALIVE, 1 - ALIVE.sum(axis=0)]).T
+    fates = [random.choice(["1", "2", "3", "4", "dead"], size, p=p) for p in chances]
+    born = random.poisson(BORN[0].repeat(size))
+    return {"stage": np.arange(1, 5).repeat(size), "fate": np.concatenate(fates), "1": born}
+
+
+def test_the_shrikes_printed_intervals(checks):
+    case = checks("shrike_schaub_kery")
+    printed = case["uncertainty"]
+    parameters = {
+        name: {"value": case["parameters"][name], "distribution": distribution, "se": se}
+        for name, (distribution, se) in printed["se"].items()
+    }
+    found = lcg.intervals(lcg.Model(case["matrix"], parameters=parameters), draws=10_000)
+    sensitivity = found.to_dict()["parameters"]["sj"]["sensitivity_interval"]
+    for key, ours in (
+        ("growth_rate", found.growth_rate_interval),
+        ("elasticity_sj", found.parameters["sj"].interval),
+        ("sensitivity_sj", sensitivity),
+    ):
+        # The error of a 2.5% point of 10,000 draws is 0.027 standard deviations.
+        assert ours == pytest.approx(printed[key][2::2], abs=0.1 * printed[key][1])
+
+
+def test_mpmsims_printed_intervals(checks):
+    case = checks("mpmsim_bootstrap")
+    model = lcg.Model(survival=case["survival"], fecundity=case["fecundity"])
+    for key, sizes in (
+        ("ci95_n20", {"sample_size": 20}),
+        ("ci95_survival_n40_fecundity_n15", {"sample_size": 40, "offspring_sample_size": 15}),
+    ):
+        found = lcg.intervals(model, draws=20_000, **sizes)
+        # Theirs are from 1,000 draws, so each end has a binomial error in its rank.
+        ranks = [np.mean(found.growth_rate_draws <= end) for end in case["printed"][key]]
+        assert ranks == pytest.approx([0.025, 0.975], abs=3 * (0.025 * 0.975 / 1000) ** 0.5)
+
+
+def test_intervals_from_a_census_cover_the_truth():
+    truth, random = lcg.analyse(PLANT), np.random.default_rng(0)
+    covered = []
+    for trial in range(200):
+        found = lcg.intervals(lcg.from_census(census(random)), draws=400, seed=trial)
+        ranges = {loop.name: loop.interval for loop in found.loops}
+        pairs = [(loop.elasticity, ranges[loop.name]) for loop in truth.loops[:4]]
+        pairs.append((truth.growth_rate, found.growth_rate_interval))
+        covered.append([low <= value <= high for value, (low, high) in pairs])
+    assert all(0.90 <= share <= 0.98 for share in np.mean(covered, axis=0))
+
+
+@pytest.mark.filterwarnings("ignore:.*draws are too few")
+def test_unusable_draws_are_counted():
+    stack = [np.diag([0.9, 0.5])] * 5 + [np.eye(2), np.zeros((2, 2)), -np.eye(2)]
+    with pytest.warns(lcg.LifeCycleWarning, match="biases"):
+        found = lcg.intervals(stack, as_draws=True)
+    assert (found.draws, found.draws_unusable, len(found.loops[0].draws)) == (8, 3, 5)
+    assert sorted(found.growth_rate_draws) == [0, *[0.9] * 5, 1]

@@ -1,0 +1,69 @@
+from pathlib import Path
+
+import pytest
+from support.output import strict
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        (
+            "analyse example:teasel --method widest-first --groups kind --matrices",
+            "no reproduction",
+        ),
+        ("analyse example:teasel --compare-methods --format markdown", "| spanning-tree |"),
+        (
+            "analyse example:teasel --through small --avoiding large",
+            "through small, avoiding large",
+        ),
+        ("analyse example:teasel --format latex", r"medium $\to$ large"),
+        ("analyze example:coral --whole-cycle summer", "whole cycle from summer"),
+        ("analyse example:foxtail --set corn_recruitment=0", "corn_recruitment"),
+        ("explain example:hudsonia --steps 1e5 --format markdown", "## Step 7. Peeling"),
+        (
+            "sweep example:hudsonia --steps 1e5 --thetas 0,1 --plot a.png --format csv",
+            "theta,log_growth_rate",
+        ),
+        ("what-if example:foxtail --vary corn_fecundity --factor 2 --plot a.pdf", "Exact λ"),
+        ("compare example:teasel example:teasel --plot a.svg --format json", '"rows"'),
+        ("convert example:foxtail", '["1 - wheat_recruitment", 0]'),
+        ("examples", "Crouse"),
+    ],
+)
+def test_each_command_does_its_job(run, arguments, expected):
+    assert expected in run(*arguments.split()).stdout
+    assert ("--plot" in arguments) == any(Path().glob("a.*"))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("analyse nothing.csv", "Cannot read 'nothing.csv'"),
+        ("analyse teasel", "example:teasel"),
+        ("analyse example:tesel", "'teasel'"),
+        ("analyse .", "Cannot read"),
+        ("analyse example:teasel --select 2", "count from 1"),
+        ("analyse example:teasel --threshold -1", "0 or more"),
+        ("analyse example:teasel --steps 1000", "stochastic"),
+        ("analyse example:coral --stochastic", "is periodic"),
+        ("analyse example:coral --stochastic --mean", "only one"),
+        ("analyse example:foxtail --set g=1", "no parameter 'g'"),
+        ("analyse example:hudsonia --probabilities 0.5,0.5", "4 matrices"),
+        ("draw example:teasel -o a.docx", ".svg"),
+        ("draw example:teasel -o no/folder.svg", "folder"),
+        ("draw example:teasel -o a.svg --order small", "leaves out"),
+        ("sweep example:teasel", "stochastic"),
+        ("batch nothing.csv", "Cannot read"),
+    ],
+)
+def test_bad_input_exits_with_2_and_a_message(run, arguments, message):
+    outcome = run(*arguments.split(), status=2)
+    assert message in outcome.stderr
+    assert not outcome.stdout
+    assert not list(Path().iterdir())
+
+
+def test_set_gives_a_parameter_exactly_that_value(run, saved):
+    model = saved('[parameters]\ns = 0.5\nf = 1\n[[matrices]]\nrates = [["s + f"]]', "m.toml")
+    output = run("analyse", model, "--set", "s=0.25", "--set", "f = 2", "--format", "json").stdout
+    assert strict(output)["growth_rate"] == 2.25

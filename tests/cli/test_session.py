@@ -1,0 +1,30 @@
+import subprocess
+import sys
+
+from support.output import strict
+
+
+def test_warnings_go_to_standard_error(run, saved):
+    outcome = run(
+        "analyse",
+        "--survival",
+        saved("1.5", "u.csv"),
+        "--fecundity",
+        saved("1", "f.csv"),
+        "--format",
+        "json",
+    )
+    assert "Warning: Survival" in outcome.stderr
+    assert strict(outcome.stdout)["growth_rate"] == 2.5
+
+
+def test_analysing_loads_no_heavy_library_and_drawing_is_silent(tmp_path):
+    script = (
+        "import sys, lifecycle_graph as g; r = g.analyse(g.example('teasel')); str(r); "
+        "print(*{'pandas', 'matplotlib', 'graphviz'} & set(sys.modules)); "
+        "r.draw('a.png')"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, cwd=tmp_path, check=True
+    )
+    assert (done.stdout.strip(), done.stderr) == (b"", b"")

@@ -1,0 +1,27 @@
+from pathlib import Path
+
+from support.geometry import Figure
+
+import lifecycle_graph as lcg
+
+
+def test_a_heat_map_has_from_across_and_to_down():
+    model = lcg.PeriodicModel([[[3], [1]], [[1, 1]]], [["seed"], ["small", "large"]])
+    axes = lcg.analyse(model).heat_map().axes[0]
+    assert (axes.get_xlabel(), axes.get_ylabel()) == ("from", "to")
+    assert [label.get_text() for label in axes.get_xticklabels()] == ["seed"]
+    assert [label.get_text() for label in axes.get_yticklabels()] == ["small", "large"]
+    assert {text.get_position(): text.get_text() for text in axes.texts} == {
+        (0, 0): "75.0%",
+        (0, 1): "25.0%",
+    }
+
+
+def test_a_kernel_is_drawn_in_classes_and_its_heat_map_has_room_for_its_ticks(run):
+    assert "merged into 4 classes" in run("draw", "example:ice-plant", "-o", "a.svg").stderr
+    assert Figure(Path("a.svg").read_bytes()).faults() == []
+    chart = lcg.analyse(lcg.example("ice-plant")).heat_map()
+    chart.draw_without_rendering()
+    for axis in (chart.axes[0].xaxis, chart.axes[0].yaxis):
+        boxes = [label.get_window_extent() for label in axis.get_ticklabels()]
+        assert all(box.count_overlaps(boxes) == 1 for box in boxes)

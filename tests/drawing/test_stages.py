@@ -1,0 +1,33 @@
+import numpy as np
+from support.figures import TEASEL, WHALE, figure, painted, places, texts
+
+import lifecycle_graph as lcg
+
+
+def test_names_are_drawn_as_typed():
+    names = ['"a"', "<b>", "c:d", "e\\n\\", "\\N", "é&amp;", "种子", "{x|y}"]
+    assert set(names) <= set(
+        texts(lcg.analyse(lcg.Model(np.roll(np.eye(8), 1, 0), names)).diagram())
+    )
+
+
+def test_a_stage_that_does_not_balance_is_marked():
+    assert texts(lcg.check([[0, 43], [23, 33]]).diagram()).count("in ≠ out") == 2
+
+
+def test_a_stages_totals_are_its_row_in_and_its_column_out():
+    graph = painted(lcg.check([[0, 43], [23, 34]], ["young", "adult"]).diagram())
+    young = next(item for item in graph["objects"] if item["class"] == "stage s0_0")
+    assert young["label"].split("\\n")[:3] == ["young", "in 43.0%", "out 23.0%"]
+
+
+def test_short_names_have_a_key():
+    diagram = TEASEL.diagram(names="short")
+    assert [label for label, _, _ in places(diagram)] == list("123456")
+    assert "6 flowering" in figure(diagram).text
+
+
+def test_a_stages_area_rises_with_its_share():
+    graph = painted(WHALE.diagram(node_size="stable-distribution", names="short"))
+    areas = [float(item["width"]) ** 2 for item in graph["objects"] if "stage" in item["class"]]
+    assert np.corrcoef(areas, WHALE.phases[0].stable_distribution)[0, 1] > 0.999

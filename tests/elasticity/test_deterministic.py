@@ -1,0 +1,96 @@
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+from numpy.testing import assert_allclose
+from support import (
+    growth_rate,
+    model_of,
+    product,
+    random_phases,
+    seeds,
+    table,
+)
+
+import lifecycle_graph as lcg
+
+
+@given(seeds)
+def test_sensitivities_match_finite_differences(seed):
+    phases = random_phases(seed)
+    result = lcg.analyse(model_of(phases))
+    assert result.growth_rate == pytest.approx(growth_rate(phases), rel=1e-10)
+    for index, phase in enumerate(result.phases):
+        for cell in np.ndindex(phase.rates.shape):
+            rates = []
+            for step in (1e-7, -1e-7):
+                moved = [matrix.copy() for matrix in phases]
+                moved[index][cell] += step
+                rates.append(growth_rate(moved))
+            assert phase.sensitivity[cell] == pytest.approx(
+                (rates[0] - rates[1]) / 2e-7, rel=1e-4, abs=1e-5
+            )
+
+
+@given(seeds)
+def test_each_phase_sums_to_one_and_is_rate_times_sensitivity_over_lambda(seed):
+    result = lcg.analyse(model_of(random_phases(seed, 5, 6)))
+    for phase in result.phases:
+        assert phase.elasticity.sum() == pytest.approx(1, abs=1e-12)
+        assert_allclose(
+            phase.elasticity, phase.rates * phase.sensitivity / result.growth_rate, atol=1e-11
+        )
+        assert sum(phase.sums.values()) == pytest.approx(1, abs=1e-12)
+    assert result.conservation.holds
+
+
+@given(seeds)
+def test_w_and_v_are_the_eigenvectors_of_each_phases_whole_cycle(seed):
+    phases = random_phases(seed, 4)
+    model = lcg.PeriodicModel(phases)
+    result = lcg.analyse(model)
+    for start, phase in enumerate(result.phases):
+        cycle = product(phases[start:] + phases[:start])
+        w, v = phase.stable_distribution, phase.reproductive_value
+        assert_allclose(model.whole_cycle(start).rates, cycle, rtol=1e-12)
+        assert_allclose(cycle @ w, result.growth_rate * w, rtol=1e-9)
+        assert_allclose(v @ cycle, result.growth_rate * v, rtol=1e-9)
+        assert w.sum() == pytest.approx(1)
+        assert v[v > 0][0] == 1
+
+
+@pytest.mark.parametrize("rate", [50.0, 0.02])
+def test_many_phases_neither_overflow_nor_underflow(rate):
+    result = lcg.analyse(lcg.PeriodicModel([np.full((2, 2), rate)] * 365))
+    assert result.log_growth_rate == pytest.approx(365 * math.log(2 * rate))
+    assert_allclose(result.phases[200].elasticity, 0.25)
+    assert "beyond the range" in str(result)
+
+
+def test_two_season_sensitivities_are_caswell_and_trevisans_eq_9():
+    summer, winter = lcg.analyse(lcg.example("two-season")).phases
+    assert_allclose(summer.sensitivity, [[0.46, 0.17], [4.18, 1.55]], atol=0.006, rtol=0)
+    assert_allclose(winter.sensitivity, [[1.70, 0.53], [1.31, 0.41]], atol=0.006, rtol=0)
+
+
+def test_coral_whole_year_elasticities_are_eq_10():
+    year = lcg.analyse(lcg.example("coral").whole_cycle("winter"))
+    printed = [
+        [0, 0, 0, 0, 0],
+        [0, 2, 5, 3, 1],
+        [0, 5, 14, 10, 4],
+        [0, 3, 10, 11, 8],
+        [0, 2, 4, 8, 9],
+    ]
+    assert (100 * year.phases[0].elasticity).round().tolist() == printed
+
+
+def test_coral_seasonal_elasticities_are_eqs_11_and_12_but_for_the_misprint(shared):
+    winter, summer = (100 * p.elasticity for p in lcg.analyse(lcg.example("coral")).phases)
+    printed = "published/coral_printed_elasticity_{}.csv"
+    assert (winter.round() == table(shared / printed.format("winter"))).all()
+    assert np.argwhere(summer.round() != table(shared / printed.format("summer"))).tolist() == [
+        [0, 4]
+    ]
+    assert summer[0, 4] == pytest.approx(0.55, abs=0.005)

@@ -1,0 +1,45 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from support import model_of, random_phases, rebuild_error, seeds
+
+import lifecycle_graph as lcg
+
+
+@given(seeds)
+def test_stiff_models_keep_their_digits(seed):
+    result = lcg.analyse(model_of(random_phases(seed, 2, 6, spread=7)))
+    assert result.conservation.max_imbalance < 1e-12
+    assert rebuild_error(result, result.loops) < 1e-10
+
+
+def test_a_long_leslie_model_solves_the_euler_lotka_equation():
+    ages = 400
+    matrix = np.diag(np.full(ages - 1, 0.1), -1)
+    matrix[0] = 3.0
+    result = lcg.analyse(matrix)
+    # 1 = Σ 3 · 0.1^(x-1) / λ^x, a geometric series, and the loop of age x has that term over T.
+    assert result.growth_rate == pytest.approx(3.1, rel=1e-12)
+    assert len(result.loops) == ages
+    assert result.loops[1].characteristic_elasticity == pytest.approx(
+        0.3 / 3.1**2 / (3.1 / 3), rel=1e-10
+    )
+
+
+def test_a_stage_that_underflows_and_then_recovers_is_never_silently_lost():
+    down, up = np.diag([1, 0.01]), np.diag([1, 101])
+    within_range = lcg.analyse(lcg.PeriodicModel([down] * 100 + [up] * 100))
+    assert within_range.growth_rate == pytest.approx(1.01**100, rel=1e-12)
+    with pytest.raises(lcg.LifeCycleError, match="floating point"):
+        lcg.analyse(lcg.PeriodicModel([down] * 182 + [up] * 182))
+    with pytest.raises(lcg.LifeCycleError, match="1e-280"):
+        lcg.analyse(lcg.StochasticModel([down, up], sequence=[0] * 200 + [1] * 200))
+
+
+@pytest.mark.parametrize("ages", [40, 320, 400, 500])
+def test_lambda_and_elasticities_of_a_single_loop_are_good_to_twelve_digits(ages):
+    """Rates far apart, and many stages, are beyond an eigensolver and need the iteration."""
+    rates = np.exp(np.random.default_rng(ages).normal(0, 3, ages))
+    result = lcg.analyse(np.roll(np.diag(rates), 1, axis=0))
+    assert result.growth_rate == pytest.approx(np.exp(np.log(rates).mean()), rel=1e-12)
+    assert result.phases[0].elasticity.sum(axis=0) * ages == pytest.approx(np.ones(ages), abs=1e-10)

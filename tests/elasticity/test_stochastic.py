@@ -1,0 +1,212 @@
+import json
+import math
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from support import values_by_path
+from support.matrices import SPLIT_YEARS
+from support.output import table_called
+from support.random_years import EQ_10
+
+import lifecycle_graph as lcg
+
+
+@pytest.fixture
+def reference(shared):
+    return json.loads((shared / "reference/stochastic.json").read_text())
+
+
+def assert_within_sampling_error(result, expected):
+    """Four standard errors of this run, and the 0.001 that the reference is good to."""
+    phase = result.phases[0]
+    assert (
+        abs(result.log_growth_rate - expected["log_growth_rate"])
+        < 4 * result.log_growth_rate_error + 0.001
+    )
+    assert (
+        abs(phase.elasticity - expected["elasticity"]) < 4 * phase.elasticity_error + 0.001
+    ).all()
+    assert phase.elasticity_error.max() < 0.001
+    assert result.conservation.holds
+    assert all("for E^Sμ and E^Sσ:" in warning for warning in result.warnings)
+
+
+def test_variation_in_a_single_rate_costs_what_the_harmonic_mean_says():
+    # log λs = E[log x], so E^S = 1 and E^Sμ = E[x] E[1/x] = 2 × 2/3.
+    result = lcg.analyse(lcg.StochasticModel([[[1]], [[3]]], sequence=[0, 1]))
+    expected = {"elasticity": 1, "elasticity_to_mean": 4 / 3, "elasticity_to_variance": -1 / 3}
+    table = table_called(result.document(), "Arcs")
+    for key, value in expected.items():
+        assert table.records()[0][key] == pytest.approx(value)
+        assert result.to_dict()["phases"][0][key] == [[pytest.approx(value)]]
+    headings = {column.key: column.heading for column in table.columns}
+    assert [headings[key] for key in expected] == ["E^S", "E^Sμ", "E^Sσ"]
+
+
+def test_another_seed_draws_other_years_and_the_same_seed_the_same(run, saved):
+    files = saved("2", "good.csv"), saved("0.5", "bad.csv")
+    command = "analyse", *files, "--stochastic", "--steps", 1000, "--format", "json", "--seed"
+    results = [json.loads(run(*command, seed).stdout) for seed in (1, 2, 1)]
+    assert [(r["seed"], r["steps"]) for r in results] == [(1, 1000), (2, 1000), (1, 1000)]
+    first, other, again = (result["log_growth_rate"] for result in results)
+    assert first == again != other
+
+
+@pytest.mark.filterwarnings("ignore:The run has not settled for E.Sμ and E.Sσ")
+@pytest.mark.parametrize("name", ["eq9", "eq10", "eq11_oilseed_rape"])
+def test_the_notes_examples_match_the_reference_at_a_million_steps(reference, name):
+    own = reference[name]
+    chances = [own["probability_good"], 1 - own["probability_good"]]
+    sweep = lcg.sweep(lcg.StochasticModel([own["good"], own["bad"]], probabilities=chances), 3)
+    for key, result in zip(("theta_0", "theta_0.5", "theta_1"), sweep.results, strict=True):
+        assert result.steps == 1_000_000
+        assert_within_sampling_error(result, own[key])
+
+
+def test_hudsonia_matches_the_reference(reference):
+    result = lcg.analyse(lcg.example("hudsonia"))
+    assert_within_sampling_error(result, reference["hudsonia"])
+    phase = result.phases[0]
+    gap = abs(phase.elasticity_to_mean - reference["hudsonia"]["elasticity_to_mean"])
+    assert (gap < 4 * phase.elasticity_to_mean_error + 0.001).all()
+
+
+@pytest.mark.filterwarnings("ignore:The run has not settled")
+def test_a_single_loop_keeps_a_third_on_each_arc_whatever_the_variation():
+    years = [[[0, 0, 15], [0.3, 0, 0], [0, 0.4, 0]], [[0, 0, 0.01], [0.9, 0, 0], [0, 0.02, 0]]]
+    result = lcg.analyse(lcg.StochasticModel(years), steps=30_000)
+    assert_allclose(result.phases[0].elasticity[[1, 2, 0], [0, 1, 2]], 1 / 3, atol=1 / 30_000)
+    expected = math.log(15 * 0.3 * 0.4 * 0.01 * 0.9 * 0.02) / 6
+    assert abs(result.log_growth_rate - expected) < 4 * result.log_growth_rate_error
+
+
+@pytest.mark.filterwarnings("ignore:The run has not settled")
+def test_the_shared_arc_stays_largest_and_is_the_sum_of_the_other_two():
+    for result in lcg.sweep(EQ_10, 5, steps=50_000).results:
+        arcs = result.phases[0].elasticity
+        assert arcs[1, 0] == arcs.max()
+        assert arcs[1, 0] == pytest.approx(arcs[0, 1] + arcs[0, 2], abs=1 / 50_000)
+
+
+def test_no_variability_is_the_constant_model():
+    model = lcg.example("hudsonia")
+    steady, constant = lcg.analyse(model.with_variability(0), steps=1000), lcg.analyse(model.mean())
+    assert steady.growth_rate == pytest.approx(constant.growth_rate, rel=1e-12)
+    assert_allclose(steady.phases[0].sensitivity, constant.phases[0].sensitivity, rtol=1e-9)
+    assert values_by_path(steady.loops) == pytest.approx(values_by_path(constant.loops), abs=1e-10)
+
+
+def test_elasticities_are_finite_differences_of_log_growth_on_one_sequence():
+    matrices = np.array([matrix.rates for matrix in lcg.example("oilseed-rape").matrices])
+    years = (np.random.default_rng(4).random(400) > 0.1).astype(int)
+
+    def log_growth(changed):
+        """Twice round the sequence, so that the second time starts where the first ended."""
+        numbers, logs = np.ones(3), []
+        for year in [*years, *years]:
+            numbers = changed[year] @ numbers
+            logs.append(math.log(numbers.sum()))
+            numbers /= numbers.sum()
+        return np.mean(logs[len(years) :])
+
+    result = lcg.analyse(lcg.StochasticModel(matrices, sequence=years))
+    phase = result.phases[0]
+    assert result.log_growth_rate == pytest.approx(log_growth(matrices), abs=1e-12)
+    for cell, unit in zip(np.ndindex(3, 3), 1e-6 * np.eye(9).reshape(9, 3, 3), strict=True):
+        for found, change in (
+            (phase.elasticity, unit * matrices),
+            (phase.elasticity_to_mean, unit * phase.rates),
+            (phase.elasticity_to_variance, unit * (matrices - phase.rates)),
+            (phase.sensitivity / result.growth_rate * 1e-3, unit * 1e-3),
+        ):
+            slope = (log_growth(matrices + change) - log_growth(matrices - change)) / 2e-6
+            assert found[cell] == pytest.approx(slope, abs=1e-7)
+
+
+@pytest.mark.parametrize("method", ["canonical", "spanning-tree"])
+@pytest.mark.filterwarnings("ignore:The run has not settled")
+def test_standard_errors_match_the_spread_over_seeds(method):
+    runs = [
+        lcg.analyse(lcg.example("oilseed-rape"), steps=20_000, seed=s, method=method)
+        for s in range(50)
+    ]
+    loops = [{(loop.path, loop.against): loop for loop in run.loops} for run in runs]
+    series = [[(run.log_growth_rate, run.log_growth_rate_error) for run in runs]]
+    for name in ("elasticity", "sensitivity", "elasticity_to_variance"):
+        series.append(
+            [
+                (getattr(r.phases[0], name)[0, 2], getattr(r.phases[0], f"{name}_error")[0, 2])
+                for r in runs
+            ]
+        )
+    series += [
+        [(own[key].elasticity, own[key].standard_error) for own in loops] for key in loops[0]
+    ]
+    for values, errors in np.transpose(series, (0, 2, 1)):
+        assert 0.7 < values.std(ddof=1) / errors.mean() < 1.4
+
+
+def test_many_stages_take_the_stepwise_path_to_the_same_answer():
+    matrices = np.random.default_rng(2).random((3, 50, 50))
+    result = lcg.analyse(lcg.StochasticModel(matrices, sequence=[0, 1, 2]))
+    periodic = lcg.analyse(lcg.PeriodicModel(matrices))
+    assert_allclose(3 * result.phases[0].elasticity, sum(p.elasticity for p in periodic.phases))
+
+
+@pytest.mark.filterwarnings("ignore:The run has not settled")
+def test_a_reducible_model_puts_all_elasticity_in_the_part_that_grows_fastest_in_the_long_run():
+    # The first stage has the larger mean, 1.55, but the smaller geometric mean, 0.55.
+    model = lcg.StochasticModel([[[3, 0], [0.1, 0.9]], [[0.1, 0], [0.1, 0.9]]])
+    result = lcg.analyse(model, steps=20_000)
+    assert_allclose(result.phases[0].elasticity, [[0, 0], [0, 1]], atol=1e-12)
+    assert result.growth_rate == pytest.approx(0.9)
+    assert result.mean.growth_rate == pytest.approx(1.55)
+
+
+@pytest.mark.filterwarnings("ignore:The run has not settled")
+def test_a_seed_repeats_its_run():
+    first, again, other = (
+        lcg.analyse(EQ_10, steps=2000, seed=s).log_growth_rate for s in (1, 1, 2)
+    )
+    assert first == again != other
+
+
+def test_w_and_v_of_a_run_are_the_means_of_the_yearly_vectors():
+    good, bad = (matrix.rates for matrix in EQ_10.matrices)
+
+    def dominant(matrix):
+        roots, vectors = np.linalg.eig(matrix)
+        return abs(vectors[:, roots.real.argmax()]) / abs(vectors[:, roots.real.argmax()]).sum()
+
+    w = (dominant(good @ bad) + dominant(bad @ good)) / 2
+    v = dominant((good @ bad).T) + dominant((bad @ good).T)
+    phase = lcg.analyse(lcg.StochasticModel([good, bad], sequence=[0, 1])).phases[0]
+    assert_allclose(phase.stable_distribution, w, rtol=1e-9)
+    assert_allclose(phase.reproductive_value, v / v[0], rtol=1e-9)
+
+
+@pytest.mark.filterwarnings("ignore:The run has not settled")
+def test_each_simulation_error_is_the_spread_between_runs():
+    runs = [lcg.analyse(SPLIT_YEARS, steps=5000, seed=seed) for seed in range(60)]
+    quantities = {
+        "kind": lambda r: r.loops.groups("kind")["sexual"][1:3],
+        "route": lambda r: r.loops.groups(through="2")["through 2"][1:3],
+        "generation": lambda r: (r.generation_time, r.generation_time_error),
+        "sum": lambda r: (r.phases[0].sums["fecundity"], r.phases[0].sums_error["fecundity"]),
+        "w": lambda r: (
+            r.phases[0].stable_distribution[0],
+            r.phases[0].stable_distribution_error[0],
+        ),
+        "v": lambda r: (r.phases[0].reproductive_value[1], r.phases[0].reproductive_value_error[1]),
+        "λs": lambda r: (r.growth_rate, r.growth_rate_error),
+    }
+    for name, quantity in quantities.items():
+        values, errors = np.transpose(list(map(quantity, runs)))
+        # The spread of 60 runs is itself good to 9%.
+        assert errors.mean() == pytest.approx(values.std(ddof=1), rel=0.3), name
+    assert not runs[0].loops.groups("kind").exact
+    observed = lcg.StochasticModel(
+        [matrix.rates for matrix in SPLIT_YEARS.matrices], sequence=[0, 1]
+    )
+    assert lcg.analyse(observed).loops.groups().exact

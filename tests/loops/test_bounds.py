@@ -1,0 +1,68 @@
+import csv
+import io
+
+import numpy as np
+import pytest
+from hypothesis import given
+from scipy.optimize import linprog
+from support import model_of, random_phases, seeds, values_by_path
+from support.matrices import EVEN_TRIANGLE, METHODS, TRIANGLE
+
+import lifecycle_graph as lcg
+
+
+def rows(text):
+    return list(csv.DictReader(io.StringIO(text)))
+
+
+def test_a_loops_greatest_share_is_its_smallest_arc_times_its_duration(run, saved):
+    loops = rows(run("analyse", saved(EVEN_TRIANGLE), "--bounds", "--format", "csv").stdout)
+    assert sorted(int(loop["duration"]) for loop in loops) == [2, 2, 2, 3, 3]
+    for loop in loops:
+        assert float(loop["greatest_characteristic_elasticity"]) == pytest.approx(1 / 6)
+        assert float(loop["greatest_elasticity"]) == pytest.approx(int(loop["duration"]) / 6)
+        assert float(loop["least_elasticity"]) == pytest.approx(0, abs=1e-9)
+
+
+@given(seeds)
+def test_bounds_are_those_of_the_programme_over_all_cycles_and_hold_every_method(seed):
+    result = lcg.analyse(
+        model_of(random_phases(seed, 2, 3, 0.8) if seed % 2 else random_phases(seed, 1, 4, 0.8)),
+        bounds=True,
+    )
+    loops = list(result.loops)
+    arcs = sorted({arc for loop in loops for arc in loop.arcs})
+    uses = [[arc in loop.arcs for loop in loops] for arc in arcs]
+    flow = [result.graph.edges[arc]["elasticity"] for arc in arcs]
+    peelings = [values_by_path(result.decompose(method)) for method in METHODS[:2]]
+    for loop, unit in list(zip(loops, np.eye(len(loops)), strict=True))[:6]:
+        expected = [sign * linprog(sign * unit, A_eq=uses, b_eq=flow).fun for sign in (1, -1)]
+        assert loop.bounds == pytest.approx(expected, abs=1e-7)
+        for value in (loop.characteristic_elasticity, *(own.get(loop.path, 0) for own in peelings)):
+            assert loop.bounds[0] - 1e-9 <= value <= loop.bounds[1] + 1e-9
+
+
+def test_bounds_need_no_enumeration():
+    matrix = np.random.default_rng(1).random((12, 12)) / 100
+    matrix[0, 1] = matrix[1, 0] = 1
+    result = lcg.analyse(matrix, bounds=True)
+    arcs, loop = result.phases[0].elasticity, result.loops[0]
+    others = arcs[2:, :2].sum()
+    assert not result.loops.complete
+    assert (
+        loop.bounds[1] - others <= loop.bounds[0] < loop.characteristic_elasticity < loop.bounds[1]
+    )
+    assert loop.bounds[1] == min(arcs[0, 1], arcs[1, 0])
+
+
+def test_a_groups_bounds_are_the_ends_of_the_one_free_direction():
+    result = lcg.analyse(TRIANGLE)
+    arcs = result.phases[0].elasticity
+    clockwise, back = (
+        min(arcs[1, 0], arcs[2, 1], arcs[0, 2]),
+        min(arcs[0, 1], arcs[1, 2], arcs[2, 0]),
+    )
+    expected = 3 * (clockwise - back), 3 * (clockwise + back)
+    assert result.loops.groups("duration", bounds=True)[3].bounds == pytest.approx(
+        expected, abs=1e-9
+    )

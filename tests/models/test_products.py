@@ -1,0 +1,39 @@
+import itertools
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from support import product
+from support.output import words
+
+import lifecycle_graph as lcg
+
+
+def test_a_line_through_the_year_is_sexual_if_any_step_is_and_else_clonal_if_any_is():
+    kinds = ("survival", "clonal", "fecundity")
+    parts = dict(zip(kinds, np.random.default_rng(0).random((3, 3, 2, 2)) / 2, strict=True))
+    expected = dict.fromkeys(kinds, 0)
+    for line in itertools.product(kinds, repeat=3):
+        first, second, third = (parts[kind][phase] for phase, kind in enumerate(line))
+        expected[max(line, key=kinds.index)] += third @ second @ first
+    year = lcg.PeriodicModel(**{kind: list(part) for kind, part in parts.items()}).whole_cycle()
+    for kind in kinds:
+        assert getattr(year, kind) == pytest.approx(expected[kind])
+
+
+def test_merged_phases_are_their_product(run):
+    foxtail = lcg.example("foxtail")
+    merged = foxtail.merge_phases({"wheat": "1..4"})
+    assert_allclose(merged.matrices[0].rates, product([m.rates for m in foxtail.matrices[:4]]))
+    assert "9 phases" in run("analyse", "example:foxtail", "--merge-phases=wheat=1..4").stdout
+    assert "soybean summer:plant" in lcg.analyse(foxtail).loops[0].short_name
+
+
+def test_multiplying_phases_owns_up_to_a_changed_generation_time():
+    year = lcg.PeriodicModel(survival=[[[0]], [[0]], [[0.1]]], fecundity=[[[4]], [[3]], [[0]]])
+    whole = lcg.analyse(year.whole_cycle())
+    assert (lcg.analyse(year).generation_time, whole.generation_time) == (0.5, 1)
+    assert "reproduce more than once" in whole.to_dict()["notes"][0]
+    assert "Generation time (mean age of parents): 1 " in words(whole)
+    once = lcg.PeriodicModel(survival=[[[0]], [[0.1]]], fecundity=[[[4]], [[0]]])
+    assert lcg.analyse(once.whole_cycle()).notes == ()

@@ -1,0 +1,87 @@
+import json
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from support.censuses import BORN, CENSUS, assert_is_the_census
+
+import lifecycle_graph as lcg
+
+
+def test_real_field_files(run, shared):
+    census = ["--census", "--select=year=1996", "--offspring=recruit=0.05*fruits"]
+    for name, flags, expected in (
+        ("popbio_aq.trans.rda", census, 0.736758),
+        ("nres470_life_table.csv", ["--life-table"], 2.173322),
+        ("nres470_life_table.csv", ["--life-table", "--survivorship=S(x)"], 2.173322),
+        ("nres470_life_table.csv", ["--life-table", "--yearly-survival=g(x)"], 2.173322),
+        ("ecologia_Tabla-cohorte.xlsx", ["--life-table", "--timing=pre"], 0.918495),
+    ):
+        path = shared / "field-files" / name
+        content = json.loads(run("analyse", path, *flags, "--format=json").stdout)
+        assert content["growth_rate"] == pytest.approx(expected, abs=5e-7)
+        assert f"add {flags[0]}" in run("analyse", path, status=2).stderr
+
+
+def test_a_census_gives_the_same_model_however_it_is_kept(tmp_path, libreoffice, rscript):
+    shuffled = CENSUS.sample(frac=1, random_state=2)
+    assert_is_the_census(lcg.from_census(shuffled, **BORN))
+    assert_is_the_census(lcg.from_census(CENSUS.value_counts().reset_index(), **BORN))
+    named = CENSUS.assign(small=CENSUS.fruits / 2)
+    assert_is_the_census(lcg.from_census(named))
+    named.to_csv("c.csv")
+    named.replace({"dead": "Died "}).to_csv("german.csv", sep=";", decimal=",", index=False)
+    rscript('d <- read.csv("c.csv"); saveRDS(d, "c.rds"); write.table(d, "c.txt")')
+    for path in ("c.csv", "german.csv", "c.rds", "c.txt", libreoffice("c.csv", "xlsx")):
+        assert_is_the_census(lcg.from_census(path))
+        with pytest.raises(lcg.FileError, match="census=True"):
+            lcg.read(path)
+
+
+def test_a_missing_fate_is_left_out_and_counted():
+    lost = pd.DataFrame([("large", None, 90), ("small", "", 0)], columns=CENSUS.columns)
+    with pytest.warns(lcg.LifeCycleWarning, match="2 individuals with no fate left out"):
+        assert_is_the_census(lcg.from_census(pd.concat([CENSUS, lost]), **BORN))
+
+
+def test_tags_spellings_and_awkward_column_names_change_nothing(saved):
+    untidy = CENSUS.rename(columns={"fruits": "No. fruits"}).assign(number=range(1, 31))
+    untidy.loc[0, "stage"] = "Small"
+    for formula in ("0.5 * No. fruits", "`No. fruits` / 2"):
+        assert_is_the_census(lcg.from_census(untidy, offspring={"small": formula}))
+    path = saved("stage,fate,n,f\n1,1.0,10,1\n1,0.0,30,1")
+    assert lcg.from_census(path, dead=0, offspring={1: "f"}).rates.item() == 1.25
+    with pytest.raises(lcg.FileError, match="add up to 40, but its Total is 30"):
+        lcg.from_census(saved(",a,b\na,30,0\nb,0,0\ndead,10,5\nTotal,30,5"))
+
+
+def test_small_samples_are_doubted():
+    with pytest.warns(lcg.LifeCycleWarning) as caught:
+        lcg.from_census(CENSUS[:-2], stages="seed,small,large", **BORN)
+    assert [str(w.message)[:32] for w in caught] == [
+        "No individual of 'seed' was foll",
+        "Few individuals were followed of",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("row", "flags", "message"),
+    [
+        ("small,gone,0", [], "Row 32 has 'gone'"),
+        ("small,small,NA", [], "--na-as-zero"),
+        ("small,small,-1", [], "negative"),
+        ("small,small,many", [], "not a number"),
+        ("small,small,1,2", [], "more cells"),
+        ("", ["--dead=gone"], "No fate is"),
+        ("", ["--offspring=seed=fruits"], "--stages"),
+        ("", ["--offspring=large=frut"], "no column 'frut'"),
+        ("", ["--count=n"], "no column 'n'"),
+        ("", ["--stage=size"], "--stage and --fate"),
+        ("", ["--select=stage=huge"], "no row has"),
+        ("", ["--timing=pre"], "--life-table"),
+    ],
+)
+def test_a_faulty_census_is_refused(run, row, flags, message):
+    Path("c.csv").write_text(CENSUS.to_csv(index=False) + row)
+    flags = ["--census", "--offspring=small=fruits", *flags]
+    assert message in run("analyse", "c.csv", *flags, status=2).stderr

@@ -1,0 +1,55 @@
+import pytest
+from scipy.optimize import brentq
+
+import lifecycle_graph as lcg
+
+TABLE = "age,lx,mx\n0,1,0\n1,0.5,1\n2,0.2,3\n3,0.05,2\n"
+
+
+@pytest.mark.parametrize("timing", ["pre", "post"])
+@pytest.mark.parametrize(
+    "column",
+    [
+        {"lx": [1, 0.5, 0.6 * 0.5, 0.06]},
+        {"S(x)": [200, 100, 60, 12]},
+        {"Sx": [0.5, 0.6, 0.2, 0]},
+        {"survival rate": [1, 0.5, 0.3, 0.06]},
+        {"px": [0.5, 0.6, 0.2, None]},
+        {"qx": [0.5, 0.4, 0.8, 1]},
+    ],
+)
+def test_lambda_solves_the_euler_lotka_equation(timing, column):
+    root = brentq(lambda x: 0.5 / x + 0.3 * 3 / x**2 + 0.06 * 2 / x**3 - 1, 0.1, 9, xtol=1e-14)
+    model = lcg.from_life_table({"x": range(4), **column, "mx": [0, 1, 3, 2]}, timing=timing)
+    result = lcg.analyse(model)
+    assert result.growth_rate == pytest.approx(root, abs=1e-12)
+    assert result.net_reproductive_rate == pytest.approx(1.52)
+    assert f"'{next(iter(column))}'" in model.origin
+
+
+@pytest.mark.parametrize("timing", ["pre", "post"])
+def test_an_open_age_class_goes_on_breeding(timing):
+    model = lcg.from_life_table({"age": ["0", "1+"], "px": [0.2, 0.8], "mx": [0, 3]}, timing=timing)
+    assert lcg.analyse(model).growth_rate == pytest.approx(0.8 + 0.2 * 3)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("2,0.2", "2,0.6", "Row 4 has '0.6' in the column 'lx', so survivorship rises"),
+        ("lx,mx\n0,1", "S(x),mx\n0,0.8", "--yearly-survival 'S(x)'"),
+        ("0,1,0", "0,0.8,0", "1 at birth"),
+        ("0,1,0", "0,1,2", "Newborns"),
+        ("3,0.05", "5,0.05", "even steps"),
+        ("3,0.05", "2,0.05", "--by"),
+        ("3,0.05", "3+,0.05", "open class"),
+        ("1,0.5", "1,", "Fill it in"),
+        ("mx", "Fx", "--births"),
+        ("3,0.05", "≥3,0.05", "open class"),
+        ("3,0.05", ">2,0.05", "no age"),
+        ("3,0.05", ",0.05", "no age"),
+    ],
+)
+def test_a_faulty_life_table_is_refused(run, saved, old, new, message):
+    path = saved(TABLE.replace(old, new))
+    assert message in run("analyse", path, "--life-table", status=2).stderr

@@ -1,0 +1,61 @@
+import json
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+from support.censuses import BORN, CENSUS, SURVIVAL, assert_is_the_census
+
+import lifecycle_graph as lcg
+
+
+def test_rows_are_pooled_unless_they_are_divided(run):
+    doomed = CENSUS.assign(site="dry", fate=CENSUS.fate.replace("small", "dead"))
+    both = pd.concat([CENSUS.assign(site="wet"), doomed])
+    sites = lcg.from_census(both, by="site", **BORN)
+    assert_is_the_census(sites["wet"])
+    assert_is_the_census(lcg.from_census(both, select="site=wet", **BORN))
+    assert_allclose(sites["dry"].survival, SURVIVAL * [[0], [1]])
+    assert_allclose(lcg.from_census(both, **BORN).survival, SURVIVAL * [[0.5], [1]])
+    both.to_csv("both.csv")
+    flags = ["both.csv", "--census", "--offspring=small=0.5*fruits", "--by=site"]
+    assert "2 environments" in run("analyse", *flags, "--stochastic", "--steps=9000").stdout
+    assert (
+        "Individuals followed: small (40) and large (20)"
+        in run("intervals", *flags, "--mean").stdout
+    )
+
+
+def test_sheets_and_files_are_pooled_or_named(run):
+    with pd.ExcelWriter("years.xlsx") as book:
+        for year, rows in ((2021, CENSUS[::2]), (2022, CENSUS[1::2][::-1])):
+            rows.assign(site="wet", year=year).to_excel(book, sheet_name=f"in {year}", index=False)
+            rows.to_csv(f"{year}.csv")
+    assert_is_the_census(lcg.from_census(["2021.csv", "2022.csv"], **BORN))
+    assert_is_the_census(lcg.from_census("years.xlsx", by="site", **BORN)["wet"])
+    flags = ["years.xlsx", "--census", "--offspring=small=fruits"]
+    assert "small (10)" in run("analyse", *flags, "--select=year=2022").stdout
+    models = json.loads(run("intervals", *flags, "--format=json").stdout)["models"]
+    assert [model["name"] for model in models] == ["in 2021", "in 2022"]
+
+
+def test_a_file_that_lacks_a_stage_is_pooled_by_name(run):
+    stays = (CENSUS.stage == "large") & (CENSUS.fate == "large")
+    named = CENSUS.assign(small=CENSUS.fruits / 2)
+    named[~stays].to_csv("a.csv")
+    named[stays].to_csv("b.csv")
+    assert_allclose(lcg.from_census(["a.csv", "b.csv"]).survival, SURVIVAL)
+
+
+def test_seasons_of_several_sites_are_not_chained(run):
+    rows = (
+        f"{site},{season},a,{fate},{n}"
+        for site, alive in (("wet", 30), ("dry", 20))
+        for season in ("summer", "winter")
+        for fate, n in (("a", alive), ("dead", 40 - alive))
+    )
+    Path("s.csv").write_text("\n".join(["site,season,stage,fate,n", *rows]))
+    flags = ["s.csv", "--census", "--by=site,season", "--periodic"]
+    assert "not the phases of one cycle" in run("analyse", *flags, status=2).stderr
+    (contrast,) = json.loads(run("ltre", *flags, "--draws=0", "--format=json").stdout)["contrasts"]
+    assert (contrast["name"], contrast["difference"]) == ("dry", pytest.approx(0.5**2 - 0.75**2))

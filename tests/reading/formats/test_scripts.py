@@ -1,0 +1,133 @@
+import numpy as np
+import pandas as pd
+import pytest
+import rdata
+from numpy.testing import assert_allclose, assert_array_equal
+from support.files import A, zipped
+from support.r_files import SCRIPTS
+from support.texts import BARE
+
+import lifecycle_graph as lcg
+
+
+def test_a_script_gives_the_matrix_that_octave_makes_of_it(octave, saved):
+    script = (
+        "s = 0.4; f = 2*s; % rates\nA = [0 f * 2, 1 - s; s^2 +0.1 0\n 0 (1 - s)/2 ...\n 1/4];\n"
+    )
+    script += "for t = 1:3\n  x = t;\nend\n"
+    octave(script + "save -ascii -double made A")
+    assert_allclose(lcg.read(saved(script)).rates, np.loadtxt("made"), rtol=1e-15)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "0,3/2,20\n1/4,0,0\n0,½,3/4",
+        r"$A = \begin{bmatrix} 0 & 1.5 & 2 \times 10^{1} \\ "
+        r"\frac{1}{4} & 0 & 0 \\ 0 & 0.5 & 75\% \end{bmatrix}$",
+        "\\left(\\begin{array}{ccc} % rates\n0&1.5&20\\\\[2pt] \\hline "
+        ".25&0&0\\\\0&\\mathbf{0.5}&0.75\\end{array}\\right)",
+        "2 type(s)\n1 type(s) of stage matrix\nx\n1.0\n1.0\n0\n"
+        + BARE.replace(",", " ")
+        + "1 type(s) of st.dev. matrix\nx\n0 1 1\n1 0 0\n0 1 1",
+        zipped(m_csv=BARE, README_txt="We counted 12 plants.", photo_png=b"\x89PNG"),
+        str(pd.DataFrame(A)),
+        repr(A),
+        str(A),
+    ],
+    ids=["fractions", "bmatrix", "array", "RAMAS", "zip", "pandas", "numpy", "numpy print"],
+)
+def test_each_dialect_is_read_by_its_own_rules(saved, content):
+    assert_array_equal(lcg.read(saved(content)).rates, A)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (r"\begin{pmatrix} 0 & 1 \\ 2 & 0 \end{pmatrix}^T", "transposed, scaled"),
+        (r"0.1 \left(\begin{array}{cc} 0 & 1 \\ 2 & 0 \end{array}\right)", "transposed, scaled"),
+        ("1 type(s) of stage matrix\nx\n0.5\n1.0\n0\n0 2\n.5 0\n", "RAMAS multiplies"),
+        ("<!DOCTYPE html><html><p>0 1\n1 0</p>", "web page with no table"),
+        ('<?xml version="1.0"?>\n0 1\n1 0', "XML"),
+        ('{"A":\n0,1\n1,0}', "JSON"),
+        (str(pd.DataFrame(np.ones((99, 99)))), "leaves out some rows"),
+        ("A <- read.csv('a.csv')\nx <- c(1,\n2, 3,\n4, 5)", "makes no matrix"),
+        ("s <- 0.5\nif (wet) s <- 0.7\nA <- matrix(c(0, s, 2, 0), 2)", "Line 3"),
+        ("s = 0.5;\nif wet\n s = 0.7;\nend\nA = [0 2; s 0];", "Line 5"),
+        ("v <- c(0, 1, 2, 0)\nv[2] <- 0.5\nA <- matrix(v, 2)", "Line 3"),
+        ("A <- matrix(c(0, 1, 2, 0), 2)\nB <- t(A)", "Line 2"),
+        ("stage,fate,n\na,b,20\na,dead,20\nb,b,30\nb,a,4", "census=True"),
+        (zipped(a_csv=BARE, b_csv="\0\1\2\3" * 3 + "x", c_csv=BARE), r"b\.csv|3 matrices"),
+    ],
+    ids=lambda value: value[:20] if isinstance(value, str) else "zip",
+)
+def test_a_dialect_that_cannot_be_read_is_refused_by_name(saved, content, message):
+    with pytest.raises(lcg.LifeCycleError, match=message):
+        lcg.read(saved(content))
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "f, g = 6, 1",
+        "(g, f) = 1, 6",
+        "g = f = 6",
+        "f: float = 6",
+        "f **= 3",
+        'assign("f", 6)',
+        "f %<>% sqrt",
+        'source("rates.R")',
+        "load rates.mat",
+        '"\nf <- 6\n"',
+    ],
+)
+def test_a_number_that_a_script_may_have_changed_is_not_used(saved, change):
+    with pytest.raises(lcg.FileError, match="not plain enough"):
+        lcg.read(saved(f"f = 2\n{change}\nA = [[0, f], [0.5, 0]]"))
+
+
+@pytest.mark.parametrize(
+    "aside",
+    ['"""\nf = 6\n"""', 'x = """\nf = 6\n"""', "#{\nf = 6\n#}", "print(f == 6)", "g = h(f=6)"],
+)
+def test_what_only_looks_like_a_change_leaves_a_number_alone(saved, aside):
+    model = lcg.read(saved(f"f = 2\n{aside}\nA = [[0, f], [0.5, 0]]\n{aside}"))
+    assert_array_equal(model.rates, [[0, 2], [0.5, 0]])
+
+
+def test_an_operator_of_r_is_no_comment(saved):
+    script = "A <- matrix(c(0, 1, 2, 0), 2)\nn <- A %*% c(1, 2)\nB <- matrix(c(0, 3, 4, 0), 2)"
+    with pytest.warns(lcg.LifeCycleWarning, match="Line 2"):
+        assert_array_equal(lcg.read(saved(script), mean=True).rates, [[0, 3], [2, 0]])
+
+
+def test_powers_are_read_only_where_the_languages_agree(saved):
+    for cell in ("2^3^2", "2^(1+2)^2", "2^-1^2", "(2^3^2)"):
+        with pytest.raises(lcg.FileError, match="not plain enough"):
+            lcg.read(saved(f"A = [0 {cell}; 0.5 0];"))
+    for cell, value in {"(2^3)^2": 64, "2^(1^2)": 2, "2^3*2^2": 32}.items():
+        assert lcg.read(saved(f"A = [0 {cell}; 0.5 0];")).rates[0, 1] == value
+
+
+@pytest.mark.parametrize(
+    ("content", "cell"),
+    [
+        (",a,b\na,0.1 (0.01),2 (0.3)\nb,0,0.8 (0.1)", "B2"),
+        ("{{0.1,2,6},{0.2,0.4,1},{0,3,1}}", "A1"),
+    ],
+)
+def test_the_sound_numbers_of_a_spoilt_matrix_are_not_models_of_one_stage(
+    run, saved, content, cell
+):
+    result = run("analyse", saved(content), "--mean", status=2)
+    assert f"Cell {cell} " in result.stderr
+
+
+def test_a_script_gives_the_matrix_that_r_makes_of_it(rscript, saved):
+    paths = [saved(script, f"{index}.R") for index, script in enumerate(SCRIPTS)]
+    rscript("saveRDS(lapply(0:5, function(i) { source(paste0(i, '.R')); unname(A) }), 'made')")
+    for path, matrix in zip(paths, rdata.read_rds("made"), strict=True):
+        assert_allclose(lcg.read(path).rates, matrix, rtol=1e-15, err_msg=path.name)
+    assert lcg.read(paths[0]).with_parameters(f=4).rates[0, 1] == 2
+    assert lcg.read(paths[1]).parameters == {"s": 1 / 3}
+    assert lcg.read(paths[2]).is_split

@@ -1,0 +1,76 @@
+import io
+import zipfile
+
+import openpyxl
+import pytest
+from numpy.testing import assert_array_equal
+from support.files import LABELLED, STAGES, A, to_bytes, workbook
+
+import lifecycle_graph as lcg
+
+
+def test_what_libreoffice_saves_reads_back(libreoffice, saved):
+    source = saved(",egg,young,adult\negg,0,1.5,20\nyoung,0.25,0,0\nadult,0,0.5,0.75\n\nnote,7")
+    for ending in ("xlsx", "xls", "ods", "html"):
+        model = lcg.read(libreoffice(source, ending))
+        assert_array_equal(model.rates, A)
+        assert model.left_out[0].endswith("B6:B6 (a number)")
+    typed = libreoffice(
+        saved("0,2\n1/2/26,0.5\n"), "xlsx", "--infilter=CSV:44,34,76,1,,1033,false,true"
+    )
+    with pytest.raises(lcg.FileError, match=r"Cell A2.*makes a date of a fraction"):
+        lcg.read(typed)
+
+
+def test_a_matrix_is_found_among_other_tables(saved):
+    projection = [["year", *STAGES], *([year, 1.0, 2.0, 3.0] for year in range(9))]
+    model = lcg.read(
+        saved(
+            workbook(notes=[["by", "me"]], model=[["Title"], [], *LABELLED, [], *projection]),
+            "m.xlsx",
+        )
+    )
+    assert_array_equal(model.rates, A)
+    assert "sheet 'model', B4:D6" in model.origin
+
+
+def test_sheets_are_matrices_and_can_be_picked(saved):
+    path = saved(
+        workbook(wet=LABELLED, dry=[[], *([None, *row] for row in (A / 2).tolist())]), "m.xlsx"
+    )
+    assert lcg.read(path, periodic=True).names.phases == ("wet", "dry")
+    for options in ({"sheet": "dry"}, {"sheet": 2}, {"select": "dry"}, {"range": "dry!B2:D4"}):
+        assert_array_equal(lcg.read(path, **options).rates, A / 2)
+    with pytest.raises(lcg.LifeCycleError, match="'wet' and 'dry'"):
+        lcg.read(path, sheet="hot")
+
+
+@pytest.mark.parametrize(
+    ("cell", "message"), [("#DIV/0!", "missing"), ("=1/4", "never calculated")]
+)
+def test_a_cell_with_no_value_is_not_read_as_zero(saved, cell, message):
+    with pytest.raises(lcg.LifeCycleError, match=message):
+        lcg.read(saved(workbook(only=[[0, 2], [cell, 0.5]]), "m.xlsx"))
+
+
+def test_an_opendocument_sheet_is_read(saved):
+    cell = '<table:table-cell office:value-type="float" office:value="{}"/>'
+    rows = "".join(
+        f"<table:table-row>{''.join(map(cell.format, row))}</table:table-row>" for row in A
+    )
+    sheet, file = f'<table:table table:name="a">{rows}</table:table>', io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr(
+            "content.xml",
+            f"<office:spreadsheet>{sheet}</office:spreadsheet>",
+        )
+    assert_array_equal(lcg.read(saved(file.getvalue(), "m.ods")).rates, A)
+
+
+def test_a_hidden_sheet_is_not_used_in_silence(saved):
+    book = openpyxl.load_workbook(io.BytesIO(workbook(new=LABELLED, old=LABELLED)))
+    book["old"].sheet_state = "hidden"
+    with pytest.warns(lcg.LifeCycleWarning, match="'old' is hidden"):
+        lcg.read(saved(to_bytes(book.save)), mean=True)

@@ -1,0 +1,72 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+from support.files import A
+from support.texts import BARE, LABELLED
+
+import lifecycle_graph as lcg
+
+PLANT = np.array(
+    [[0, 0, 0, 2.2], [0.3, 0.45, 0.12, 0.08], [0, 0.22, 0.45, 0.35], [0, 0.03, 0.28, 0.38]]
+)
+
+
+@pytest.mark.parametrize(
+    ("matrix", "message"),
+    [(PLANT * 99.5, "percentages"), ((PLANT * 60).round(), "counts"), (PLANT.T, "transpose=True")],
+)
+def test_what_is_unlikely_to_be_a_projection_matrix_is_doubted(tmp_path, matrix, message):
+    np.savetxt(tmp_path / "m.txt", matrix)
+    with pytest.warns(lcg.LifeCycleWarning, match=message):
+        lcg.read(tmp_path / "m.txt")
+
+
+def test_at_most_one_in_a_hundred_of_compadre_is_doubted(shared):
+    models = lcg.read_all(shared / "real-files/COMPADRE_v.5.0.1.RData")
+    doubted = [m for m in models if " look" in "".join(getattr(m, "warnings", ()))]
+    assert 0 < len(doubted) <= len(models) / 100
+
+
+def test_negative_entries_can_be_read_as_zero_and_it_is_said(saved):
+    path = saved(BARE.replace("0.25,0,", "0.25,-0.001,"))
+    with pytest.raises(lcg.NegativeValuesError, match="negative_as_zero=True"):
+        lcg.read(path)
+    model = lcg.read(path, negative_as_zero=True)
+    assert_array_equal(model.rates, A)
+    assert "1 negative value, down to -0.001, read as 0" in model.origin
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (
+            ",,To\n,,egg,young,adult\nFrom,egg,0,.25,0\n,young,1.5,0,.5\n,adult,20,0,.75",
+            "transposed",
+        ),
+        ("  to\nfrom egg young adult\negg 0 .25 0\nyoung 1.5 0 .5\nadult 20 0 .75", "transposed"),
+        (",to a,to b,to c\nfrom a,0,.25,0\nfrom b,1.5,0,.5\nfrom c,20,0,.75", "transposed"),
+        ("from" + LABELLED, "transpose=True"),
+        ("M = [0 1.5 20; 0.25 0 0; 0 0.5 0.75];\nA = f(M);", r"'A = f\(M\)', is not run"),
+        (LABELLED.replace("adult", "dead"), "'dead' is counted as a stage"),
+        ("u21,u32,u33,f12,f13\n0.25,0.5,0.75,1.5,20", "no column for 13"),
+        (LABELLED.replace("adult,0", "big,0"), "'big' with 'adult'"),
+        ("a12,a13,a21,a32,a33\n1.5,20,0.25,0.5,0.75", "no column for 4"),
+        (
+            "from,to,value,sprouts\n1,2,.25,0\n2,1,1.5,0\n2,3,.5,0\n3,1,20,0\n3,3,.75,0\n3,2,0,.1",
+            "'sprouts' is not used",
+        ),
+    ],
+)
+def test_a_reading_that_could_be_wrong_comes_with_a_warning(saved, text, message):
+    with pytest.warns(lcg.LifeCycleWarning, match=message):
+        assert_array_equal(lcg.read(saved(text)).rates, A)
+
+
+def test_results_saved_beside_the_rates_are_not_averaged_in_silence(saved):
+    with pytest.warns(lcg.LifeCycleWarning, match="'Elasticities' may hold results"):
+        lcg.read(saved(f"Rates\n{BARE}\nElasticities\n{BARE}"), mean=True)
+
+
+def test_a_column_of_years_read_as_rates_gets_a_warning(saved):
+    with pytest.warns(lcg.LifeCycleWarning, match="looks like years"):
+        lcg.read(saved("2001,0.5,2\n2001,0.3,0.8\n2002,0.4,3"))

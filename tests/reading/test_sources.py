@@ -1,0 +1,84 @@
+import csv
+import json
+import shlex
+
+import pytest
+from click.testing import CliRunner
+
+import lifecycle_graph as lcg
+from lifecycle_graph.cli import main
+
+
+def test_every_known_misread_is_read_refused_or_doubted(shared):
+    folder = shared / "misread"
+    rows = list(csv.DictReader((folder / "ANSWERS.tsv").read_text().splitlines(), delimiter="\t"))
+    assert len(rows) >= 40
+    for row in rows:
+        options = [*shlex.split(row["options"]), "--format", "json"]
+        outcome = CliRunner().invoke(main, ["analyse", str(folder / row["file"]), *options])
+        if outcome.exit_code:
+            assert (outcome.exit_code, "refuse" in row["must"]) == (2, True), outcome.output
+            assert "damaged" not in outcome.stderr
+        elif row["growth_rate"]:
+            result, digits = json.loads(outcome.stdout), len(row["growth_rate"].partition(".")[2])
+            assert round(result["growth_rate"], digits) == float(row["growth_rate"]), row
+            assert row["stages"] in ("", "|".join(result["phases"][0]["stages"])), row
+            assert row["stages"] != "seed|juv|adult" or result["phases"][0]["rates"][0][2] > 1
+        else:
+            assert "warn" in row["must"]
+            assert "Warning" in outcome.stderr, row
+
+
+@pytest.mark.parametrize(
+    ("name", "growth_rate"),
+    [
+        ("ipmr_sim_di_det_ex.rda", 3.123584),
+        ("lefko3_anthyllis.rda", 0.585734),
+        ("mptools_example.mp", 1.071816),
+    ],
+)
+def test_other_programs_objects_give_their_growth_rates(shared, name, growth_rate):
+    model = lcg.read_all(shared / "field-files" / name)[0]
+    assert lcg.analyse(model).growth_rate == pytest.approx(growth_rate, abs=1e-6)
+    assert model.left_out
+
+
+def test_every_real_file_gives_the_indexed_growth_rate(shared):
+    folder = shared / "real-files"
+    rows = list(csv.DictReader((folder / "INDEX.tsv").read_text().splitlines(), delimiter="\t"))
+    parts = {"survival": folder / "rotifer_Utilde.csv", "fecundity": folder / "rotifer_Ftilde.csv"}
+    assert len(rows) >= 16
+    for row in (row for row in rows if row["lambda_first"]):
+        name = row["file"]
+        models = (
+            lcg.read_all(**parts) if name.startswith("rotifer") else lcg.read_all(folder / name)
+        )
+        many = 4 if name.startswith("metapopbio") else int(row["n_matrices"])
+        assert len(models) == many, name
+        assert lcg.analyse(models[0]).growth_rate == pytest.approx(
+            float(row["lambda_first"]), abs=1e-6
+        ), name
+
+
+def test_names_splits_and_metadata_come_with_the_matrices(shared):
+    folder = shared / "real-files"
+    assert lcg.read(folder / "metapopbio_spmm-example-workbook.xlsx", select=1).stages == (
+        "juvenile",
+        "adults",
+    )
+    assert lcg.read(folder / "soc533_SWE.csv").stages[:2] == ("0", "1--4")
+    assert lcg.read(folder / "rage_mpm1.rda").is_split
+    new, old = (
+        lcg.read_all(folder / f"rcompadre_Compadre{form}.rda")[0] for form in ("", "Legacy")
+    )
+    assert (new.title, new.stages, new.is_split) == (old.title, old.stages, True)
+    assert new.metadata["SpeciesAccepted"] == new.title
+
+
+def test_a_pooled_matrix_among_the_years_gets_a_warning(shared):
+    path = shared / "real-files/popbio_monkeyflower.tab"
+    site = ["species=cardinalis", "site=Buck Meadows"]
+    with pytest.warns(lcg.LifeCycleWarning, match="pooled or mean"):
+        lcg.read(path, stochastic=True, select=site)
+    years = lcg.read(path, stochastic=True, select=[*site, "year=2000", "year=2001", "year=2002"])
+    assert len(years.matrices) == 3

@@ -1,0 +1,75 @@
+import os
+import shlex
+import subprocess
+import sys
+
+import pytest
+from support.matrices import MATRIX
+from support.texts import BARE
+
+import lifecycle_graph as lcg
+from lifecycle_graph.files import replacing
+
+
+def test_no_model_is_saved_over_a_file_that_it_came_from(tmp_path):
+    path = tmp_path / "c.toml"
+    for name, derive in (
+        ("coral", lambda model: model.whole_cycle()),
+        ("hudsonia", lambda model: model.mean()),
+        ("teasel", lambda model: lcg.StochasticModel([model]).mean()),
+        ("teasel", lambda model: lcg.PeriodicModel([model]).whole_cycle()),
+    ):
+        lcg.example(name).save(path)
+        with pytest.raises(lcg.FileError, match="is an input"):
+            derive(lcg.read(path)).save(path)
+
+
+def test_the_command_keeps_every_file_that_it_read_and_every_read_only_one(run, saved):
+    chain, locked = saved("0.5,0.5\n0.5,0.5\n", "env.csv"), saved("mine", "locked.csv")
+    years = [saved("2", "a.csv"), saved("0.6", "b.csv"), "--steps", 1e4, "--environment", chain]
+    assert "is an input" in run("analyse", *years, "-o", chain, status=2).stderr
+    locked.chmod(0o444)
+    assert "read-only" in run("analyse", *years, "-o", locked, status=2).stderr
+    assert (chain.read_text(), locked.read_text()) == ("0.5,0.5\n0.5,0.5\n", "mine")
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs Linux's devices")
+@pytest.mark.parametrize(
+    ("arguments", "status", "message"),
+    [
+        ("log.txt -o /dev/stdout >> other.txt", 0, "Wrote"),
+        ("- -o log.txt < log.txt", 2, "is an input"),
+        ("log.txt > /dev/full", 2, "No space"),
+        ("log.txt -o /dev/full", 2, "No space"),
+        ("log.txt >&-", 2, "output is closed"),
+        ("- <&-", 2, "input is closed"),
+    ],
+)
+def test_redirections_lose_nothing(saved, arguments, status, message):
+    files = saved(BARE, "log.txt"), saved(BARE, "other.txt")
+    command = f"{shlex.quote(sys.executable)} -m lifecycle_graph analyse {arguments}"
+    done = subprocess.run(command, shell=True, cwd=files[0].parent, capture_output=True, text=True)
+    assert (done.returncode, message in done.stderr) == (status, True), done.stderr
+    assert all(file.read_text().startswith(BARE) for file in files)
+
+
+def test_an_input_is_never_overwritten(run, saved):
+    path = saved(MATRIX, "matrix.svg")
+    os.link(path, "alias.csv")
+    assert "is an input" in run("batch", path, "-o", "alias.csv", status=2).stderr
+    with pytest.raises(lcg.LifeCycleError, match="is an input"):
+        lcg.analyse(lcg.read(path)).draw(path)
+    assert path.read_text() == MATRIX
+
+
+def test_an_interrupted_write_leaves_the_old_file(saved):
+    path = saved("old")
+
+    def interrupted():
+        with replacing(path) as file:
+            file.write(b"new")
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        interrupted()
+    assert [own.read_text() for own in path.parent.iterdir()] == ["old"]
