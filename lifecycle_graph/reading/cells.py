@@ -35,7 +35,7 @@ FRACTION = re.compile(
     r"(?!(?:1[89]|2[01])\d\d/)(0|[1-9]\d{0,8}|\d{1,9}\.\d+) ?[/\N{FRACTION SLASH}] ?([1-9]\d{0,8})"
 )
 _PLAIN = re.compile(r"[0-9]+|0\.[0-9]+|[0-9]+\.(?:[0-9]{1,2}|[0-9]{4,})(?:e[-+]?[0-9]+)?")
-"""NumberReader that can be read in only one way."""
+"""Numbers that can be read in only one way."""
 WITH_SPREAD = re.compile(r"[\d.,]+ ?(±|\+/?-) ?[\d.,]+")
 _DATE = re.compile(
     r"\d{4}-\d\d-\d\d.*|\d\d?[-. ][^\W\d]{3,4}\.?|[^\W\d]{3}[- ]\d\d?|\d\d?/\d\d?/\d+|0\d/\d\d"

@@ -49,7 +49,7 @@ def entries(text: str, options: ReadOptions) -> list[Entry]:
         content = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise FileError(
-            f"This is not valid TOML: {str(error)[:200]}. NumberReader are written as 0.5, not .5 "
+            f"This is not valid TOML: {str(error)[:200]}. Numbers are written as 0.5, not .5 "
             "or 0,5, and names and formulas need straight quotes."
         ) from None
     version = content.get("version", 1)

@@ -37,7 +37,7 @@ def stacked_entries(table: Headed) -> list[Entry] | None:
         shared = set(labels) & set(names) - {""}
         columns = [column for column, name in enumerate(names) if name in shared]
         worded = grid.kinds[top, columns] == Kind.TEXT
-        # NumberReader can match by chance, so they need to fill the header, under a named corner.
+        # Numbers can match by chance, so they need to fill the header, under a named corner.
         headed = worded.all() or (header[side] and len(columns) == sum(map(bool, names[side:])))
         repeats = all(labels.count(label) > 1 for label in shared) and first in shared
         # A header that comes again under another corner starts a block of its own.

@@ -33,7 +33,7 @@ def table_entries(grid: Grid, column: str | None) -> list[Entry] | None:
 
 
 def _unused(table: Headed, entries: list[Entry]) -> list[Entry]:
-    """NumberReader above the header, on lines of their own below it, or in columns with no name."""
+    """Numbers above the header, on lines of their own below it, or in columns with no name."""
     grid = table.grid
     numbers = grid.kinds == Kind.NUMBER
     above = np.flatnonzero(numbers[: table.top].any(axis=1)).tolist()
