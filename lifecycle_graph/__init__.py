@@ -33,6 +33,7 @@ from .analysis.pathways.groups import Groups
 from .analysis.pathways.lives import Life, Lives
 from .analysis.pathways.merged import Merged
 from .analysis.result import Result
+from .analysis.vital_rates.result import VitalRate, VitalRates
 from .document.document import Document, Table
 from .errors import (
     ExtinctionError,
@@ -50,7 +51,7 @@ from .errors import (
 )
 from .loops.loop import Loop
 from .models import BaseModel, Model, PeriodicModel, StochasticModel, UnusableModel, from_graph
-from .reading import example, examples, from_census, from_life_table, read, read_all
+from .reading import example, examples, from_census, from_life_table, from_patches, read, read_all
 
 __version__ = "0.2.0"
 
@@ -100,6 +101,8 @@ __all__ = [
     "Table",
     "TiedComponentsError",
     "UnusableModel",
+    "VitalRate",
+    "VitalRates",
     "WhatIf",
     "analyse",
     "analyze",
@@ -112,6 +115,7 @@ __all__ = [
     "from_census",
     "from_graph",
     "from_life_table",
+    "from_patches",
     "intervals",
     "ltre",
     "project",

@@ -22,3 +22,4 @@ from .intervals import views as _intervals
 from .pathways import group_views as _groups
 from .pathways import life_views as _lives
 from .report import page as _report
+from .vital_rates import views as _vital_rates

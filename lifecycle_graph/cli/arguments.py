@@ -33,7 +33,9 @@ def classes(flags: Flags) -> Any:
     texts = flags.get("merge", ())
     if len(texts) == 1 and texts[0].strip().isdecimal():
         return int(texts[0])
-    return by_name(texts, "--merge", "one number or NAME=STAGES") or None
+    if texts in (("patch",), ("stage",)):
+        return texts[0]
+    return by_name(texts, "--merge", "one number, patch, stage or NAME=STAGES") or None
 
 
 def merged(result: Analysis, flags: Flags) -> FlowResult:

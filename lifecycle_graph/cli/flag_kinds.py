@@ -34,6 +34,22 @@ class NumberList(click.ParamType):  # type: ignore[type-arg]
             )
 
 
+class NumbersOrNamed(NumberList):
+    """Also "wet=0.1,dry=0.9"."""
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> Any:
+        if "=" not in value:
+            return super().convert(value, param, ctx)
+        pairs = re.findall(r"(.+?)=\s*([\d./eE+-]+)\s*(?:,|$)", value)
+        numbers = super().convert(",".join(number for _, number in pairs), param, ctx)
+        named = dict(zip((name.strip() for name, _ in pairs), numbers, strict=True))
+        if len(named) < len(pairs) or not pairs or not value.strip().endswith(pairs[-1][1]):
+            self.fail(
+                f"{value!r} is not a list such as wet=0.1,dry=0.9, with each name once.", param, ctx
+            )
+        return named
+
+
 class FlagGroup:
     """Options that belong together: a section of --help, and a set of keyword arguments."""
 

@@ -7,7 +7,7 @@ from ..loops.methods import AUTOMATIC
 from ..loops.options import DEFAULTS
 from ..reading.options import LABELS as LABELLED_SIDES
 from ..values.options import options_in
-from .flag_kinds import FlagGroup, NumberList, named, repeated, switch, valued
+from .flag_kinds import FlagGroup, NumbersOrNamed, named, repeated, switch, valued
 
 FILES = FlagGroup(
     "Reading files",
@@ -38,6 +38,8 @@ ABOUT = FlagGroup(
         "--step", "The length of a time step or whole cycle, such as '5 years'.", metavar="TIME"
     ),
     switch("--next-generation", "It is a disease's next-generation matrix: call λ R₀."),
+    repeated("--dormant", "STAGES", "A dormant stage, or a run FIRST..LAST. Can be repeated."),
+    named("--patch", "NAME=STAGES", "A patch of one large matrix, as in 'north=1..4'."),
 )
 CENSUS = FlagGroup(
     "A census",
@@ -68,6 +70,11 @@ PARTS = FlagGroup(
     repeated("--fecundity", "FILE", "The sexual reproduction matrix (F)."),
     repeated("--clonal", "FILE", "The clonal reproduction matrix (C)."),
 )
+_PATCHES = (
+    switch("--patches", "They are patches, joined by --movement."),
+    valued("--movement", "The chances of moving between patches: column = from.", metavar="FILE"),
+    repeated("--movers", "STAGES", "The stages that move.  [default: all]"),
+)
 SEVERAL = FlagGroup(
     "Several matrices",
     switch("--periodic", "They are the phases of a cycle, in order of application."),
@@ -75,22 +82,28 @@ SEVERAL = FlagGroup(
     switch("--mean", "Use their mean."),
     valued(
         "--probabilities",
-        "The chance of each, such as 0.1,0.9.  [default: equal]",
-        type=NumberList(),
+        "The chance of each: 0.1,0.9 or wet=0.1,dry=0.9.  [default: equal]",
+        type=NumbersOrNamed(),
     ),
     valued("--environment", "A Markov matrix of chances: column = this year.", metavar="FILE"),
     valued("--sequence", "Observed years, by name, such as good,bad,bad.", metavar="NAMES"),
     valued("--year", "With --periodic --stochastic: the column of years.", metavar="COLUMN"),
     named("--merge-phases", "NAME=PHASES", "Multiply phases into a season, as in 'wet=1..6'."),
+    *_PATCHES,
 )
 EACH = FlagGroup(
     "Several matrices in each file",
     switch("--periodic", "Each file holds the phases of one cycle."),
     switch("--mean", "Use the mean of each file's matrices."),
+    *_PATCHES,
 )
 GROUPS = FlagGroup(
     "Groups of loops",
-    valued("--groups", "Sum the loops by this.", type=click.Choice(["type", "kind", "duration"])),
+    valued(
+        "--groups",
+        "Sum the loops by this.",
+        type=click.Choice(["type", "kind", "duration", "patch"]),
+    ),
     named("--group", "NAME=PLACE", "Sum the loops through a stage, arc or run. Repeats add up."),
 )
 LIVES = FlagGroup(
@@ -103,7 +116,11 @@ LIVES = FlagGroup(
 )
 MERGE = FlagGroup(
     "Classes of stages",
-    repeated("--merge", "N|NAME=STAGES", "Merge stages into N classes, or as in 'small=1..30'."),
+    repeated(
+        "--merge",
+        "N|NAME=STAGES",
+        "Merge stages into N classes, as in 'small=1..30', or by patch or stage.",
+    ),
 )
 SETTINGS = repeated(
     "--set settings", "NAME=VALUE", "Give a parameter of a model file another value."
@@ -225,13 +242,13 @@ SAMPLING = FlagGroup(
     "Draws",
     valued(
         "--sample-size",
-        "Individuals followed: in every stage, or in each, as in 40,25,10.",
-        type=NumberList(),
+        "Individuals followed: in every stage, or in each, as in 40,25,10 or young=40,adult=25.",
+        type=NumbersOrNamed(),
     ),
     valued(
         "--offspring-sample-size",
         "Parents whose offspring were counted, if that differs.",
-        type=NumberList(),
+        type=NumbersOrNamed(),
     ),
     valued("--draws", "How many models to draw.  [default: 2000]", type=int, metavar="N"),
     valued("--level", "The share of draws within an interval.  [default: 0.95]", type=float),

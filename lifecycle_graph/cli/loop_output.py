@@ -4,10 +4,13 @@ from typing import Any
 
 import click
 
+from ..analysis.growth.analysis import Analysis
 from ..analysis.growth.flow_result import FlowResult
+from ..analysis.growth.sentences import unmerged
 from ..analysis.pathways.options import split_off_pathways
 from ..analysis.pathways.pathways import pathways_of
 from ..analysis.views import DEFAULT_TOP
+from ..analysis.vital_rates.result import VitalRates
 from ..document.blocks import Block
 from ..document.document import Table
 from ..document.json import to_json
@@ -66,9 +69,10 @@ def show_loops(result: FlowResult, flags: Flags) -> None:
     if flags["through"] or flags["avoiding"]:
         route = {"through": flags["through"], "avoiding": flags["avoiding"]}
         pathways.groups.append(result.loops.groups(**route, bounds=flags["bounds"]))
+    rates = _vital_rates(result) if flags.get("vital_rates") else None
     comparison = result.compare_methods() if flags["compare_methods"] else None
     through = result.loops.through(*flags["through"]) if flags["through"] else None
-    extras: list[Any] = [*pathways.parts, *filter(None, [comparison])]
+    extras: list[Any] = [*pathways.parts, *filter(None, [rates, comparison])]
     if flags["diagram"]:
         result.draw(flags["diagram"], **arguments.picture(flags))
     if format == "json":
@@ -77,6 +81,7 @@ def show_loops(result: FlowResult, flags: Flags) -> None:
         content |= (
             {"through": [loop.to_dict() for loop in through[:top]]} if through is not None else {}
         )
+        content |= {"vital_rates": rates.to_dict()} if rates else {}
         content |= {"methods": comparison.table(top).records()} if comparison else {}
         emit([to_json(content)], flags["output"])
     elif format == "csv":
@@ -93,14 +98,22 @@ def show_loops(result: FlowResult, flags: Flags) -> None:
         wrote(flags["diagram"])
 
 
+def _vital_rates(result: FlowResult) -> VitalRates:
+    """Those of the model's own stages, since a class has no rates."""
+    whole = unmerged(result)
+    assert isinstance(whole, Analysis)
+    return whole.vital_rates
+
+
 def _csv(result: FlowResult, extras: list[Any], top: int | None) -> Table:
     """One table, so what it leaves unsaid goes to standard error."""
     if len(extras) > 1:
         raise OptionError(
-            "CSV holds one table. Ask for one kind of group, the lives or the methods."
+            "CSV holds one table. Ask for one kind of group, the lives, the vital rates or the "
+            "methods."
         )
     loops = result.loops
-    for note in loops.notes:
+    for note in (*loops.notes, *(getattr(extras[0], "notes", ()) if extras else ())):
         say(f"Note: {note}")
     if not extras and top is not None and top < len(loops):
         rest = percent(loops.to_dict(top)["cut_by_top"])

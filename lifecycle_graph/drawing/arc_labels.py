@@ -87,11 +87,17 @@ class Labeller:
 
     def _symbol(self, tail: Node, head: Node, kind: str) -> str:
         """With the stage that the arc leaves and, first if need be, the one that it enters."""
-        cycle, step = self._cycle, head[1] - tail[1]
+        cycle, names = self._cycle, self._cycle.names
+        step = names.ranks(head[0])[head[1]] - names.ranks(tail[0])[tail[1]]
+        dormant = any(names.dormant(phase)[stage] for phase, stage in (tail, head))
         alive = cycle.values.get("survival", cycle.values["rate"])
         by_age = not any(np.tril(m, -2).any() or m.diagonal()[:-1].any() for m in alive)
         if kind in _LETTERS:
             letter, usual = _LETTERS[kind], head[1] == 0
+        elif dormant:
+            letter, usual = "D", not step
+        elif names.patches(head[0])[head[1]] != names.patches(tail[0])[tail[1]]:
+            letter, usual = "M", False
         elif step < 0:
             letter, usual = "R" if kind else "a", bool(kind) and step == -1
         else:

@@ -74,6 +74,8 @@ class Arranger:
         flat = [s for phase in stages for s in phase], [arc for phase in arcs for arc in phase]
         if in_phases:
             scenes = (self._bands if plan.layout == "columns" else self._panels)(stages, arcs, room)
+        elif plan.layout == "patches":
+            scenes = [self._patch_rows(*flat, room)]
         elif self.cells:
             scenes = [grid_scene(*flat, [self.cells[stage.node] for stage in flat[0]], room)]
         elif (
@@ -97,6 +99,13 @@ class Arranger:
                 heading = wrapped(self._phase_names[phase], room.real, HEADING_SIZE, True)
                 scene.caption(heading, HEADING_SIZE, palette_of(self.options).ink, 1, 5)
         return Attempt(tiled(scenes, 1, 18), plan, detail, clashes, many - len(flat[0]))
+
+    def _patch_rows(self, stages: list[Stage], arcs: list[Arc], room: complex) -> Scene:
+        """Of one phase: a row for each patch, with like stages under one another."""
+        names, phase = self.cycle.names, stages[0].node[0]
+        columns, rows = names.ranks(phase), names.patches(phase).tolist()
+        cells = [complex(columns[stage.node[1]], rows[stage.node[1]]) for stage in stages]
+        return grid_scene(stages, arcs, cells, room)
 
     @property
     def _phase_names(self) -> list[str]:
@@ -148,8 +157,19 @@ class Arranger:
             ]
             like = [arc for h in rows for arc in arcs[h]]
             share = complex(room.real, room.imag / len(stages))
-            scenes.append(line_scene(shapes, arcs[phase], ACROSS, share, like))
+            if has_patch_rows(self.cycle, self.options):
+                scenes.append(self._patch_rows(shapes, arcs[phase], share))
+            else:
+                scenes.append(line_scene(shapes, arcs[phase], ACROSS, share, like))
         return scenes
+
+
+def has_patch_rows(cycle: LifeCycle, options: DiagramOptions) -> bool:
+    """Unless the user chose another layout, or each patch is a single class."""
+    several = len(set(cycle.names.marks.sizes.values())) > 1
+    return (
+        bool(cycle.names.marks.patches) and several and not (options["layout"] or options["order"])
+    )
 
 
 def _cells(cycle: LifeCycle, options: DiagramOptions, nodes: list[Node]) -> dict[Node, complex]:

@@ -90,6 +90,12 @@ def _fitted(arranger: Arranger, room: complex) -> _Fitted:
     if attempt := _fit(arranger, UNNOTICEABLE, room):
         return _Fitted(arranger, attempt, [])
     stages = max(map(len, cycle.names.stages))
+    if cycle.coarser and cycle.names.marks.patches:
+        summed = cycle.coarser("stage")
+        merged = Arranger(summed, arranger.options, summed.loops)
+        note = f"Each stage is summed over the {len(cycle.names.marks.patches)} patches."
+        fitted = _fitted(merged, room)
+        return fitted._replace(notes=[note, *fitted.notes])
     if cycle.coarser and stages > _MOST_STAGES_UNMERGED:
         for classes in _CLASSES:
             coarse = cycle.coarser(classes)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from .arranging import Arranger, Attempt, Plan
+from .arranging import Arranger, Attempt, Plan, has_patch_rows
 from .content import Detail, detail_within
 from .stages import Dress
 
@@ -44,6 +44,8 @@ def plans(arranger: Arranger, detail: Detail, room: complex) -> list[Plan]:
     )
     if arranger.cells:
         names = ["grid"]
+    elif has_patch_rows(cycle, options):
+        names = ["panels" if cycle.names.periodic else "patches"]
     elif cycle.names.periodic:
         names = [
             {None: "columns", "row": "panels", "stack": "columns", "auto": "ring"}.get(

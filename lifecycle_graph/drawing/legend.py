@@ -22,6 +22,8 @@ _SYMBOLS = {
     "P": "survival in a stage, or to the next age",
     "G": "growth",
     "R": "shrinkage",
+    "D": "into, in or out of dormancy",
+    "M": "movement between patches",
     "F": "fecundity",
     "C": "clonal reproduction",
     "a": "any other entry",

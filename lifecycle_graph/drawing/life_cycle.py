@@ -60,7 +60,7 @@ class LifeCycle:
     species: Sequence[str] = ()
     """Names to set in italics."""
 
-    coarser: Callable[[int], "LifeCycle"] | None = None
+    coarser: Callable[[int | str], "LifeCycle"] | None = None
     """Merges the stages into so many classes, if the figure allows that."""
     vectors: Callable[[str], Sequence[Array]] | None = None
     """Gives each phase's "stable_distribution" or "reproductive_value"."""

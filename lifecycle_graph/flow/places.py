@@ -41,6 +41,10 @@ class Places(NamedTuple):
             return False
         return True
 
+    def are_arcs(self, places: Any) -> bool:
+        """Whether none of them is a stage or a run of stages."""
+        return not any(_is_stage(self.names, place) for place in items_of(places))
+
     def of_groups(self, groups: Mapping[str, Any]) -> dict[str, Mask]:
         """By name, the arcs at any of each group's places."""
         if OTHER in groups:

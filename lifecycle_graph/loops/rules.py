@@ -20,6 +20,10 @@ LOOP_KINDS = ("no reproduction", "sexual", "clonal", "sexual and clonal")
 
 LOOP_TYPES = ("stasis", "shrinkage and regrowth", "reproduction", "reproduction with shrinkage")
 
+DORMANT_TYPES = ("dormancy", "reproduction with dormancy")
+
+BETWEEN_PATCHES = "between patches"
+
 Shares = dict[Hashable, Array]
 
 
@@ -60,18 +64,19 @@ def rule_for(
         masks = places_in(flow).of_groups(by)
         return Rule("named", flow, lambda _, steps, mix: _by_place(steps, masks), [*masks, OTHER])
     if by == "type":
-        backward = (
-            flow.per_arc([flow.names.directions(h).astype(float) for h in range(flow.period)]) < 0
-        )
+        names = LOOP_TYPES + DORMANT_TYPES if flow.names.marks.dormant else LOOP_TYPES
         return Rule(
-            by, flow, lambda _, steps, mix: _by_type(steps, mix, backward), LOOP_TYPES, True
+            by, flow, partial(_by_type, shrinking(flow), _dormant(flow), names), names, True
         )
+    if by == "patch":
+        return _by_patch(flow)
     if by == "kind":
         return Rule(by, flow, lambda _, steps, mix: by_kind(steps, mix), LOOP_KINDS, True)
     if by in (None, "duration"):
         return Rule("duration", flow, partial(_by_duration, flow.period))
     raise OptionError(
-        "Group by 'type', 'kind', 'duration', a dict of places or a function of the loop, not "
+        "Group by 'type', 'kind', 'duration', 'patch', a dict of places or a function of the "
+        "loop, not "
         f"{by!r}."
     )
 
@@ -123,14 +128,62 @@ def by_kind(steps: Steps, proportions: Mapping[str, Array]) -> Shares:
     }
 
 
-def _by_type(steps: Steps, proportions: Mapping[str, Array], backward: Mask) -> Shares:
-    """Shrinkage is survival into an earlier stage."""
+def _dormant(flow: Flow) -> Mask:
+    """The arcs into or out of a dormant stage."""
+    nodes = np.concatenate(list(map(flow.names.dormant, range(flow.period))))
+    return np.asarray(nodes[flow.tails] | nodes[flow.heads])
+
+
+def shrinking(flow: Flow) -> Mask:
+    """The arcs from an active stage to a smaller active one."""
+    signs = flow.per_arc([flow.names.directions(h).astype(float) for h in range(flow.period)])
+    return (signs < 0) & ~_dormant(flow)
+
+
+def _by_type(
+    backward: Mask,
+    dormant: Mask,
+    names: Sequence[str],
+    _: object,
+    steps: Steps,
+    proportions: Mapping[str, Array],
+) -> Shares:
+    """Shrinkage is survival into a smaller stage. A loop through a dormant one is never that."""
     survival = _split(steps, proportions, "type")[0]
-    along = steps.products
+    along, sleeps = steps.products, steps.any(dormant)
     stasis, childless = along(survival * ~backward), along(survival)
     unshrunk = along(1 - survival * backward)
-    parts = stasis, childless - stasis, unshrunk - stasis, 1 - childless - unshrunk + stasis
-    return {name: np.where(p > 1e-14, p, 0) for name, p in zip(LOOP_TYPES, parts, strict=True)}
+    awake = stasis, childless - stasis, unshrunk - stasis, 1 - childless - unshrunk + stasis
+    parts = [part * ~sleeps for part in awake] + [childless * sleeps, (1 - childless) * sleeps]
+    return {name: np.where(p > 1e-14, p, 0) for name, p in zip(names, parts, strict=False)}
+
+
+def _by_patch(flow: Flow) -> Rule:
+    if not (patches := list(flow.names.marks.patches)):
+        raise OptionError(
+            f"These stages are not in patches. Mark them with {option('patch')}, or join a matrix "
+            f"for each with {option('patches', True)}."
+        )
+    nodes = np.concatenate(list(map(flow.names.patches, range(flow.period))))
+    places = {BETWEEN_PATCHES: nodes[flow.tails] != nodes[flow.heads]}
+    places |= {patch: nodes[flow.tails] == at for at, patch in enumerate(patches)}
+    names = [*patches, BETWEEN_PATCHES]
+
+    def sort(paths: Sequence[Path], steps: Steps, _: object) -> Shares:
+        shares = _by_place(steps, places)
+        return {name: shares[name] for name in names}
+
+    return Rule("patch", flow, sort, names)
+
+
+def all_through(flow: Flow, groups: Mapping[str, Any]) -> Rule:
+    """Every loop through each of some groups, whether or not it passes another."""
+    masks = places_in(flow).of_groups(groups)
+
+    def sort(paths: Sequence[Path], steps: Steps, _: object) -> Shares:
+        return {name: steps.any(arcs).astype(float) for name, arcs in masks.items()}
+
+    return Rule("named", flow, sort, list(masks))
 
 
 def _by_place(steps: Steps, masks: Mapping[str, Mask]) -> Shares:

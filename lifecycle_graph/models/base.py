@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, TypeVar
 
@@ -11,6 +12,7 @@ from ..document.html import to_html
 from ..document.tables import column, matrix_table, table_of
 from ..errors import OptionError, warn
 from ..files import suffix_of, write
+from ..stages.marks import NO_MARKS, Marks, with_marks
 from ..stages.names import Names
 from ..text.lists import count, listing, quoted
 from ..text.numbers import number
@@ -18,9 +20,9 @@ from ..values.immutable import Immutable, ReadOnlyDict
 from ..values.options import whole_number
 from ..values.types import FilePath
 from .matrix import Matrix
-from .model_file import model_text
+from .model_file import BY_AGE, model_text
 from .parameters import NO_PARAMETERS, Parameters, checked_parameters
-from .products import TWICE, multiplied, reproduces_twice, season_runs
+from .products import multiplied, product_notes, season_runs
 from .step import checked_step, in_years, step_in
 
 if TYPE_CHECKING:
@@ -72,6 +74,8 @@ class BaseModel(Immutable):
         The step that the user gave; see `step`.
     next_generation : bool
         Whether it is the next-generation matrix of a disease, whose λ is R₀.
+    marks : Marks
+        What its stages are, in a form that may change between releases; see `dormant`, `patches`.
     """
 
     kind: ClassVar[str]
@@ -83,6 +87,7 @@ class BaseModel(Immutable):
     provenance: Provenance = Provenance()
     stated_step: str | None = None
     next_generation: bool = False
+    marks: Marks = NO_MARKS
 
     def _finish(
         self,
@@ -92,6 +97,8 @@ class BaseModel(Immutable):
         source: str,
         metadata: Mapping[str, Any] | None,
         step: str | float | None,
+        dormant: Any,
+        patches: Any,
     ) -> None:
         self._set(
             stated_step=checked_step(step),
@@ -102,6 +109,9 @@ class BaseModel(Immutable):
             metadata=ReadOnlyDict(metadata) if metadata else _EMPTY,
         )
         self._check()
+        if dormant is not None or patches:
+            self._set(marks=with_marks(self.marks, self.names.labels, dormant, patches))
+            self._set(names=replace(self.names, marks=self.marks))
         warn(*self.warnings)
 
     def _check(self) -> None:
@@ -126,8 +136,21 @@ class BaseModel(Immutable):
     def names(self) -> Names:
         """The names of the `phases`, and of the `stages` at the start of each."""
         if not self.has_seasons:
-            return Names(("",), (self.stages,))
-        return Names(tuple(m.name for m in self.years[0]), tuple(m.stages for m in self.years[0]))
+            return Names(("",), (self.stages,), self.marks)
+        phases = self.years[0]
+        return Names(tuple(m.name for m in phases), tuple(m.stages for m in phases), self.marks)
+
+    @property
+    def dormant(self) -> tuple[str, ...]:
+        """The stages that are marked as dormant."""
+        return tuple(label for label in self.names.every_label if label in self.marks.dormant)
+
+    @property
+    def patches(self) -> Mapping[str, tuple[str, ...]]:
+        """The stages of each patch, from the smallest; empty if it has none."""
+        present = set(self.names.every_label) if self.marks.patches else ()
+        own = self.marks.patches.items()
+        return {name: tuple(s for s in stages if s in present) for name, stages in own}
 
     @property
     def step(self) -> str | None:
@@ -249,12 +272,12 @@ class BaseModel(Immutable):
             raise OptionError(f"Only a model with phases can merge them, and this is {self.kind}.")
         runs = season_runs(self.names.phases, seasons, may_wrap=not self.has_random_years)
         products = [(name, [year[h] for h in run]) for year in self.years for name, run in runs]
-        twice = self.is_split and any(reproduces_twice(phases) for _, phases in products)
+        notes = product_notes([phases for _, phases in products], self.is_split)
         return changed(
             self,
             matrices=[multiplied(phases, self.is_split, name) for name, phases in products],
             parameters=NO_PARAMETERS,
-            provenance=self.provenance._replace(notes=(TWICE,) if twice else self.provenance.notes),
+            provenance=self.provenance._replace(notes=(*self.provenance.notes, *notes)),
         )
 
     def to_toml(self) -> str:
@@ -265,11 +288,24 @@ class BaseModel(Immutable):
         str
         """
         head = {"title": self.title, "source": self.source, "kind": self.kind}
-        newer = {"step": self.stated_step, "next_generation": self.next_generation or None}
-        tables = {"parameters": self.parameters.as_stated(), "metadata": self.metadata}
+        newer: dict[str, Any] = {
+            "step": self.stated_step,
+            "next_generation": self.next_generation or None,
+        }
+        newer["dormant"] = list(self.dormant) or None
+        tables = {
+            "patches": self.patches,
+            "parameters": self.parameters.as_stated(),
+            "metadata": {**self.metadata, BY_AGE: self._order_by_age()},
+        }
         return model_text(
             head | newer, self._environment_keys(), tables, self.matrices, self._labels()
         )
+
+    def _order_by_age(self) -> list[str] | None:
+        """Only where it is not that of the matrix."""
+        order = list(self.marks.sizes) if self.marks.by_age and not self.patches else None
+        return None if order == self.names.every_label else order
 
     def _environment_keys(self) -> dict[str, Any]:
         return {}
@@ -334,7 +370,7 @@ class BaseModel(Immutable):
         if self.parameters:
             values = (f"{name} = {value:g}" for name, value in self.parameters.items())
             blocks.append(f"Parameters: {listing(values, 60)}")
-        blocks += self.sample_lines()
+        blocks += [*mark_lines(self), *self.sample_lines()]
         shown = self._captions()[: _MOST_MATRICES_SHOWN if top is None else top]
         tables = [
             matrix_table(matrix.rates, matrix.stages, self._rows_of(index), caption)
@@ -415,11 +451,25 @@ def changed(model: AnyModel, **changes: Any) -> AnyModel:
     return assembled(type(model), **{**fields, **changes})
 
 
-def timing(model: BaseModel) -> dict[str, Any]:
+def inherited(model: BaseModel) -> dict[str, Any]:
     """The fields that a model derived from this one keeps."""
-    return {"source": model.source, "stated_step": model.step}
+    return {"source": model.source, "stated_step": model.step, "marks": model.marks}
 
 
 def formulas_at(model: BaseModel, phase: int, row: int, column: int) -> list[str]:
     """Those behind an entry, in each kind of year."""
     return [year[phase].formula(row, column) for year in model.years]
+
+
+def with_stage_marks(model: AnyModel, dormant: Any, patches: Any) -> AnyModel:
+    """A copy with more marks on its stages, as users give them."""
+    return changed(model, marks=with_marks(model.marks, model.names.labels, dormant, patches))
+
+
+def mark_lines(model: BaseModel) -> list[str]:
+    """What the model knows of its stages, in sentences."""
+    lines = [f"Dormant: {quoted(model.dormant, 12)}."] if model.marks.dormant else []
+    if patches := model.patches:
+        stages = count(len(set(model.marks.sizes.values())), "stage")
+        lines.append(f"Patches of {stages}: {quoted(patches, 12)}.")
+    return lines

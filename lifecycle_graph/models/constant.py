@@ -41,6 +41,12 @@ class Model(BaseModel):
         How many individuals of each stage were followed, for `intervals`.
     next_generation : bool
         It is the next-generation matrix of a disease, so its λ is called R₀.
+    dormant : str or sequence, optional
+        The dormant stages: names, positions from 1, or runs such as "5..6". A loop through one
+        is dormancy, and not shrinkage.
+    patches : dict, optional
+        The stages of each patch, such as {"north": "1..4", "south": "5..8"}. The same position in
+        each is the same stage, so a move between patches is no shrinkage.
 
     Examples
     --------
@@ -67,6 +73,8 @@ class Model(BaseModel):
         step: str | float | None = None,
         sample_sizes: Any = None,
         next_generation: bool = False,
+        dormant: Any = None,
+        patches: Mapping[str, Any] | None = None,
     ) -> None:
         parts = {"rates": rates, "survival": survival, "fecundity": fecundity, "clonal": clonal}
         parts = {key: from_in_columns(part) for key, part in parts.items()}
@@ -77,7 +85,7 @@ class Model(BaseModel):
         values = checked_parameters(parameters)
         matrix = Matrix(parts, labels if stages is None else stages, values, "", sample_sizes)
         self._set(next_generation=bool(next_generation))
-        self._finish([matrix], values, title, source, metadata, step)
+        self._finish([matrix], values, title, source, metadata, step, dormant, patches)
 
     def _check(self) -> None:
         require_square(self.matrices[0])

@@ -1,15 +1,15 @@
 """Turn what a user calls a matrix into numbers, keeping any formulas behind them."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ..errors import MissingValuesError, ModelError, ShapeError, warn
 from ..stages.labels import marked_heads, rows_are_from
-from ..values.types import Array
+from ..values.types import Array, Indices
 from .formulas import Formula
 from .functions import ParameterFunction
 
@@ -25,10 +25,21 @@ class Entries:
     constants: Array
     cells: Mapping[tuple[int, int], Formula | ParameterFunction]
     function: ParameterFunction | None = None
+    order: tuple[Indices, ...] | None = None
+    """Picks the rows and columns of the function's matrix."""
+
+    def reordered(self, rows: Sequence[int], columns: Sequence[int]) -> "Entries":
+        if self.function:
+            before = [side.ravel() for side in self.order or ()]
+            order = (before[0][list(rows)], before[1][list(columns)]) if before else (rows, columns)
+            return replace(self, order=np.ix_(*order))
+        row_at, column_at = np.argsort(rows).tolist(), np.argsort(columns).tolist()
+        cells = {(row_at[i], column_at[j]): cell for (i, j), cell in self.cells.items()}
+        return Entries(self.constants[np.ix_(rows, columns)], cells)
 
     def value(self, parameters: Mapping[str, float]) -> Array:
         if self.function:
-            return _numbers(self.function(parameters), self.function.place)
+            return _numbers(self.function(parameters), self.function.place)[self.order or ...]
         values = self.constants.copy()
         for index, cell in self.cells.items():
             if isinstance(cell, Formula):
@@ -39,7 +50,7 @@ class Entries:
 
     def derivative(self, parameters: Mapping[str, float], by: str) -> Array:
         if self.function:
-            return self.function.derivative(parameters, by)
+            return self.function.derivative(parameters, by)[self.order or ...]
         slopes = np.zeros_like(self.constants)
         for index, cell in self.cells.items():
             if not isinstance(cell, Formula):
@@ -147,3 +158,9 @@ def too_many_stages(stages: int, place: str) -> ModelError:
     return ModelError(
         f"There are {stages:,} stages in {place}; the limit is {MAX_STAGES:,}. Merge some stages."
     )
+
+
+def reordered(entries: Array | Entries, rows: Sequence[int], columns: Sequence[int]) -> Any:
+    if isinstance(entries, Entries):
+        return entries.reordered(rows, columns)
+    return entries[np.ix_(rows, columns)]

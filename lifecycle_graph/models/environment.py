@@ -48,7 +48,8 @@ def checked_chances(stated: Any, names: Sequence[str], what: str = "The probabil
     return read_only(chances)
 
 
-def checked_transitions(stated: Any, names: Sequence[str]) -> Array:
+def labelled_square(stated: Any, names: Sequence[str], what: str, members: str) -> Array:
+    """A matrix with a row and a column for each name. Any labels are matched with the names."""
     stated = from_in_columns(stated)
     rows, columns = frame_labels(stated)
     if isinstance(stated, BaseModel):
@@ -59,14 +60,18 @@ def checked_transitions(stated: Any, names: Sequence[str]) -> Array:
         matrix = np.zeros(0)
     if matrix.shape != (len(names), len(names)):
         raise ModelError(
-            f"The environment matrix must be {len(names)} by {len(names)} numbers: a row and a "
-            f"column for each of {quoted(names)}."
+            f"The {what} must be {len(names)} by {len(names)} numbers: a row and a column for "
+            f"each of {quoted(names)}."
         )
-    if rows or columns:
-        what = "The years of the environment matrix"
-        across = np.array(positions(columns or rows, names, what))
-        down = np.array(order_of(rows, columns) or range(len(names)))[across]
-        matrix = matrix[np.ix_(down, across)]
+    if not (rows or columns):
+        return matrix
+    across = np.array(positions(columns or rows, names, f"The {members} of the {what}"))
+    down = np.array(order_of(rows, columns) or range(len(names)))[across]
+    return np.asarray(matrix[np.ix_(down, across)])
+
+
+def checked_transitions(stated: Any, names: Sequence[str]) -> Array:
+    matrix = labelled_square(stated, names, "environment matrix", "years")
     for name, column in zip(names, matrix.T, strict=True):
         what = f"The chances after '{name}' (in the environment matrix, column = this year)"
         checked_chances(column, names, what)

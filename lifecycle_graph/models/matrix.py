@@ -18,7 +18,7 @@ from ..stages.labels import order_of
 from ..text.lists import count, listing, quoted
 from ..values.immutable import Immutable, ReadOnlyDict, read_only
 from ..values.types import Array
-from .entries import Entries, Labels, frame_labels, to_entries
+from .entries import Entries, Labels, frame_labels, reordered, to_entries
 from .formulas import Formula
 from .sample import Sample, checked_sizes
 
@@ -86,6 +86,27 @@ class Matrix(Immutable):
             definition=definition,
             warnings=warnings,
         )
+
+    def reordered(
+        self,
+        rows: Sequence[int],
+        columns: Sequence[int],
+        parameters: Mapping[str, float],
+        stages: Sequence[str] | None = None,
+    ) -> "Matrix":
+        """With those of its rows and columns, in that order. `stages` names the columns anew."""
+        sample = self.sample and self.sample.reordered(rows, columns)
+        return Matrix(
+            {key: reordered(entries, rows, columns) for key, entries in self.definition.items()},
+            stages or [self.stages[column] for column in columns],
+            parameters,
+            self.name,
+            sample,
+        )
+
+    def as_numbers(self) -> "Matrix":
+        """With its formulas worked out."""
+        return Matrix(self.parts or {"rates": self.rates}, self.stages, {}, self.name, self.sample)
 
     def derivative(self, parameters: Mapping[str, float], by: str) -> Array:
         """How each rate changes with one parameter."""

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ..errors import ModelError
+from ..stages.marks import NO_MARKS, Marks
 from ..text.lists import quoted
 from .base import BaseModel, Provenance
 from .entries import from_in_columns
@@ -45,6 +46,17 @@ def members(matrices: Any, parts: Mapping[str, Any], noun: str) -> list[Member]:
 def shared_provenance(matrices: Any) -> Provenance:
     """The files of any models among the matrices stay guarded."""
     return Provenance(inputs=tuple(n for m in models_among(matrices) for n in m.provenance.inputs))
+
+
+def shared_marks(matrices: Any) -> Marks:
+    """Those of any models among the matrices."""
+    every = [model.marks for model in models_among(matrices)]
+    dormant = tuple(dict.fromkeys(stage for marks in every for stage in marks.dormant))
+    sized = {tuple(marks.sizes.items()): marks for marks in every}
+    if len(sized) > 1 and any(marks.patches for marks in every):
+        raise ModelError("The models have different patches. Give every one the same.")
+    alike = len(sized) == 1 and len(every) == len(matrices)
+    return (every[0] if alike else NO_MARKS)._replace(dormant=dormant)
 
 
 def models_among(matrices: Any) -> list[BaseModel]:

@@ -12,7 +12,9 @@ from .entries import Entries
 from .formulas import Formula
 from .matrix import Matrix, numbered
 
-VERSIONS = (1, 2)
+VERSIONS = (1, 2, 3)
+BY_AGE = "stages_by_mean_age"
+"""Among the metadata, which every release can read."""
 SINCE_VERSION_2 = {"step", "next_generation", "year", "sample_sizes"}
 
 
@@ -33,6 +35,8 @@ def model_text(
     errors = any(isinstance(item, Mapping) for item in tables["parameters"].values())
     # A file that needs nothing new stays open to older releases.
     version = 2 if errors or used & SINCE_VERSION_2 else 1
+    if "dormant" in used or tables["patches"]:
+        version = 3
     lines = [*_pairs(version=version, **head, stages=_names(matrices[0]) if shared else None)]
     for key, value in environment.items():
         lines += [_rows(key, value)] if isinstance(value, np.ndarray) else _pairs(**{key: value})

@@ -10,13 +10,14 @@ from ..errors import ModelError, OptionError, ShapeError
 from ..stages.labels import order_of
 from ..text.lists import count, quoted
 from ..values.options import as_int
-from .base import BaseModel, assembled, timing
+from .base import BaseModel, assembled, inherited
 from .constant import Model
 from .entries import Labels, frame_labels
 from .matrix import Matrix, aligned, column_labels
-from .members import members, shared_parameters, shared_provenance
+from .members import members, shared_marks, shared_parameters, shared_provenance
+from .members import named as named_items
 from .parameters import ParametersLike
-from .products import TWICE, multiplied, reproduces_twice
+from .products import multiplied, product_notes
 
 MAX_NODES = 50_000
 
@@ -43,6 +44,12 @@ class PeriodicModel(BaseModel):
         Anything else to keep with the model.
     step : str or float, optional
         How long the whole cycle is, such as "5 years" or "2 months". It puts durations in years.
+    dormant : str or sequence, optional
+        The dormant stages: names, positions from 1, or runs such as "5..6". A loop through one
+        is dormancy, and not shrinkage.
+    patches : dict, optional
+        The stages of each patch, such as {"north": "1..4", "south": "5..8"}. The same position in
+        each is the same stage, so a move between patches is no shrinkage.
 
     References
     ----------
@@ -69,6 +76,8 @@ class PeriodicModel(BaseModel):
         source: str = "",
         metadata: Mapping[str, Any] | None = None,
         step: str | float | None = None,
+        dormant: Any = None,
+        patches: Mapping[str, Any] | None = None,
     ) -> None:
         parts = {"survival": survival, "fecundity": fecundity, "clonal": clonal}
         found = members(phases, parts, "phase")
@@ -83,10 +92,14 @@ class PeriodicModel(BaseModel):
             labels = next((names for names in choices if names is not None), arriving)
             ordered = aligned(member.parts, rows, framed[index])
             matrices.append(Matrix(ordered, labels, values, member.name, member.sample))
-            if isinstance(phases, Mapping | Sequence) and member.stages is not None:
-                _refuse_reordered(phases, index, matrices)
-        self._set(provenance=shared_provenance(phases))
-        self._finish(matrices, values, title, source, metadata, step)
+        items = named_items(phases, "phase").values() if phases is not None else ()
+        for index, item in enumerate(items):
+            # A model's rows are in the order of its own stages, not of the next phase's.
+            matrix, following = matrices[index], matrices[(index + 1) % len(matrices)]
+            if isinstance(item, BaseModel) and (order := order_of(item.stages, following.stages)):
+                matrices[index] = matrix.reordered(order, range(len(order)), values)
+        self._set(provenance=shared_provenance(phases), marks=shared_marks(phases))
+        self._finish(matrices, values, title, source, metadata, step, dormant, patches)
 
     @property
     def has_seasons(self) -> bool:
@@ -125,12 +138,12 @@ class PeriodicModel(BaseModel):
             raise OptionError(f"There is no phase {start!r}. The phases are {quoted(names)}.")
         phases = self.matrices[first:] + self.matrices[:first]
         title = f"{self.title + ': whole' if self.title else 'Whole'} cycle from {names[first]}"
-        notes = (TWICE,) if self.is_split and reproduces_twice(phases) else ()
+        notes = (*self.provenance.notes, *product_notes([phases], self.is_split))
         return assembled(
             Model,
             [multiplied(phases, self.is_split)],
             title=title,
-            **timing(self),
+            **inherited(self),
             provenance=self.provenance._replace(notes=notes),
         )
 
@@ -149,17 +162,6 @@ def require_chain(phases: Sequence[Matrix]) -> None:
 
 def _row_labels(parts: Mapping[str, Any]) -> Labels | None:
     return next((rows for data in parts.values() if (rows := frame_labels(data)[0])), None)
-
-
-def _refuse_reordered(phases: Any, index: int, matrices: list[Matrix]) -> None:
-    """A `Model`'s rows are in the order of its own stages, which the next phase must share."""
-    items = list(phases.values() if isinstance(phases, Mapping) else phases)
-    before = items[index - 1]
-    if isinstance(before, BaseModel) and order_of(before.stages, matrices[index].stages):
-        raise ModelError(
-            f"Phase '{matrices[index].name}' has the stages of the phase before it in another "
-            f"order: {quoted(matrices[index].stages)}. Put them in one order."
-        )
 
 
 def _stages_by_phase(stages: Any, phases: list[str]) -> list[Any]:

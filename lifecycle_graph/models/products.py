@@ -11,7 +11,11 @@ from ..text.lists import quoted
 from ..values.types import Array
 from .matrix import Matrix
 
-TWICE = (
+_LIFE_EXPECTANCY = (
+    "Life expectancy counts those alive at the start of each phase, with all phases equally long. "
+    "So it differs from that of the model before its phases were multiplied."
+)
+_TWICE = (
     "A lineage can reproduce more than once within the phases that were multiplied, and that now "
     "counts once. So the generation time is longer than that of the model with all its phases."
 )
@@ -43,7 +47,19 @@ def multiplied(phases: Sequence[Matrix], split: bool, name: str = "") -> Matrix:
     return Matrix(parts, phases[0].stages, {}, name)
 
 
-def reproduces_twice(phases: Sequence[Matrix]) -> bool:
+def product_notes(runs: Sequence[Sequence[Matrix]], split: bool) -> tuple[str, ...]:
+    """What changes, besides the loops, when each run of phases is multiplied into one."""
+    if not split:
+        return ()
+    notes = [_TWICE] if any(map(_reproduces_twice, runs)) else []
+    within = (matrix for phases in runs for matrix in phases[:-1])
+    uneven = len(set(map(len, runs))) > 1
+    if uneven or any((matrix.parts["survival"].sum(axis=0) < 1 - 1e-12).any() for matrix in within):
+        notes.append(_LIFE_EXPECTANCY)
+    return tuple(notes)
+
+
+def _reproduces_twice(phases: Sequence[Matrix]) -> bool:
     """Whether some way through these phases of a split model has two births on it."""
     newborn = np.zeros(len(phases[0].stages), dtype=bool)
     for matrix in phases:

@@ -49,15 +49,17 @@ class Sample(NamedTuple):
         survival, fecundity = map(np.column_stack, zip(*columns, strict=True))
         return survival, fecundity
 
-    def reordered(self, rows: Sequence[int], columns: Sequence[int]) -> "Sample | None":
-        if self.averaged:
-            return None
+    def reordered(self, rows: Sequence[int], columns: Sequence[int]) -> "Sample":
         moved = np.append(np.argsort(rows), DIED)
         outcomes = [
             stage._replace(fates=moved[stage.fates], targets=moved[stage.targets])
             for stage in (self.outcomes[column] for column in columns if self.outcomes)
         ]
-        return Sample(self.sizes[list(columns)], outcomes)
+        averaged = [
+            (weight, year.as_numbers().reordered(rows, columns, {}))
+            for weight, year in self.averaged
+        ]
+        return Sample(self.sizes[list(columns)], outcomes, averaged)
 
 
 def checked_sizes(stated: Any, stages: Sequence[str], where: str = "") -> Array:
@@ -90,3 +92,22 @@ def mean_sample(weights: Array, matrices: Sequence[Any]) -> Sample | None:
         return None
     sizes = np.sum([matrix.sample.sizes for matrix in matrices], axis=0)
     return Sample(sizes, averaged=tuple(zip(weights.tolist(), matrices, strict=True)))
+
+
+def side_by_side(samples: Sequence[Sample | None], rows: int) -> Sample | None:
+    """For the block diagonal of matrices that each have so many rows."""
+    known = [sample for sample in samples if sample]
+    if len(known) < len(samples):
+        return None
+    sizes = np.concatenate([sample.sizes for sample in known])
+    if not all(sample.outcomes for sample in known):
+        return Sample(sizes)
+    outcomes = [
+        seen._replace(
+            fates=np.where(seen.fates == DIED, DIED, seen.fates + block * rows),
+            targets=seen.targets + block * rows,
+        )
+        for block, sample in enumerate(known)
+        for seen in sample.outcomes
+    ]
+    return Sample(sizes, outcomes)

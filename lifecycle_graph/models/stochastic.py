@@ -6,12 +6,12 @@ from typing import Any, Self
 import numpy as np
 
 from ..errors import ModelError, OptionError, ShapeError, placed, quietly
-from ..stages.labels import order_of
-from ..text.lists import quoted
+from ..stages.labels import cycle_start, order_of
+from ..text.lists import listing, quoted
 from ..text.numbers import percent
 from ..values.immutable import read_only
 from ..values.types import Array
-from .base import BaseModel, assembled, changed, timing
+from .base import BaseModel, assembled, changed, inherited
 from .constant import Model, require_square
 from .environment import (
     Years,
@@ -27,6 +27,7 @@ from .members import (
     members,
     models_among,
     named,
+    shared_marks,
     shared_parameters,
     shared_provenance,
     shared_step,
@@ -68,6 +69,12 @@ class StochasticModel(BaseModel):
     step : str or float, optional
         How long one step of the run is, such as "5 years" or "2 months". It puts durations in
         years.
+    dormant : str or sequence, optional
+        The dormant stages: names, positions from 1, or runs such as "5..6". A loop through one
+        is dormancy, and not shrinkage.
+    patches : dict, optional
+        The stages of each patch, such as {"north": "1..4", "south": "5..8"}. The same position in
+        each is the same stage, so a move between patches is no shrinkage.
 
     Attributes
     ----------
@@ -105,6 +112,8 @@ class StochasticModel(BaseModel):
         source: str = "",
         metadata: Mapping[str, Any] | None = None,
         step: str | float | None = None,
+        dormant: Any = None,
+        patches: Mapping[str, Any] | None = None,
     ) -> None:
         parts = {"survival": survival, "fecundity": fecundity, "clonal": clonal}
         kinds = named(matrices, "environment") if matrices is not None else {}
@@ -113,19 +122,17 @@ class StochasticModel(BaseModel):
                 raise ModelError("Years with seasons hold their own parts. Split each of them.")
             years = {name: _as_year(name, item, stages, parameters) for name, item in kinds.items()}
             values = shared_parameters(list(years.values()), parameters)
-            built = [
-                Matrix(m.definition, m.stages, values, m.name, m.sample)
-                for m in seasons_of({name: year.matrices for name, year in years.items()})
-            ]
+            built = seasons_of({name: year.matrices for name, year in years.items()}, values)
             self._set(_year_names=tuple(years))
         else:
             values = shared_parameters(matrices, parameters)
-            built = _environments(members(matrices, parts, "environment"), stages, values)
+            found = _environments(members(matrices, parts, "environment"), stages, values)
+            built = [_in_order_of([matrix], found[:1], values)[0] for matrix in found]
         names = self._year_names or [matrix.name for matrix in built]
         self._set(**environment_fields(names, probabilities, environment, sequence))
-        self._set(provenance=shared_provenance(matrices))
+        self._set(provenance=shared_provenance(matrices), marks=shared_marks(matrices))
         step = shared_step(models_among(matrices)) if step is None else step
-        self._finish(built, values, title, source, metadata, step)
+        self._finish(built, values, title, source, metadata, step, dormant, patches)
 
     @property
     def has_seasons(self) -> bool:
@@ -144,6 +151,17 @@ class StochasticModel(BaseModel):
     def years(self) -> tuple[tuple[Matrix, ...], ...]:
         period = len(self.matrices) // len(self.year_names)
         return tuple(self.matrices[at : at + period] for at in range(0, len(self.matrices), period))
+
+    def chances_text(self) -> str:
+        """Say how often each kind of year comes.
+
+        Returns
+        -------
+        str
+            Such as "wet (10.0%) and dry (90.0%)".
+        """
+        pairs = zip(self.year_names, self.probabilities.tolist(), strict=True)
+        return listing((f"{name} ({percent(chance)})" for name, chance in pairs), 12)
 
     def _environment_keys(self) -> dict[str, Any]:
         if self.sequence is not None:
@@ -218,7 +236,7 @@ class StochasticModel(BaseModel):
             matrices,
             title=f"{self.title}: {what}" if self.title else what.capitalize(),
             provenance=self.provenance,
-            **timing(self),
+            **inherited(self),
         )
 
     def with_variability(self, theta: float) -> Self:
@@ -271,18 +289,36 @@ def _as_year(name: str, item: Any, stages: Any, parameters: ParametersLike | Non
         return PeriodicModel(item, stages, parameters=parameters)
 
 
-def seasons_of(years: Mapping[str, Sequence[Matrix]]) -> list[Matrix]:
-    """The phases of all years, end to end, once they are known to be the same ones."""
-    (first, phases), *_ = ((name, [m.name for m in year]) for name, year in years.items())
+def seasons_of(years: Mapping[str, Sequence[Matrix]], values: Parameters) -> list[Matrix]:
+    """The phases of all years, end to end, each in the order of the first year."""
+    (first, model), *_ = years.items()
+    phases, matrices = [matrix.name for matrix in model], []
     for name, year in years.items():
-        if (others := [matrix.name for matrix in year]) != phases:
+        others = [matrix.name for matrix in year]
+        start = cycle_start(others, phases, strictly=False)
+        if others[start:] + others[:start] != phases:
             raise ModelError(
                 f"The year '{name}' has the phases {quoted(others, 12)}, but '{first}' has "
                 f"{quoted(phases, 12)}. Give every year the same phases in the same order, or "
-                "leave "
-                "out the years that are incomplete."
+                "leave out the years that are incomplete."
             )
-    return [matrix for year in years.values() for matrix in year]
+        matrices += _in_order_of([*year[start:], *year[:start]], model, values)
+    return matrices
+
+
+def _in_order_of(
+    year: Sequence[Matrix], first: Sequence[Matrix], values: Parameters
+) -> list[Matrix]:
+    orders = [
+        order_of(ours.stages, theirs.stages) or range(len(ours.stages))
+        for ours, theirs in zip(year, first, strict=True)
+    ]
+    return [
+        matrix.reordered(
+            rows if len(rows) == len(matrix.rates) else range(len(matrix.rates)), columns, values
+        )
+        for matrix, rows, columns in zip(year, orders[1:] + orders[:1], orders, strict=True)
+    ]
 
 
 def _environments(found: list[Member], stages: Any, values: Parameters) -> list[Matrix]:
@@ -304,11 +340,6 @@ def _require_alike(matrix: Matrix, name: str, first: Matrix, first_name: str) ->
         raise ShapeError(
             f"The matrix '{name}' has {describe_shape(matrix.rates)}, but '{first_name}' has "
             f"{describe_shape(first.rates)}. Every environment needs the same stages."
-        )
-    if order_of(matrix.stages, first.stages):
-        raise ModelError(
-            f"The matrix '{name}' has the stages of '{first_name}' in another order: "
-            f"{quoted(matrix.stages)}. Put them in one order."
         )
 
 

@@ -14,12 +14,13 @@ from ..errors import (
     NotAvailableError,
     NotSquareError,
     OptionError,
-    ShapeError,
 )
 from ..models import BaseModel, Model, PeriodicModel, StochasticModel
-from ..models.base import Provenance, assembled, changed
+from ..models.base import AnyModel, Provenance, assembled, changed
+from ..models.entries import reordered
 from ..models.matrix import Matrix
-from ..models.members import merged_parameters
+from ..models.mean_age import sized_by_age
+from ..models.members import merged_parameters, shared_marks
 from ..models.parameters import checked_parameters
 from ..models.step import in_years, step_in
 from ..models.stochastic import environment_fields
@@ -28,7 +29,6 @@ from ..stages.names import distinct
 from ..text.lists import listing
 from ..text.option_names import option
 from ..values.immutable import ReadOnlyDict
-from ..values.types import Array
 from .doubts import series_warnings
 from .entry import Entry
 from .parts import join
@@ -57,9 +57,10 @@ def single(entry: Entry, inputs: tuple[str, ...]) -> BaseModel:
         matrix, warnings = _matrix(
             entry, stage_names(entry.stages, entry.rows), "", entry.parameters
         )
-        return assembled(
+        model = assembled(
             Model,
             [matrix],
+            stated_step=entry.step,
             title=entry.name,
             metadata=ReadOnlyDict(entry.metadata),
             provenance=provenance_of(
@@ -67,6 +68,7 @@ def single(entry: Entry, inputs: tuple[str, ...]) -> BaseModel:
             ),
             parameters=checked_parameters(entry.parameters or None),
         )
+        return _with_marks(model, [entry])
     except LifeCycleError as error:
         raise _placed(error, entry) from None
 
@@ -83,7 +85,8 @@ def combined(
     parameters = merged_parameters(
         entry.model.parameters if entry.model else entry.parameters for entry in entries
     )
-    steps = {entry.model.step if entry.model else step_in(entry.metadata) for entry in entries}
+    steps = {e.model.step if e.model else e.step or step_in(e.metadata) for e in entries}
+    marks = shared_marks([entry.model for entry in entries])
     step = steps.pop() if len(steps) == 1 else None
     entries = _padded([_opened(entry) for entry in entries])
     names = distinct([entry.name for entry in entries])
@@ -107,14 +110,22 @@ def combined(
     warnings += series_warnings(entries, as_years=way != "periodic")
     fields = {
         "parameters": parameters,
+        "marks": marks,
         "provenance": provenance_of(entries, warnings, inputs),
     }
     if way == "periodic":
-        return assembled(PeriodicModel, matrices, **fields)
+        return _with_marks(assembled(PeriodicModel, matrices, **fields), entries)
     model = assembled(
         StochasticModel, matrices, **fields, **_environment(names, chances), stated_step=step
     )
+    model = _with_marks(model, entries)
     return model if way == "stochastic" else _recast(model, way, {})
+
+
+def _with_marks(model: AnyModel, entries: Sequence[Entry]) -> AnyModel:
+    if dormant := dict.fromkeys(stage for entry in entries for stage in entry.dormant):
+        model = changed(model, marks=model.marks._replace(dormant=(*model.marks.dormant, *dormant)))
+    return sized_by_age(model) if all(entry.unordered for entry in entries) else model
 
 
 def _shortened(names: tuple[str, ...]) -> tuple[str, ...]:
@@ -136,12 +147,20 @@ def _recast(model: BaseModel, way: str, chances: Mapping[str, Any]) -> BaseModel
         if chances:
             fresh = _environment(model.year_names, chances)
             model = changed(model, **{"environment": None, "sequence": None, **fresh})
-        return model.mean() if way == "mean" else model
+        return mean_of_years(model) if way == "mean" else model
     if model.kind != way:
         raise OptionError(
             f"The model file says that this model is {model.kind}: leave out {option(way, True)}."
         )
     return model
+
+
+def mean_of_years(years: StochasticModel) -> BaseModel:
+    mean: BaseModel = years.mean()
+    if np.ptp(years.probabilities) < 1e-12:
+        return mean
+    origin = f"{mean.origin} Weights: {years.chances_text()}.".strip()
+    return changed(mean, provenance=mean.provenance._replace(origin=origin))
 
 
 def _opened(entry: Entry) -> Entry:
@@ -151,7 +170,12 @@ def _opened(entry: Entry) -> Entry:
         raise OptionError(f"{entry.name} is a whole {model.kind} model, and cannot join others.")
     arrays: Any = model.matrices[0].definition
     return replace(
-        entry, arrays=arrays, stages=model.stages, model=None, sample=model.matrices[0].sample
+        entry,
+        arrays=arrays,
+        stages=model.stages,
+        model=None,
+        sample=model.matrices[0].sample,
+        unordered=model.marks.by_age,
     )
 
 
@@ -190,7 +214,7 @@ def _aligned(entries: list[Entry], way: str) -> tuple[list[Entry], list[tuple[st
     common = next(filter(None, (stage_names(entry.stages, entry.rows) for entry in ordered)), None)
     for index, entry in enumerate(ordered):
         if order := order_of(entry.stages or entry.rows, common):
-            arrays = {key: _taken(_taken(m, order, 0), order, 1) for key, m in entry.arrays.items()}
+            arrays = {key: reordered(m, order, order) for key, m in entry.arrays.items()}
             ordered[index] = replace(
                 entry,
                 arrays=arrays,
@@ -201,12 +225,6 @@ def _aligned(entries: list[Entry], way: str) -> tuple[list[Entry], list[tuple[st
     return ordered, [common if common and len(common) == e.shape[1] else None for e in ordered]
 
 
-def _taken(matrix: Array, order: list[int], axis: int) -> Array:
-    if not isinstance(matrix, np.ndarray):
-        raise ShapeError("The model files list their stages in different orders. Use one order.")
-    return matrix.take(order, axis)
-
-
 def _in_order(entry: Entry, wanted: tuple[str, ...] | None) -> Entry:
     square = not entry.arrays or entry.shape[0] == entry.shape[1]
     have = entry.rows or (entry.stages if square else None)
@@ -214,7 +232,10 @@ def _in_order(entry: Entry, wanted: tuple[str, ...] | None) -> Entry:
         return entry
     return replace(
         entry,
-        arrays={key: _taken(matrix, order, 0) for key, matrix in entry.arrays.items()},
+        arrays={
+            key: reordered(matrix, order, range(entry.shape[1]))
+            for key, matrix in entry.arrays.items()
+        },
         rows=tuple(have[index] for index in order),
         sample=entry.sample and entry.sample.reordered(order, range(entry.shape[1])),
         details=(*entry.details, "rows put in the order of the columns"),

@@ -9,7 +9,7 @@ import numpy as np
 from ..errors import FileError
 from ..stages.labels import DEAD, automatic, keys
 from ..text.lists import count, quoted
-from ..text.option_names import option
+from ..text.option_names import either, option
 from ..values.types import Array
 from .entry import Entry
 
@@ -168,3 +168,22 @@ def series_warnings(entries: Sequence[Entry], as_years: bool) -> Iterator[str]:
             f"The matrices name their stages differently: {quoted(named[0])}, but also "
             f"{quoted(other)}. They are matched by position."
         )
+
+
+def doubt_elasticities(phases: Sequence[Entry]) -> None:
+    """Elasticities sum to 1 in each phase, and as much enters each stage as leaves it."""
+    if any(entry.error or list(entry.arrays) != ["rates"] for entry in phases):
+        return
+    matrices = [entry.numbers() for entry in phases]
+    whole = 100 if matrices[0].sum() > 10 else 1
+    for matrix, following in zip(matrices, matrices[1:] + matrices[:1], strict=True):
+        if not abs(matrix.sum() / whole - 1) < 0.02 or len(matrix) != following.shape[1]:
+            return
+        apart = abs(matrix.sum(axis=1) - following.sum(axis=0)).max()
+        if apart > 0.011 * whole or np.count_nonzero(matrix) < 3:
+            return
+    remedy = either(python="lcg.check()", command="lifecycle-graph check")
+    phases[0].warnings += (
+        f"'{phases[0].name}' sums to {whole}, and as much enters each stage as leaves it: these "
+        f"look like elasticities, not rates. {remedy} finds the loops of elasticities.",
+    )

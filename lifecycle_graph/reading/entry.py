@@ -32,6 +32,12 @@ class Entry:
     warnings: tuple[str, ...] = ()
     sparse: bool = False
     """From a list of arcs, which says nothing of stages that have none."""
+    unordered: bool = False
+    """Whether its stages are only in the order in which they first appear."""
+    dormant: tuple[str, ...] = ()
+    """The stages that the file marks so, by their labels."""
+    step: str | None = None
+    """If the file implies one."""
     tabled: bool = False
     """From a table of many matrices, so it is meant as one whatever its shape."""
     blanks: int = 0

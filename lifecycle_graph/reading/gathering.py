@@ -65,7 +65,8 @@ def gather(
     entries = found["rates"] if whole else with_parts(found)
     if options["census"]:
         picks = split_wishes(options["select"])[0]
-        entries = pooled_censuses(entries, bool(options["by"]) or (pooled and not picks))
+        join = bool(options["by"]) or (pooled and not picks)
+        entries = pooled_censuses(entries, join, as_phases)
     # Suspects come last, so that they take no matrix's position.
     entries.sort(key=lambda entry: entry.suspect)
     inputs = (os.path.abspath(os.path.expanduser(n)) for files in names.values() for n in files)

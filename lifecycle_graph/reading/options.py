@@ -45,6 +45,11 @@ class _TableOptions(TypedDict, total=False):
     step: Annotated[
         str | float | None, Option('How long a time step or whole cycle is, such as "5 years".')
     ]
+    dormant: Annotated[Any, Option("The dormant stages: names, positions from 1 or runs.")]
+    patch: Annotated[
+        Mapping[str, Any] | None,
+        Option('The stages of each patch of one large matrix, such as {"north": "1..4"}.'),
+    ]
     progress: ProgressOption
 
 

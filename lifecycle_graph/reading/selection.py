@@ -1,6 +1,8 @@
 """Choosing among the matrices of a file, and listing them for the user."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import groupby
 from numbers import Integral
 from typing import Any
 
@@ -73,8 +75,10 @@ def _by_position_or_name(numbered: Numbered, wish: Any, named: Numbered) -> Numb
 def _filtered(numbered: Numbered, column: str, values: Sequence[str]) -> Numbered:
     fields = [{"position": i, "name": entry.name, **entry.metadata} for i, entry in numbered]
     key = column_named(fields, column)
-    pairs = zip(numbered, fields, strict=True)
-    kept = [pair for pair, row in pairs if any(same(row.get(key), value) for value in values)]
+    ranks = [
+        next((at for at, v in enumerate(values) if same(row.get(key), v)), None) for row in fields
+    ]
+    kept = [(rank, pair) for rank, pair in zip(ranks, numbered, strict=True) if rank is not None]
     for value in values:
         if not any(same(row.get(key), value) for row in fields):
             from difflib import get_close_matches
@@ -84,7 +88,21 @@ def _filtered(numbered: Numbered, column: str, values: Sequence[str]) -> Numbere
             raise OptionError(
                 f"No matrix has {key} = {value!r}. It takes values such as {quoted(near or have)}."
             )
-    return kept
+    return _in_the_order_asked(kept)
+
+
+def _in_the_order_asked(ranked: list[tuple[int, tuple[int, Entry]]]) -> Numbered:
+    """Values that recur, as seasons do within years, are put in order within each round."""
+    ranks = [rank for rank, _ in ranked]
+    recur = len(list(groupby(ranks))) > len(set(ranks))
+    seen: Counter[int] = Counter()
+    keys = []
+    for rank in ranks:
+        seen[rank] += recur
+        keys.append((seen[rank], rank))
+    if len(set(seen.values())) > 1:
+        keys = [(0, rank) for rank in ranks]
+    return [ranked[at][1] for at in sorted(range(len(keys)), key=keys.__getitem__)]
 
 
 def column_named(fields: Iterable[Iterable[str]], column: str) -> str:

@@ -1,26 +1,31 @@
 """`read`, `read_all` and the built-in examples."""
 
+import math
 import os
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, Literal, Unpack, overload
 
 from ..errors import FileError, LifeCycleError, OptionError, warn
-from ..models import BaseModel, Model, PeriodicModel, StochasticModel, UnusableModel
-from ..models.base import changed
-from ..models.step import checked_step
+from ..models import BaseModel, Model, PeriodicModel, StochasticModel, UnusableModel, as_model
+from ..models.base import changed, with_stage_marks
+from ..models.step import checked_step, in_years
+from ..stages.names import distinct
 from ..text.lists import quoted
 from ..text.option_names import option
 from ..values.immutable import ReadOnlyDict
 from ..values.options import spelled_out
-from ..values.types import FilePath, MatrixLike
-from .assemble import combined, single
+from ..values.types import MatrixLike
+from .assemble import combined, mean_of_years, single
 from .built_in import EXAMPLE, example_names
-from .doubts import doubt_spreads, doubt_values
+from .doubts import doubt_elasticities, doubt_spreads, doubt_values
 from .entry import Entry
+from .field.life_tables import AGES_AS_YEARS
 from .gathering import gather
 from .limits import without_collection
 from .options import ReadOptions, Sources, by_columns, from_field, read_options
 from .parts import doubt_lone_parts
+from .patches import chances_in, joined_patches
 from .selection import catalogue, divided, picks_by_name
 from .years import doubt_seasons, seasonal_years
 
@@ -81,6 +86,9 @@ def read(
     environment: MatrixLike = None,
     sequence: Any = None,
     year: str | None = None,
+    patches: bool | Mapping[str, Any] = False,
+    movement: MatrixLike = None,
+    movers: Any = None,
     **options: Unpack[ReadOptions],
 ) -> BaseModel:
     """Read one model from text, a workbook, R data, MATLAB or NumPy files, or a model file.
@@ -104,6 +112,10 @@ def read(
     year : str, optional
         With both `periodic` and `stochastic` (or `mean`), the matrices are seasons in random years,
         and this column gives each one's year. Several periodic model files need only `stochastic`.
+    patches : bool or dict
+        The matrices are patches, which `from_patches` joins. A dict is the same as `patch`.
+    movement, movers : optional
+        As for `from_patches`.
     **options
 
     Returns
@@ -128,10 +140,22 @@ def read(
             f"{option('year')} is for seasons in random years. Give {option('periodic', True)} and "
             f"{option('stochastic', True)} too."
         )
+    if isinstance(patches, Mapping):
+        options["patch"], patches = patches, False
     reading = read_options(options)
+    if patches:
+        if way or reading["patch"]:
+            raise OptionError(
+                f"With {option('patches', True)}, each matrix or model file is one patch. Leave "
+                f"out {option(way, True) if way else option('patch')}."
+            )
+        return _of_patches(source, reading, movement, movers)
+    if movement is not None or movers is not None:
+        stated = "movers" if movement is None else "movement"
+        raise OptionError(f"{option(stated)} needs {option('patches', True)}.")
     numbered, inputs = gather(source, reading, as_phases=periodic, pooled=not way)
     if isinstance(environment, str | os.PathLike):
-        chances["environment"] = chain = _environment(environment)
+        chances["environment"] = chain = chances_in(environment)
         inputs += chain.provenance.inputs
     entries = [entry for _, entry in numbered]
     if not way and sum(not entry.suspect for entry in entries) == 1:
@@ -143,7 +167,7 @@ def read(
     whole = [entry.model for entry in entries if entry.model and entry.model.has_seasons]
     if random and (len(entries) > 1 if whole else periodic):
         years = seasonal_years(entries, year, chances, inputs)
-        model: BaseModel = years.mean() if mean else years
+        model: BaseModel = mean_of_years(years) if mean else years
     elif way:
         if way == "periodic" and len(varying := _varying(entries, reading)) > 1:
             raise OptionError(
@@ -161,7 +185,7 @@ def read(
             f"years) or {option('mean', True)}, or pick one with {option('select')} (a position, a "
             "name or COLUMN=VALUE)."
         )
-    model = with_timing(model, reading)
+    model = as_described(model, reading)
     warn(*model.warnings)
     return model
 
@@ -221,24 +245,47 @@ def _models(
     averaging = options["by"] and not from_field(options)
     for entry in _averaged(entries, options, inputs) if averaging else entries:
         try:
-            models.append(with_timing(single(entry, inputs), options))
+            models.append(as_described(single(entry, inputs), options))
         except LifeCycleError as error:
             models.append(UnusableModel(entry.name, entry.metadata, error.with_traceback(None)))
     return models
 
 
-def with_timing(model: BaseModel, options: ReadOptions) -> BaseModel:
+def as_described(model: BaseModel, options: ReadOptions) -> BaseModel:
+    """With what the options say of it, beyond how to read it."""
     if options["next_generation"] and not isinstance(model, Model):
         raise OptionError(
             f"{option('next_generation', True)} is for one matrix, not a {model.kind} model."
         )
     if options["next_generation"]:
         model = changed(model, next_generation=True)
-    return (
-        model
-        if options["step"] is None
-        else changed(model, stated_step=checked_step(options["step"]))
-    )
+    if options["dormant"] is not None or options["patch"]:
+        model = with_stage_marks(model, options["dormant"], options["patch"])
+    return model if options["step"] is None else _with_step(model, options["step"])
+
+
+def _with_step(model: BaseModel, wanted: str | float) -> BaseModel:
+    step, provenance = checked_step(wanted), model.provenance
+    if model.step and not math.isclose(in_years(step), in_years(model.step), rel_tol=0.02):
+        # A life table's ages are taken as years only for want of a unit.
+        guessed = AGES_AS_YEARS in model.origin and str(step).split()[0] == model.step.split()[0]
+        if not guessed:
+            doubt = (
+                f"The file has a step of {model.step}, but {option('step', step)} is used. Leave "
+                "that out to keep the file's."
+            )
+            provenance = provenance._replace(warnings=(*provenance.warnings, doubt))
+    origin = provenance.origin.replace(f"; {AGES_AS_YEARS}", "")
+    return changed(model, stated_step=step, provenance=provenance._replace(origin=origin))
+
+
+def _of_patches(source: Sources, options: ReadOptions, movement: Any, movers: Any) -> BaseModel:
+    models = list(map(as_model, _models(source, options, None)))
+    titles, files = [m.title for m in models], [m.provenance.file_name for m in models]
+    names = titles if len(set(titles)) == len(titles) and all(titles) else distinct(files)
+    model = joined_patches(dict(zip(names, models, strict=True)), movement, movers)
+    warn(*model.warnings)
+    return model
 
 
 def _averaged(entries: list[Entry], options: ReadOptions, inputs: tuple[str, ...]) -> list[Entry]:
@@ -276,16 +323,9 @@ def _doubt(entries: list[Entry], options: ReadOptions, as_phases: bool, refuse: 
         return
     if not as_phases:
         doubt_lone_parts(entries)
+    for cycle in [entries] if as_phases else ([entry] for entry in entries):
+        doubt_elasticities(cycle)
     for entry in entries:
         ours, first = entry.stages or (), entries[0].stages or ()
         reordered = ours != first and set(ours) == set(first)
         doubt_values(entry, as_phases, options["transpose"], not reordered)
-
-
-def _environment(path: FilePath) -> BaseModel:
-    numbered, inputs = gather(path, read_options({}))
-    if len(numbered) > 1:
-        raise FileError(f"'{os.fspath(path)}' holds several matrices. Keep just the chances.")
-    model = single(numbered[0][1], inputs)
-    warn(*model.warnings)
-    return model

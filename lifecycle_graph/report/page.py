@@ -99,9 +99,9 @@ def _both(cycle: LifeCycle, options: DiagramOptions) -> tuple[str, str]:
 
 def _svg(cycle: LifeCycle, options: DiagramOptions) -> str:
     """Without Graphviz's comments, tooltips and ids, which would repeat between two diagrams."""
-    merged: list[int] = []
+    merged: list[int | str] = []
 
-    def coarser(classes: int) -> LifeCycle:
+    def coarser(classes: int | str) -> LifeCycle:
         assert cycle.coarser
         merged.append(classes)
         return cycle.coarser(classes)

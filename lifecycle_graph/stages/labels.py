@@ -69,6 +69,39 @@ def order_of(have: Sequence[str] | None, wanted: Sequence[str] | None) -> list[i
     )
 
 
+def same_in_order(have: Sequence[str], wanted: Sequence[str]) -> list[int] | None:
+    """Where each wanted label is in `have`; None unless both have the same ones."""
+    ours, theirs = keys(have), keys(wanted)
+    if ours == theirs:
+        return list(range(len(ours)))
+    if sorted(ours) != sorted(set(theirs)) or len(theirs) != len(ours):
+        return None
+    position = {key: index for index, key in enumerate(ours)}
+    return [position[key] for key in theirs]
+
+
+def cycle_start(have: Sequence[str], wanted: Sequence[str], strictly: bool) -> int:
+    """The phase of `have` from which it is the wanted cycle.
+
+    If it is not that cycle it stays as it is or, `strictly`, is refused or doubted.
+    """
+    order = same_in_order(have, wanted)
+    if order and order == [(order[0] + step) % len(order) for step in range(len(order))]:
+        return order[0]
+    if strictly and (order or order_of(have, wanted)):
+        raise LabelError(
+            f"The phases come in the order {quoted(have, 12)}, which is another cycle than "
+            f"{quoted(wanted, 12)}. List them in one order; only the start may differ."
+        )
+    unnamed = (automatic([name.removeprefix("phase ") for name in side]) for side in (have, wanted))
+    if strictly and not any(unnamed):
+        warn(
+            f"The phases {quoted(have, 12)} are matched by position with {quoted(wanted, 12)}. "
+            "Give them the same names."
+        )
+    return 0
+
+
 def mismatch(rows: Sequence[str] | None, columns: Sequence[str] | None) -> list[str]:
     """A warning if some labels of the same stages agree, and others do not."""
     if not rows or not columns or rows == columns or len(rows) != len(columns):

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from numbers import Integral
 from typing import Any
@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 
 from ..errors import OptionError
 from ..text.lists import quoted
-from ..values.types import Node
+from ..values.types import Indices, Mask, Node
+from .marks import NO_MARKS, Marks
 
 StageRef = str | int | tuple[str | int, str | int]
 """A name, "phase:stage", a position from 0, or a (phase, stage) pair of those."""
@@ -39,11 +40,36 @@ class Names:
 
     phases: tuple[str, ...]
     stages: tuple[tuple[str, ...], ...]
+    marks: Marks = field(default=NO_MARKS, compare=False, repr=False)
 
     @cached_property
     def labels(self) -> tuple[tuple[str, ...], ...]:
         """Stage names made distinct within each phase."""
         return tuple(distinct(names) for names in self.stages)
+
+    @property
+    def every_label(self) -> list[str]:
+        return list(dict.fromkeys(label for labels in self.labels for label in labels))
+
+    def by_size(self, phase: int) -> list[str]:
+        """What the stages of a phase are over all patches, from the smallest."""
+        present, sizes = set(self.labels[phase]), self.marks.sizes
+        found = dict.fromkeys(size for label, size in sizes.items() if label in present)
+        return list(found or self.labels[phase])
+
+    def ranks(self, phase: int) -> list[int]:
+        """Each stage's position in `by_size`."""
+        rank = {size: at for at, size in enumerate(self.by_size(phase))}
+        return [rank[self.marks.sizes.get(label, label)] for label in self.labels[phase]]
+
+    def dormant(self, phase: int) -> Mask:
+        return np.isin(self.labels[phase], self.marks.dormant)
+
+    def patches(self, phase: int) -> Indices:
+        """Each stage's patch, by its position; 0 for all if there are none."""
+        own = self.marks.patches.values()
+        number = {label: at for at, labels in enumerate(own) for label in labels}
+        return np.array([number.get(label, 0) for label in self.labels[phase]])
 
     @property
     def periodic(self) -> bool:
@@ -66,12 +92,16 @@ class Names:
         return f"{self.node(tail)} → {self.node(head)}"
 
     def directions(self, phase: int) -> NDArray[np.int8]:
-        """For each entry of a phase: 1 for forward, 0 for stasis and -1 for backward.
+        """For each entry of a phase: 1 for forward, 0 for stasis and -1 for backward, by size.
 
         Where the names differ between phases, an arc is stasis if it keeps its name. It is
         backward if either phase has both names, in the other order.
         """
-        tails, heads = self.stages[phase], self.stages[self.after(phase)]
+        after = self.after(phase)
+        if self.marks.sizes:
+            plain = Names(("", ""), (tuple(self.by_size(phase)), tuple(self.by_size(after))))
+            return plain.directions(0)[np.ix_(self.ranks(after), self.ranks(phase))]
+        tails, heads = self.stages[phase], self.stages[after]
         numbered = [all(n == str(i) for i, n in enumerate(side, 1)) for side in (tails, heads)]
         if tails == heads or (any(numbered) and len(tails) == len(heads)):
             forward = np.tri(len(tails), k=-1, dtype=np.int8)
@@ -106,7 +136,7 @@ class Names:
         """Like `matches`, but an unknown name, or one shared within a phase, is an error."""
         nodes = self.matches(wanted)
         if not nodes:
-            known = dict.fromkeys(name for names in self.labels for name in names)
+            known = self.every_label
             raise OptionError(f"There is no stage {wanted!r}. The stages are {quoted(known, 20)}.")
         if len({phase for phase, _ in nodes}) < len(nodes):
             choices = quoted(dict.fromkeys(map(self.stage, nodes)), last="or")

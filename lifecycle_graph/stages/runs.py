@@ -7,6 +7,7 @@ from typing import Any
 
 from ..errors import OptionError
 from ..text.lists import quoted
+from ..values.options import as_int
 
 
 def run_of(labels: Sequence[str], wanted: Any, wraps: bool = False) -> list[int] | None:
@@ -60,6 +61,12 @@ def classes_of(
     return [_in_order(*pair, noun) for pair in zip(label_sets, owners, strict=True)]
 
 
+def labels_in(label_sets: Sequence[Sequence[str]], item: Any) -> list[str]:
+    """The stages that a name, a position or a run means, in any phase."""
+    runs = zip(label_sets, _runs(label_sets, as_int(item), "stage", False), strict=True)
+    return list(dict.fromkeys(labels[at] for labels, run in runs for at in run))
+
+
 def _runs(
     label_sets: Sequence[Sequence[str]], item: Any, noun: str, wraps: bool
 ) -> list[list[int]]:
@@ -73,8 +80,7 @@ def _runs(
     known = dict.fromkeys(label for labels in label_sets for label in labels)
     raise OptionError(
         f"{item!r} is no {noun}, and no run such as 1..{max(map(len, label_sets))}. The {noun}s "
-        "are "
-        f"{quoted(known, 20)}."
+        f"are {quoted(known, 20)}."
     )
 
 

@@ -6,7 +6,8 @@ from typing import Any
 
 from ...flow.places import OTHER
 from ...loops.groups import UNSEEN
-from ...loops.rules import LOOP_KINDS, LOOP_TYPES
+from ...loops.rules import BETWEEN_PATCHES, DORMANT_TYPES, LOOP_KINDS, LOOP_TYPES
+from ..pathways.groups import Groups
 from ..pathways.lives import elasticities_of
 from ..pathways.options import PathwayOptions, groupings
 from ..pathways.pathways import Pathways
@@ -19,15 +20,23 @@ _GROUPS: Mapping[str, Sequence[Any]] = {"type": LOOP_TYPES, "kind": LOOP_KINDS, 
 
 _OF_BOUNDS = (", least", ", greatest")
 
+_OF_NAMED = (", all through", ", summed arcs")
+
 _QUANTILES = {"lives_median_age": 0.5, "lives_age_95": 0.95}
 
 
-def pathway_keys(wanted: PathwayOptions, top: int, bounds: bool) -> list[str]:
+def pathway_keys(
+    wanted: PathwayOptions, top: int, bounds: bool, patches: Sequence[str]
+) -> list[str]:
     """The columns of `pathway_cells`, which must be known before any model is analysed."""
     keys: list[str] = []
     endings = ("", *_OF_BOUNDS) if bounds else ("",)
     for by in groupings(wanted):
-        names = [*by, OTHER] if isinstance(by, Mapping) else _GROUPS[by]
+        names = (
+            [*by, OTHER]
+            if isinstance(by, Mapping)
+            else _GROUPS.get(by, [*patches, BETWEEN_PATCHES])
+        )
         title = "group" if isinstance(by, Mapping) else by
         keys += [f"{title}: {n}{end}" for n in names for end in endings]
         keys.append(f"{title}_error")
@@ -39,10 +48,36 @@ def pathway_keys(wanted: PathwayOptions, top: int, bounds: bool) -> list[str]:
         keys += [
             f"route_{rank}{part}" for rank in range(1, top + 1) for part in ("", "_elasticity")
         ]
+    # These come last, so that no older column moves.
+    for by in groupings(wanted):
+        if by == "type":
+            keys += [f"type: {name}{end}" for name in DORMANT_TYPES for end in endings]
+            keys += ["largest_shrinkage", "ordered_by_age"]
+        elif isinstance(by, Mapping):
+            keys += [f"group: {name}{end}" for name in by for end in _OF_NAMED]
     return keys
 
 
+def _later_cells(groups: Groups) -> dict[str, Any]:
+    cells: dict[str, Any] = {}
+    if groups.by == "type":
+        cells = {f"type: {n}": groups[n].elasticity if n in groups else 0.0 for n in DORMANT_TYPES}
+        cells["largest_shrinkage"] = next((arc for arc, _ in groups.shrinkage), None)
+        cells["ordered_by_age"] = bool(groups.model and groups.model.marks.by_age)
+    for name, whole in groups.through.items():
+        values = whole, groups.arc_elasticity.get(name)
+        cells |= zip((f"group: {name}{end}" for end in _OF_NAMED), values, strict=True)
+    return cells
+
+
 def pathway_cells(pathways: Pathways | None, top: int) -> dict[str, Any]:
+    cells = _first_cells(pathways, top)
+    for groups in pathways.groups if pathways else ():
+        cells |= _later_cells(groups)
+    return cells
+
+
+def _first_cells(pathways: Pathways | None, top: int) -> dict[str, Any]:
     cells: dict[str, Any] = {}
     for groups in pathways.groups if pathways else ():
         title = "group" if groups.by == "named" else groups.by

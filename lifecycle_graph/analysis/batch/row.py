@@ -69,6 +69,8 @@ def result_cells(result: Analysis, top: int) -> dict[str, Any]:
         "step_in_years": result.model.step_in_years,
     }
     phases = [{**phase.directions, **phase.sums} for phase in result.phases]
+    if result.model.next_generation:
+        phases = [{kind: sums[kind] for kind in KINDS if kind in sums} for sums in phases]
     for key in phases[0]:
         cells[key] = sum(sums[key] for sums in phases) / len(phases)
     for rank, loop in enumerate(loops[:top], 1):

@@ -5,8 +5,8 @@ from typing import Any, Unpack, overload
 
 from ...errors import ModelError, placed
 from ...flow.places import places_in
-from ...models import Model
-from ...text.lists import listing
+from ...models.matching import require_same_stages, steps_in_years
+from ...stages.labels import cycle_start
 from ...text.option_names import option
 from ...values.options import spelled_out
 from ..growth.flow_result import FlowResult
@@ -15,7 +15,7 @@ from ..pathways.merged import Merged
 from ..pathways.options import PathwayOptions, as_each_knows, split_off_pathways
 from ..pathways.pathways import pathways_of
 from .comparison import Comparison
-from .named_models import in_one_order, named_models, require_same_stages, result_of
+from .named_models import matched_items, named_models, result_of
 from .pathway_comparison import PathwayComparison
 
 
@@ -51,7 +51,7 @@ def compare(
     models : list, or dict by name
         Models, matrices, files or results. To compare single loops they need the same stages. For
         groups and lives they do not, and a place in a group need not be in every model.
-    merge : int or dict, optional
+    merge : int, str or dict, optional
         Classes of stages for every model, as for `Analysis.merge`.
     **options
 
@@ -66,9 +66,7 @@ def compare(
     >>> [(row.loop.name, [round(e, 2) for e in row.elasticities]) for row in sites.rows()]
     [('1 → 2 → 1', [0.67, 1.0]), ('2 → 2', [0.33, 0.0])]
     """
-    items = named_models(models)
-    if all(isinstance(item, Model) and item.matrices[0].sample for item in items.values()):
-        items = in_one_order(items)  # Each census puts its stages in an order of its own.
+    items = matched_items(named_models(models))
     if len(items) < 2:
         raise ModelError("Give at least two models to compare.")
     wanted, solving = split_off_pathways(options)
@@ -82,9 +80,17 @@ def compare(
             results[name] = result if merge is None else result.merge(merge)
     if any(wanted.values()):
         return _by_pathways(results, wanted)
+    first = next(iter(results.values())).names
+    for name, names in ((name, result.names) for name, result in results.items()):
+        if names.periodic and len(names.phases) == len(first.phases):
+            with placed(f"In '{name}'"):
+                if cycle_start(names.phases, first.phases, strictly=True):
+                    raise ModelError(
+                        f"Begin its cycle with '{first.phases[0]}', as the first model does."
+                    )
     require_same_stages(
         {name: result.names for name, result in results.items()},
-        f"Give both the same stages in one order, or compare them by {option('groups', 'type')} "
+        f"Give both the same stages, or compare them by {option('groups', 'type')} "
         f"or {option('lives', 'age')}.",
     )
     return Comparison({name: result.loops for name, result in results.items()}, results)
@@ -98,13 +104,5 @@ def _by_pathways(results: Mapping[str, FlowResult], wanted: PathwayOptions) -> P
     for name, result in results.items():
         with placed(f"In '{name}'"):
             pathways[name] = pathways_of(result, narrowed[name])
-    steps = {
-        name: result.solution.model.step
-        for name, result in results.items()
-        if result.solution.model.step
-    }
-    in_steps = wanted["lives"] == "age" or wanted["groups"] == "duration"
-    if in_steps and len({results[name].solution.model.step_in_years for name in steps}) > 1:
-        lengths = listing(f"{step} in '{name}'" for name, step in steps.items())
-        notes.append(f"Ages and durations count steps, which differ: {lengths}.")
+    notes += steps_in_years({name: result.solution.model for name, result in results.items()})[1]
     return PathwayComparison(results, pathways, tuple(notes))

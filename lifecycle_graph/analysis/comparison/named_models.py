@@ -8,21 +8,22 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import ModelError, OptionError, warn
+from ...errors import OptionError, placed, warn
 from ...loops.options import LoopOptions
-from ...models import BaseModel, Model, as_model
+from ...models import BaseModel, as_model
 from ...models.base import Provenance, changed
 from ...models.draws import parts_of
+from ...models.matching import matched
 from ...models.matrix import Matrix
 from ...models.parameters import NO_PARAMETERS
 from ...reading.sources import read, read_all
-from ...stages.names import Names, distinct
-from ...text.lists import quoted
+from ...stages.names import distinct
 from ...text.option_names import option
 from ...values.options import taken_by
-from ..growth.analyse import analyse
+from ..growth.analyse import analyse, analysed
 from ..growth.analysis import Analysis
-from ..growth.options import RunOptions, analysis_options
+from ..growth.flow_result import FlowResult
+from ..growth.options import USUAL_RUN, RunOptions, analysis_options
 
 
 def named_models(models: Any) -> dict[str, Any]:
@@ -69,30 +70,23 @@ def result_of(item: Any, options: Mapping[str, Any]) -> Analysis:
     return replace(item, options=loops) if taken_by(LoopOptions, options) else item
 
 
-def require_same_stages(names: Mapping[str, Names], remedy: str) -> None:
-    (first, wanted), *others = names.items()
-    for name, have in others:
-        if have.stages != wanted.stages:
-            ours, theirs = (quoted(map(n.node, n.nodes), 12) for n in (have, wanted))
-            raise ModelError(
-                f"'{name}' has the stages {ours}, but '{first}' has {theirs}. {remedy}"
-            )
-
-
-def in_one_order(items: Mapping[str, Any], remedy: str = "") -> dict[str, Any]:
-    """Matrices with the first one's stages are put in its order. Given a remedy, all must be."""
-    ordered, first = dict(items), next(iter(items.values()), None)
-    for name, model in items.items():
-        if not isinstance(model, Model) or not isinstance(first, Model) or model.parameters:
-            continue
-        if model.stages != first.stages and sorted(model.stages) == sorted(set(first.stages)):
-            order, (matrix,) = list(map(model.stages.index, first.stages)), model.matrices
-            parts = {k: m[np.ix_(order, order)] for k, m in parts_of(matrix, True).items()}
-            sample = matrix.sample and matrix.sample.reordered(order, order)
-            ordered[name] = changed(model, matrices=[Matrix(parts, first.stages, {}, "", sample)])
-    if remedy:
-        require_same_stages({name: model.names for name, model in ordered.items()}, remedy)
-    return ordered
+def matched_items(items: Mapping[str, Any]) -> dict[str, Any]:
+    """Like `matched`, for models, matrices and results. A result is solved again if it must be."""
+    models = {}
+    for name, item in items.items():
+        with placed(f"In '{name}'"):
+            if not isinstance(item, FlowResult):
+                models[name] = as_model(item)
+            elif isinstance(item, Analysis):
+                models[name] = item.model
+    found = dict(items)
+    for name, model in matched(models).items():
+        item = items[name]
+        if not isinstance(item, Analysis):
+            found[name] = model
+        elif model.names != item.names and not (model.has_random_years or item.solution.rivals):
+            found[name] = analysed(model, item.options, USUAL_RUN)
+    return found
 
 
 def mean_of(models: Sequence[BaseModel], title: str) -> BaseModel:

@@ -1,7 +1,8 @@
 """The tables, sentences and chart of groups and lives side by side."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...document.blocks import Block, error_in, estimate, said_once
@@ -9,15 +10,18 @@ from ...document.document import Table
 from ...document.tables import bound_columns, column, largest_and_rest, table_of
 from ...drawing.options import ChartOptions
 from ...errors import OptionError
+from ...loops.groups import Group
+from ...loops.rules import BETWEEN_PATCHES
 from ...text.lists import listing
 from ...text.numbers import ERROR_KEY, share
 from ...text.option_names import option
+from ...values.options import as_int
 from .. import views
-from ..pathways.age_ranges import age_ranges, in_age_ranges
+from ..pathways.age_ranges import age_ranges, common_unit, in_age_ranges, in_units
 from ..pathways.group_views import group_heading, top_of_groups
 from ..pathways.groups import Groups
 from ..pathways.life_views import LIFE_HEADINGS, WHAT_A_LIFE_IS
-from ..pathways.lives import Life, Lives
+from ..pathways.lives import Lives, route_share
 from ..views import or_default
 from .pathway_comparison import PathwayComparison
 from .side_by_side import difference_column, growth_lines, species_of, triangle_chart_of
@@ -52,11 +56,26 @@ def _sections(comparison: PathwayComparison, top: int | None, for_people: bool) 
     ]
 
 
+def _in_years(durations: Groups, step: float | None) -> dict[Hashable, Group]:
+    return {
+        as_int(float(f"{name * (step or 1):.6g}")) if isinstance(name, int) else name: group
+        for name, group in durations.items()
+    }
+
+
 def _of_groups(columns: Sequence[Groups], top: int | None) -> _Section:
-    by, names = columns[0].by, list(dict.fromkeys(name for groups in columns for name in groups))
+    by, heading, keyed = columns[0].by, group_heading(columns[0].by), list(map(dict, columns))
+    steps = [groups.model.step_in_years if groups.model else None for groups in columns]
+    if by == "duration" and len({step or 1 for step in steps}) > 1:
+        keyed, heading = list(map(_in_years, columns, steps)), "Duration (years)"
+    elif by == "duration":
+        heading = "Duration (years)" if set(steps) == {1} else "Duration (steps)"
+    names = list(dict.fromkeys(name for groups in keyed for name in groups))
     if by == "duration":
-        names.sort(key=lambda name: name if isinstance(name, int) else math.inf)
-    found = {name: [groups.get(name) for groups in columns] for name in names}
+        names.sort(key=lambda name: name if isinstance(name, int | float) else math.inf)
+    elif by == "patch":
+        names.sort(key=lambda name: name == BETWEEN_PATCHES)
+    found = {name: [groups.get(name) for groups in keyed] for name in names}
     shares = {
         name: [estimate(g.elasticity, g.standard_error) if g else 0.0 for g in row]
         for name, row in found.items()
@@ -66,26 +85,60 @@ def _of_groups(columns: Sequence[Groups], top: int | None) -> _Section:
         for name, row in found.items()
         if any(g and g.bounds for g in row)
     }
-    return _Section(by, group_heading(by), _with_the_rest(shares, top_of_groups(by, top)), bounds)
+    return _Section(by, heading, _with_the_rest(shares, top_of_groups(by, top)), bounds)
 
 
 def _of_lives(columns: Sequence[Lives], top: int | None, for_people: bool) -> _Section:
-    by = columns[0].by
-    in_ranges = by == "age" and for_people
-    rows: Sequence[Sequence[Life]] = columns
-    if in_ranges:
-        rows = [in_age_ranges(lives, age_ranges(columns, top or 1)) for lives in columns]
-    found = [{life.age or life.name: life.elasticity for life in lives} for lives in rows]
-    absent = [None if lives.unlisted > 1e-9 else 0.0 for lives in columns]
-    shares = {
-        name: [values.get(name, missing) for values, missing in zip(found, absent, strict=True)]
-        for name in dict.fromkeys(name for values in found for name in values)
-    }
-    if by == "route":
-        shares = dict(sorted(shares.items(), key=lambda row: -_largest_cell(row)))
-    if by != "groups" and not in_ranges:
+    by, heading = columns[0].by, LIFE_HEADINGS[columns[0].by]
+    shares: _Shares
+    if by == "age" and for_people:
+        ranges = age_ranges(columns, top or 1)
+        rows = zip(*(in_age_ranges(lives, ranges) for lives in columns), strict=True)
+        shares = {row[0].name: [life.elasticity for life in row] for row in rows}
+        heading = ranges.heading
+    elif by == "age":
+        shares, heading = _of_ages(columns)
         shares = _with_the_rest(shares, top)
-    return _Section(f"lives by {by}", LIFE_HEADINGS[by], shares, {})
+    elif by == "route":
+        shares = _with_the_rest(_of_routes(columns, top), top)
+    else:
+        shares = {
+            life.name: [lives[life.name].elasticity for lives in columns] for life in columns[0]
+        }
+    return _Section(f"lives by {by}", heading, shares, {})
+
+
+def _of_ages(columns: Sequence[Lives]) -> tuple[_Shares, str]:
+    """In steps or, where those differ, in years."""
+    unit = common_unit(columns)
+    differ = len({(lives.model and lives.model.step_in_years) or 1 for lives in columns}) > 1
+    found = [in_units(lives, unit).tolist() for lives in columns]
+    beyond = [None if lives.unlisted > 1e-9 else 0.0 for lives in columns]
+    shares = {
+        as_int(float(f"{(at + 1) * (unit or 1):.6g}")) if differ else at + 1: [
+            own[at] if at < len(own) else rest for own, rest in zip(found, beyond, strict=True)
+        ]
+        for at in range(max(map(len, found)))
+    }
+    return shares, f"Age at reproduction ({'years' if differ or unit == 1 else 'steps'})"
+
+
+def _of_routes(columns: Sequence[Lives], top: int | None) -> _Shares:
+    """A route that leads in one model is worked out in all, however small it is there."""
+    lives = sorted((life for own in columns for life in own), key=lambda life: -life.elasticity)
+    routes = list({life.name: life.route or () for life in lives}.items())[:top]
+    listed = [{life.name: life.elasticity for life in own} for own in columns]
+    return {
+        name: [
+            known[name]
+            if name in known
+            else route_share(own, route)
+            if own.unlisted > 1e-9
+            else 0.0
+            for own, known in zip(columns, listed, strict=True)
+        ]
+        for name, route in routes
+    }
 
 
 def _largest_cell(row: tuple[Any, list[float | None]]) -> float:
@@ -140,6 +193,12 @@ def _blocks(comparison: PathwayComparison, top: int | None) -> Iterator[Block]:
         yield f"The split into loops is not unique in {listing(ambiguous)}."
     if every := [found.lives for found in pathways.values() if found.lives is not None]:
         yield from said_once([WHAT_A_LIFE_IS, *(note for lives in every for note in lives.notes)])
+    whose: defaultdict[str, list[str]] = defaultdict(list)
+    for name, found in pathways.items():
+        for note in (note for groups in found.groups for note in groups.notes):
+            whose[note].append(name)
+    for note, names in whose.items():
+        yield note if len(names) == len(results) else f"In {listing(names)}: {note}"
     yield from comparison.notes
 
 

@@ -1,5 +1,6 @@
 """What tables and charts of several results share."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
@@ -7,10 +8,12 @@ from ...document.blocks import Lines, error_in, estimate
 from ...document.tables import Filled, column
 from ...drawing.options import ChartOptions
 from ...errors import OptionError
-from ...text.numbers import share, signed_share
+from ...models.matching import steps_in_years
+from ...text.numbers import rate_text, share, signed_share
 from ...text.option_names import option
+from ..growth.analysis import Analysis
 from ..growth.flow_result import FlowResult
-from ..growth.sentences import growth_per_step
+from ..growth.sentences import growth_per_step, unmerged
 from .aligned import Row
 
 if TYPE_CHECKING:
@@ -20,7 +23,16 @@ LOOPS_AS_COLUMNS = 6
 
 
 def growth_lines(results: Mapping[str, FlowResult]) -> Lines:
-    return Lines([f"{name}: {growth_per_step(result)}" for name, result in results.items()])
+    """Where the steps differ, each growth rate is also given for a year."""
+    steps, _ = steps_in_years({name: result.solution.model for name, result in results.items()})
+    lines = []
+    for name, result in results.items():
+        line, whole = f"{name}: {growth_per_step(result)}", unmerged(result)
+        if len(set(steps.values())) > 1 and steps[name] != 1 and isinstance(whole, Analysis):
+            yearly = math.exp(min(whole.log_growth_rate / steps[name], 700))
+            line += f", which is {rate_text(yearly)} a year"
+        lines.append(line)
+    return Lines(lines)
 
 
 def loops_caption(what: str, kept: int, total: int) -> str:

@@ -7,16 +7,17 @@ from typing import Any, Unpack
 import numpy as np
 
 from ...errors import ModelError, NoLoopsError, OptionError, TiedComponentsError, placed
-from ...loops.rules import Rule
+from ...loops.rules import Rule, all_through
 from ...loops.shared import SharedLoops
 from ...loops.steps import Path
 from ...models import BaseModel
 from ...models.draws import Draws, Parts, is_uncertain, stated_draws
+from ...models.matching import matched, require_one_step
 from ...stages.names import distinct
 from ...text.lists import count, listing, quoted
 from ...text.option_names import option
 from ...values.options import spelled_out
-from ..comparison.named_models import in_one_order, mean_of, named_models
+from ..comparison.named_models import mean_of, named_models
 from ..growth.analyse import analyse
 from ..growth.analysis import Analysis
 from ..intervals.options import SamplingOptions, draws_wanted, sampling_options
@@ -29,6 +30,7 @@ from ..intervals.sampling import (
     model_in,
     with_sample_size,
 )
+from ..pathways.group_notes import overlap_notes, overlapping, shrinkage_arcs, type_notes
 from ..pathways.options import GroupOptions, groupings, split_off_pathways
 from .pair import Pair
 from .path_integral import EXACT, FOR_DRAWS, SplitDifference, split_difference, ties_throughout
@@ -78,6 +80,8 @@ def ltre(*models: Any, against_mean: bool = False, **options: Unpack[LtreOptions
     every = list(named.values())
     split = all(model.is_split for model in every)
     reference_name = "the mean" if against_mean else next(iter(named))
+    if len({(model.dormant, tuple(model.patches)) for model in every}) > 1:
+        raise ModelError("The models differ in their dormant stages or patches. Mark all alike.")
     reference = mean_of(every, "Mean") if against_mean else every[0]
     others = named if against_mean else dict(list(named.items())[1:])
     sources, notes = _sources(named, sampling, rest)
@@ -89,6 +93,7 @@ def ltre(*models: Any, against_mean: bool = False, **options: Unpack[LtreOptions
     if not len(loops.flow.values):
         raise NoLoopsError("None of the models has a loop, so λ is 0 in all. Check their arcs.")
     rules = [loops.rule(by) for by in groupings(wanted)]
+    notes += _group_notes(every, loops, groupings(wanted))
     drawn, lost = _drawn(sources, list(others), against_mean, split, loops, rules, sampling)
     if lost:
         notes.append(f"{count(lost, 'draw')} with a negative rate left out.")
@@ -109,6 +114,24 @@ def ltre(*models: Any, against_mean: bool = False, **options: Unpack[LtreOptions
         )
     draws = draws_wanted(sampling) if sources else 0
     return Contributions(tuple(contrasts), draws, sampling["level"], tuple(notes), named)
+
+
+def _group_notes(
+    models: Sequence[BaseModel], loops: SharedLoops, wanted: Sequence[Any]
+) -> list[str]:
+    flow, notes = loops.flow, []
+    for by in wanted:
+        if by == "type" and all(model.is_split for model in models):
+            alive = sum(flow.per_arc([m.parts["survival"] for m in x.matrices]) for x in models)
+            notes += type_notes(flow, shrinkage_arcs(flow, np.asarray(alive)), with_shares=False)
+        elif isinstance(by, Mapping):
+            rules = loops.rule(by), all_through(flow, by)
+            taken, through = (
+                {str(name): float(share.sum()) for name, share in loops.shares(rule, {}).items()}
+                for rule in rules
+            )
+            notes += overlap_notes(overlapping(taken, through))
+    return notes
 
 
 def _is_several(argument: Any) -> bool:
@@ -140,13 +163,13 @@ def _checked(arguments: Sequence[Any], options: SamplingOptions) -> dict[str, Ba
     models = {}
     for name, item in items.items():
         with placed(f"In '{name}'"):
-            models[name] = with_sample_size(model_in(item, "Contributions"), options["sample_size"])
-    if len({model.step_in_years for model in models.values()} - {None}) > 1:
-        steps = listing(f"{model.step} in '{name}'" for name, model in models.items() if model.step)
-        raise ModelError(
-            f"The steps differ ({steps}), so the λs cannot be compared. Use one {option('step')}."
-        )
-    return in_one_order(models, "Contributions need the same phases and stages in every model.")
+            models[name] = model_in(item, "Contributions")
+    require_one_step(models, "the λs cannot be compared")
+    models = matched(models, "Contributions need the same phases and stages in every model.")
+    for name, model in models.items():
+        with placed(f"In '{name}'"):
+            models[name] = with_sample_size(model, options["sample_size"])
+    return models
 
 
 def _sources(

@@ -8,7 +8,6 @@ from typing import Any, overload
 import numpy as np
 
 from ...loops.chosen import find_loop
-from ...loops.groups import grouped
 from ...loops.loop import Loop
 from ...loops.loop_list import LoopList
 from ...loops.rules import passing, rule_for
@@ -18,7 +17,7 @@ from ...text.lists import count
 from ...values.options import as_int, whole_number
 from ...values.types import Array, Node
 from .. import views
-from ..pathways.groups import Groups
+from ..pathways.groups import Groups, groups_of
 from ..result import Result
 
 
@@ -204,12 +203,13 @@ class Decomposition(Result, Sequence[Loop]):
 
         Parameters
         ----------
-        by : {"duration", "type", "kind"}, dict or callable, optional
+        by : {"duration", "type", "kind", "patch"}, dict or callable, optional
             What to group by. The types are stasis, shrinkage and regrowth, and reproduction with
-            or without shrinkage. A dict gives each group's stages, arcs or runs such as "1..30":
-            a loop goes to the first group of which it passes any, or else to "other". A function
-            gets each `Loop` and returns the name of its group; an unlisted loop reaches it with a
-            characteristic elasticity of NaN.
+            or without shrinkage; dormant stages add dormancy, with or without reproduction. By
+            patch, a loop stays within one or goes between patches. A dict gives each group's
+            stages, arcs or runs such as "1..30": a loop goes to the first group of which it passes
+            any, or else to "other". A function gets each `Loop` and returns the name of its group;
+            an unlisted loop reaches it with a characteristic elasticity of NaN.
         through, avoiding : str or sequence, optional
             In place of `by`, make two groups: the loops that pass all of the first stages or arcs
             and none of the second, and the rest.
@@ -232,9 +232,8 @@ class Decomposition(Result, Sequence[Loop]):
         loops = self.listed
         values = dict(zip(loops.paths, loops.values.tolist(), strict=True)) if callable(by) else {}
         rule = rule_for(loops.flow, by, through, avoiding, lambda path: values.get(path, math.nan))
-        exact = self.complete and not loops.simulated
-        rows = grouped(loops, rule, bounds, as_int(steps), whole_number(seed, "seed"))
-        return Groups(rule.title, exact, rows, self.model)
+        run = as_int(steps), whole_number(seed, "seed")
+        return groups_of(loops, self.model, rule, by, bounds, *run)
 
     def __repr__(self) -> str:
         cut = "" if self.complete else f" above {self.threshold:g}"

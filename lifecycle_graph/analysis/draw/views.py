@@ -55,7 +55,9 @@ def _life_cycle(result: FlowResult, options: DiagramOptions) -> LifeCycle:
     )
 
 
-def _coarser(result: FlowResult, options: DiagramOptions) -> Callable[[int], LifeCycle] | None:
+def _coarser(
+    result: FlowResult, options: DiagramOptions
+) -> Callable[[int | str], LifeCycle] | None:
     """Not if the options ask for something that classes of stages lack."""
     if (
         not isinstance(result, Analysis)

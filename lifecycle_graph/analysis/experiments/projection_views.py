@@ -1,6 +1,5 @@
 """The table and chart of a projection."""
 
-import math
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
@@ -47,11 +46,14 @@ def _table(projection: Projection, top: int | None) -> Table:
 @views.blocks.register(Projection)
 def _blocks(projection: Projection, top: int | None) -> Iterator[Block]:
     model, last, most = projection.model, len(projection.numbers) - 1, or_default(top, 21)
-    stride = math.ceil(last / max(1, most - 1)) or 1
-    steps = [*range(0, last, stride), last][:most]
+    # Rows at even intervals would hide any cycle of that length, so the middle is left out.
+    ending = min(5, (most + 2) // 4)
+    steps = sorted(
+        {*range(min(most - ending, last + 1)), *range(max(last + 1 - ending, 0), last + 1)}
+    )
     yield _table_of_steps(projection, steps, len(model.stages) <= _MOST_STAGES_SHOWN)
     if len(steps) <= last:
-        yield f"These are {len(steps)} of {last + 1:,} rows. Growth is over one step."
+        yield f"These are {len(steps)} of {last + 1:,} rows: the first, and then the last."
     if model.has_seasons:
         yield f"A step is a whole cycle, from the start of {model.names.phases[0]}."
     if projection.seed is not None:

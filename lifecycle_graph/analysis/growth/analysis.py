@@ -12,12 +12,16 @@ from ...elasticity import traits
 from ...elasticity.deterministic import Solution
 from ...elasticity.elasticities import ModelElasticities
 from ...elasticity.merged import MergedElasticities
+from ...elasticity.vital_rates import vital_rate_slopes
+from ...errors import OptionError
 from ...flow.merging import merging_of
 from ...loops.options import LoopOptions
 from ...models import BaseModel
+from ...text.option_names import option
 from ...values.immutable import ReadOnlyDict, read_only
 from ...values.types import Array, Progress
 from ..pathways.merged import Merged
+from ..vital_rates.result import VitalRates, vital_rates_from
 from .flow_result import FlowResult
 
 
@@ -137,13 +141,33 @@ class Analysis(FlowResult):
         """The simulation error of each parameter's sensitivity; empty unless years are random."""
         return {}
 
-    def merge(self, classes: int | Mapping[str, Any]) -> Merged:
+    @cached_property
+    def vital_rates(self) -> VitalRates:
+        """How λ responds to the survival, growth, shrinkage and fecundity beneath the entries.
+
+        It needs a split model, constant or seasonal, and no formulas. The scheme is that of Franco
+        & Silvertown (2004), Ecology 85:531.
+        """
+        if not isinstance(self.solution, Solution):
+            raise OptionError(
+                "Underlying vital rates are for constant and seasonal models. Use the mean "
+                f"({option('mean', True)}), or write the rates as formulas."
+            )
+        if not self.model.is_split or self.model.next_generation:
+            raise OptionError(
+                "Underlying vital rates need a population model that is split. Give its "
+                f"reproduction with {option('fecundity')}."
+            )
+        return vital_rates_from(self.model, vital_rate_slopes(self.solution))
+
+    def merge(self, classes: int | str | Mapping[str, Any]) -> Merged:
         """Sum the elasticities over classes of stages, so that a large model has a few loops.
 
         Parameters
         ----------
-        classes : int or dict
-            How many runs of neighbouring stages to make, with about equal elasticity. Or the
+        classes : int, dict, "patch" or "stage"
+            How many runs of neighbouring stages to make (in each patch), with about equal
+            elasticity. Or a class for each patch, or for each stage over all patches. Or the
             stages of each class: a name, a run such as "1..30" (by name, or by position from 1),
             or a list of those. Stages in no class stay as they are.
 

@@ -28,6 +28,7 @@ from ...values.types import FilePath, Node, Progress
 from .. import views
 from ..comparison.comparison import Comparison
 from ..decomposition.decomposition import Decomposition
+from ..pathways.group_notes import overlap_notes, overlapping
 from ..pathways.lives import Lives, life_rows
 from ..pathways.options import PathwayOptions
 from ..result import Result
@@ -167,8 +168,16 @@ class FlowResult(Result):
         ('yearling → juvenile → mature', 0.985)
         """
         model = self.solution.model
-        rows = life_rows(self._lineage, self.solution.lineage_places, by)
-        return Lives(*rows, (_OF_THE_MEAN,) if model.has_random_years else (), model)
+        places, notes = (
+            self.solution.lineage_places,
+            [_OF_THE_MEAN] if model.has_random_years else [],
+        )
+        sorted_by, rows, unlisted = life_rows(self._lineage, places, by)
+        if isinstance(by, Mapping) and len(by) > 1:
+            alone = (life_rows(self._lineage, places, {n: by[n]})[1][0] for n in by)
+            taken, through = ({life.name: life.elasticity for life in x} for x in (rows, alone))
+            notes += overlap_notes(overlapping(taken, through), "life")
+        return Lives(sorted_by, rows, unlisted, tuple(notes), model, self._lineage, places)
 
     @cached_property
     def _lineage(self) -> Lineage:

@@ -5,13 +5,14 @@ from typing import Any
 
 from ...document.json import VERSION, finite, finite_list
 from ...errors import NoLoopsError
+from ...models.stochastic import StochasticModel
 from .. import views
 from ..pathways.merged import Merged
 from .analysis import Analysis
 from .flow_result import FlowResult
 from .notes import model_notes
 from .phase_views import phase_json
-from .sentences import GENERATION_TIME, shows_traits, warnings_of
+from .sentences import GENERATION_TIME, shows_traits, warnings_of, why_missing
 from .stochastic_analysis import StochasticAnalysis
 
 _OF_A_MODEL = ("elasticity", "rates", "sensitivity", "stable_distribution", "reproductive_value")
@@ -100,6 +101,14 @@ def _facts(result: Analysis) -> dict[str, Any]:
     }
     if model.next_generation:
         facts["next_generation"] = True
+    if model.dormant:
+        facts["dormant"] = list(model.dormant)
+    if model.patches:
+        facts["patches"] = {name: list(stages) for name, stages in model.patches.items()}
+    if isinstance(model, StochasticModel):
+        facts["probabilities"] = dict(
+            zip(model.year_names, model.probabilities.tolist(), strict=True)
+        )
     facts |= _traits(result)
     if result.parameters:
         facts["parameters"] = {
@@ -112,11 +121,14 @@ def _facts(result: Analysis) -> dict[str, Any]:
 
 
 def _traits(result: Analysis) -> dict[str, Any]:
-    if not shows_traits(result):
-        return dict.fromkeys(("net_reproductive_rate", "life_expectancy", "damping_ratio"))
-    expectancy = result.life_expectancy
-    return {
-        "net_reproductive_rate": finite(result.net_reproductive_rate),
-        "life_expectancy": None if expectancy is None else finite_list(expectancy),
-        "damping_ratio": finite(result.damping_ratio),
-    }
+    traits: dict[str, Any] = dict.fromkeys(
+        ("net_reproductive_rate", "life_expectancy", "damping_ratio")
+    )
+    if shows_traits(result):
+        expectancy = result.life_expectancy
+        traits = {
+            "net_reproductive_rate": finite(result.net_reproductive_rate),
+            "life_expectancy": None if expectancy is None else finite_list(expectancy),
+            "damping_ratio": finite(result.damping_ratio),
+        }
+    return traits | ({"why_missing": reasons} if (reasons := why_missing(result)) else {})

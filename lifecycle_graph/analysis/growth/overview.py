@@ -34,7 +34,9 @@ def overview(result: FlowResult, top: int) -> Iterator[Block]:
     if isinstance(result, Analysis):
         yield from _coarser_views(result, top)
     else:
-        yield loops.groups("type" if result.solution.kinds else "duration").table(top)
+        yield from (
+            loops.groups("type" if result.solution.kinds else "duration").document(top).blocks
+        )
 
 
 def has_lives(result: FlowResult) -> bool:
@@ -50,7 +52,11 @@ def _coarser_views(result: Analysis, top: int) -> Iterator[Block]:
     if multiplied is not result:
         phases = "mean phases" if result.model.has_random_years else "phases"
         changes.append(f"the {phases} multiplied into one")
-    if len(result.names.stages[0]) > _MOST_STAGES_UNMERGED:
+    if result.model.patches:
+        fine = result.merge("stage")
+        coarse = replace(multiplied.merge("stage"), options=DEFAULTS)
+        changes.append("each stage summed over the patches")
+    elif len(result.names.stages[0]) > _MOST_STAGES_UNMERGED:
         fine = result.merge(_CLASSES)
         coarse = replace(multiplied.merge(_CLASSES), options=DEFAULTS)
         changes.append(f"the stages merged into {_CLASSES} classes of about equal elasticity")

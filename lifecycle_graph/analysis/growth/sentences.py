@@ -4,9 +4,13 @@ import math
 from collections.abc import Iterator
 from functools import partial, singledispatch
 
+import numpy as np
+
 from ...document.blocks import Brief
 from ...models import BaseModel
+from ...models.base import mark_lines
 from ...models.step import DATABASE_COLUMN
+from ...models.stochastic import StochasticModel
 from ...text.lists import count, listing, quoted
 from ...text.numbers import ERROR_KEY, number, percent, rate_text, supported, with_error
 from ..pathways.merged import Merged
@@ -87,10 +91,15 @@ def about(result: FlowResult) -> str:
         whose = "" if model.stated_step else f", by the file's {DATABASE_COLUMN}"
         step = "whole cycle" if model.names.periodic else "time step"
         text += f" A {step} is {model.step}{whose}."
+    if isinstance(model, StochasticModel) and np.ptp(model.probabilities) > 1e-12:
+        text += f" Shares of the years: {model.chances_text()}."
+    text = " ".join([text, *mark_lines(model)])
     if isinstance(result, Merged):
         many = count(max(map(len, result.names.stages)), "class", "classes")
         named = [
-            f"{name} ({stages})" for name, stages in result.classes.items() if ".." not in name
+            f"{name} ({stages})"
+            for name, stages in result.classes.items()
+            if ".." not in name and not model.patches
         ]
         text += f" Merged into {many}{f': {listing(named, 20)}' if named else ''}."
     return text
@@ -187,6 +196,28 @@ def shows_traits(result: Analysis) -> bool:
     return len(result.model.stages) <= _MOST_STAGES_WITH_TRAITS
 
 
+def why_missing(result: Analysis) -> dict[str, str]:
+    """For R₀ and life expectancy, where a number is not given."""
+    both = ("net_reproductive_rate", "life_expectancy")
+    if result.model.next_generation:
+        return {"life_expectancy": "A next-generation matrix has no survival."}
+    if not result.model.is_split:
+        return dict.fromkeys(both, "The model is not split into survival and reproduction.")
+    if result.model.has_random_years:
+        return dict.fromkeys(both, "The years are random: see the mean matrix.")
+    if not shows_traits(result):
+        return dict.fromkeys(
+            both, f"There are over {_MOST_STAGES_WITH_TRAITS:,} stages: ask the result in Python."
+        )
+    reasons = {}
+    if result.net_reproductive_rate == math.inf:
+        reasons["net_reproductive_rate"] = "It is infinite, since some breeders never die."
+    if undying := np.flatnonzero(result.life_expectancy == math.inf).tolist():
+        stages = quoted(result.names.labels[0][stage] for stage in undying)
+        reasons["life_expectancy"] = f"It is infinite from {stages}, since some never die."
+    return reasons
+
+
 def _trait_lines(result: Analysis) -> Iterator[str]:
     if isinstance(result, StochasticAnalysis):
         if text := _traits(result.mean):
@@ -203,9 +234,10 @@ def _traits(result: Analysis) -> str:
         facts.append(f"net reproductive rate R₀ = {number(rate) if rate < math.inf else '∞'}")
     expectancy = result.life_expectancy
     if expectancy is not None and len(expectancy) <= _MOST_STAGES_NAMED:
-        first = expectancy[0]
+        youngest = result.names.ranks(0).index(0)
+        first = expectancy[youngest]
         time = _time_text(result.model, first) if first < math.inf else "without limit"
-        facts.append(f"life expectancy of '{result.names.labels[0][0]}' {time}")
+        facts.append(f"life expectancy of '{result.names.labels[0][youngest]}' {time}")
     if (ratio := result.damping_ratio) and ratio < math.inf:
         facts.append(f"damping ratio {number(ratio)}")
     return "; ".join(facts)

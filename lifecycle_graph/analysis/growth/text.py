@@ -59,7 +59,9 @@ def summary(result: FlowResult) -> Iterator[Block]:
 
 
 def findings(result: FlowResult, top: int, matrices: bool) -> Iterator[Block]:
-    if len(result.phases) <= _MOST_PHASES_SUMMED or matrices:
+    # The types of case of a disease have no order, so nothing goes forward or stays.
+    has_sums = result.solution.kinds or not result.solution.model.next_generation
+    if has_sums and (len(result.phases) <= _MOST_PHASES_SUMMED or matrices):
         yield _summed(result.phases)
     if matrices:
         yield from matrix_blocks(result)

@@ -1,7 +1,7 @@
 """`intervals`: draw many models, analyse each, and take percentiles."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Unpack
 
@@ -13,12 +13,13 @@ from ...loops.shared import SharedLoops
 from ...models import BaseModel, StochasticModel, as_model
 from ...models.base import changed
 from ...models.draws import Draws, draws_at, stated_draws
+from ...models.matching import matched
 from ...reading.field.frames import parameter_columns
 from ...reading.sources import read, read_all
 from ...text.lists import quoted
 from ...text.option_names import option
 from ...values.options import spelled_out
-from ..comparison.named_models import in_one_order, mean_of, named_models
+from ..comparison.named_models import matched_items, mean_of, named_models
 from ..growth.analyse import analysed
 from ..growth.options import USUAL_RUN
 from ..pathways.options import PathwayOptions, groupings, split_off_pathways
@@ -92,11 +93,22 @@ def intervals(
     random = np.random.default_rng(int(sampling["seed"]))
     if not isinstance(model, Mapping):
         return _of_model(model, parameter_draws, wanted, sampling, random)
-    found = {}
-    for name, item in in_one_order(named_models(model)).items():
+    found, items = {}, matched_items(named_models(model))
+    routes = _leading_routes(items) if wanted["lives"] == "route" else []
+    for name, item in items.items():
         with placed(f"In '{name}'"):
-            found[name] = _of_model(item, parameter_draws, wanted, sampling, random)
+            found[name] = _of_model(item, parameter_draws, wanted, sampling, random, routes)
     return SeveralIntervals(found)
+
+
+def _leading_routes(items: Mapping[str, Any]) -> list[tuple[str, ...]]:
+    """Those that lead in one model are followed in all, so that their table has no false gaps."""
+    routes: list[tuple[str, ...]] = []
+    for name, item in items.items():
+        with placed(f"In '{name}'"):
+            lives = analysed(model_in(item, "Intervals"), DEFAULTS, USUAL_RUN).lives("route")
+        routes += [life.route or () for life in lives[:_MOST_ROUTES]]
+    return routes
 
 
 def _of_model(
@@ -105,12 +117,13 @@ def _of_model(
     wanted: PathwayOptions,
     options: SamplingOptions,
     random: np.random.Generator,
+    routes: Sequence[tuple[str, ...]] = (),
 ) -> Intervals:
     item = read(item) if isinstance(item, str | os.PathLike) else item
     model = model_in(item, "Intervals")
     if table is None:
         model = with_sample_size(model, options["sample_size"])
-        return _intervals(model, draws_of(model, options, random), wanted, options)
+        return _intervals(model, draws_of(model, options, random), wanted, options, routes)
     if not model.parameters:
         raise OptionError(f"{option('parameter_draws')} needs a model with formulas in parameters.")
     columns, unused = parameter_columns(table, list(model.parameters))
@@ -118,7 +131,7 @@ def _of_model(
     many = len(next(iter(columns.values())))
     if unused:
         draws = draws.noting(f"Columns that are no parameter: {quoted(unused, 20)}.")
-    return _intervals(model, draws, wanted, options | {"draws": many})
+    return _intervals(model, draws, wanted, options | {"draws": many}, routes)
 
 
 def _of_stated_models(items: Any, wanted: PathwayOptions, options: SamplingOptions) -> Intervals:
@@ -137,10 +150,10 @@ def _of_stated_models(items: Any, wanted: PathwayOptions, options: SamplingOptio
             negative += 1
     if len(models) < 2:
         raise OptionError(f"{option('as_draws', True)} needs many matrices: one for each draw.")
-    ordered = list(in_one_order(models, "Every draw needs the same stages.").values())
+    ordered = list(matched(models, "Every draw needs the same stages.").values())
     mean = mean_of(ordered, f"Mean of {len(ordered):,} draws")
     draws = stated_draws(ordered, mean.is_split)
-    return _intervals(mean, draws, wanted, options | {"draws": len(ordered)}, negative)
+    return _intervals(mean, draws, wanted, options | {"draws": len(ordered)}, (), negative)
 
 
 def _intervals(
@@ -148,6 +161,7 @@ def _intervals(
     draws: Draws,
     wanted: PathwayOptions,
     options: SamplingOptions,
+    routes: Sequence[tuple[str, ...]],
     negative: int = 0,
 ) -> Intervals:
     limit, progress, level = int(options["max_cycles"]), options["progress"], options["level"]
@@ -157,8 +171,9 @@ def _intervals(
     rules = list(map(shared.rule, groupings(wanted)))
     pathways = pathways_of(estimate, wanted)
     if (lives := pathways.lives) is not None and lives.by == "route":
-        rest = lives.unlisted + sum(life.elasticity for life in lives[_MOST_ROUTES:])
-        pathways = pathways._replace(lives=replace(lives, rows=lives[:_MOST_ROUTES], unlisted=rest))
+        kept = [life for at, life in enumerate(lives) if at < _MOST_ROUTES or life.route in routes]
+        rest = lives.unlisted + sum(life.elasticity for life in set(lives) - set(kept))
+        pathways = pathways._replace(lives=replace(lives, rows=kept, unlisted=rest))
     values = DrawnValues(model, shared, rules, wanted["lives"], pathways.lives)
     values.unusable[NEGATIVE] = negative
     values.run(draws, draws_wanted(options), progress)

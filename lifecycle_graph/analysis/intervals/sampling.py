@@ -13,6 +13,7 @@ from ...models import BaseModel, as_model
 from ...models.base import changed
 from ...models.draws import Drawn, Draws, drawn_parameters, draws_at, sample_draws
 from ...models.matrix import Matrix
+from ...models.patches import is_movement
 from ...models.sample import checked_sizes
 from ...text.option_names import option
 from ...values.types import Array, Progress
@@ -46,7 +47,10 @@ def with_sample_size(model: BaseModel, sizes: Any) -> BaseModel:
     if any(m.sample and (m.sample.outcomes or m.sample.averaged) for m in model.matrices):
         raise OptionError(f"A census has its own sample sizes. Leave out {option('sample_size')}.")
     matrices = [
-        Matrix(m.definition, m.stages, model.parameters, m.name, sizes) for m in model.matrices
+        m
+        if is_movement(model, m)
+        else Matrix(m.definition, m.stages, model.parameters, m.name, sizes)
+        for m in model.matrices
     ]
     return changed(model, matrices=matrices)
 

@@ -80,7 +80,11 @@ def summarised(
         estimated_lives=pathways.lives,
         parameters=rows("elasticities", {name: p.elasticity for name, p in parameters.items()}),
         sensitivities=rows("sensitivities", {n: p.sensitivity for n, p in parameters.items()}),
-        notes=(*draws.notes, *_notes(estimate, values, loops)),
+        notes=(
+            *draws.notes,
+            *_notes(estimate, values, loops),
+            *(note for part in pathways.parts for note in part.notes),
+        ),
     )
 
 

@@ -18,7 +18,7 @@ from ...text.option_names import option
 from .. import views
 from ..growth.phase_views import phase_json
 from ..growth.sentences import GENERATION_TIME, about, growth_per_step, warnings_of
-from ..pathways.age_ranges import age_ranges, in_age_ranges
+from ..pathways.age_ranges import AgeRanges, age_ranges, in_age_ranges
 from ..pathways.group_views import group_heading
 from ..pathways.life_views import LIFE_HEADINGS, WHAT_A_LIFE_IS
 from ..pathways.lives import Lives
@@ -60,18 +60,17 @@ def _lives(result: Intervals, top: int | None, for_people: bool) -> list[_Sectio
         return []
     heading, rows = LIFE_HEADINGS[lives.by], list(result.lives.values())
     if lives.by == "age" and for_people:
-        return [
-            _Section("lives", heading, _in_ranges(result, lives, age_ranges([lives], top or 1)))
-        ]
+        ranges = age_ranges([lives], top or 1)
+        return [_Section("lives", ranges.heading, _in_ranges(result, lives, ranges))]
     if lives.by == "groups":
         return [_Section("lives", heading, rows)]
     return [_Section("lives", heading, rows[: (top or 1) if for_people else top], len(rows))]
 
 
-def _in_ranges(result: Intervals, lives: Lives, ranges: Sequence[range]) -> list[Interval]:
+def _in_ranges(result: Intervals, lives: Lives, ranges: AgeRanges) -> list[Interval]:
     draws = np.column_stack([row.draws for row in result.lives.values()])
-    sums = np.column_stack([draws[:, r.start - 1 : r.stop - 1].sum(axis=1) for r in ranges])
-    if ranges[-1].stop > len(lives) + 1:
+    sums = np.column_stack([draws[:, ages].sum(axis=1) for ages in ranges.slices(lives)])
+    if ranges.open_ended:
         # A draw's lives can be longer than any in the model itself.
         sums[:, -1] += (1 - draws.sum(axis=1)).clip(min=0)
     rows = in_age_ranges(lives, ranges)
@@ -185,13 +184,32 @@ def _json(result: Intervals, top: int | None) -> dict[str, Any]:
     return content
 
 
-def _plotted(result: Intervals, show: str | None, top: int) -> tuple[str, list[Interval]]:
-    sections = _sections(result, top, for_people=True)
-    what = _main(sections) if show is None or show == "draws" else show
-    if what not in sections:
-        choices = quoted([*sections, "draws"], last="or")
+def _shared_rows(
+    models: Mapping[str, Intervals], show: str | None, top: int
+) -> tuple[str, str, dict[str, list[Interval]]]:
+    """What is shown, its heading, and each model's rows: all that lead in any of the models."""
+    every = {name: _sections(model, None, for_people=False) for name, model in models.items()}
+    first = next(iter(every.values()))
+    what = _main(first) if show is None or show == "draws" else show
+    if what not in first:
+        choices = quoted([*first, "draws"], last="or")
         raise OptionError(f"Give {option('show')} one of {choices}, not {what!r}.")
-    return what, [row for part in sections[what] for row in part.rows]
+    lives = {n: m.estimated_lives for n, m in models.items() if m.estimated_lives is not None}
+    if what == "lives" and all(own.by == "age" for own in lives.values()):
+        ranges = age_ranges(list(lives.values()), top or 1)
+        return what, ranges.heading, {n: _in_ranges(models[n], x, ranges) for n, x in lives.items()}
+    parts = {name: sections.get(what, []) for name, sections in every.items()}
+    kept = {
+        row.name
+        for own in parts.values()
+        for part in own
+        for row in part.rows[: top if part.total else None]
+    }
+    rows = {
+        name: [row for part in own for row in part.rows if row.name in kept]
+        for name, own in parts.items()
+    }
+    return what, "Pathway", rows
 
 
 @views.chart.register(Intervals)
@@ -202,8 +220,10 @@ def _chart(
     from ...drawing import charts
 
     series, top = {}, or_default(top, _TOP)
-    for name, model in ({"": result} if isinstance(result, Intervals) else result).items():
-        what, rows = _plotted(model, show, top)
+    models = {"": result} if isinstance(result, Intervals) else result
+    what, _, found = _shared_rows(models, show, top)
+    for name, model in models.items():
+        rows = found[name]
         if show == "draws":
             rows = [model.growth, *rows[: min(top, _MOST_HISTOGRAMS)]]
         series[name] = [
@@ -223,9 +243,10 @@ def _table_of_several(models: SeveralIntervals, top: int | None) -> Table:
 
 
 def _side_by_side(models: SeveralIntervals, top: int) -> Table:
-    found = {n: {row.name: row for row in _plotted(m, None, top)[1]} for n, m in models.items()}
+    _, heading, shared = _shared_rows(models, None, top)
+    found = {name: {row.name: row for row in rows} for name, rows in shared.items()}
     names = list(dict.fromkeys(name for rows in found.values() for name in rows))
-    columns = [column("name", "Pathway", ["λ", *names])]
+    columns = [column("name", heading, ["λ", *names])]
     for name, model in models.items():
         # λ is written out, so that the decimals of percentages do not round it away.
         rate = shown(sampled(model.growth_rate, model.growth_rate_interval), "{:.3f}".format)

@@ -56,18 +56,32 @@ def _table(groups: Groups, top: int | None) -> Table:
         columns.append(column("standard_error", "", (row.standard_error for row in rows), share))
     if any(group.bounds for group in groups.rows):
         columns += bound_columns([row.bounds for row in rows])
+    if groups.overlap:
+        wholes = (groups.through.get(str(row.name)) for row in rows)
+        columns.append(column("through", "All loops through", wholes, share))
+    if groups.arc_elasticity:
+        sums = (groups.arc_elasticity.get(str(row.name)) for row in rows)
+        columns.append(column("arc_elasticity", "Summed arcs", sums, share))
     return table_of(columns, f"{_title(groups)}:")
 
 
 @views.blocks.register(Groups)
 def _blocks(groups: Groups, top: int | None) -> list[Block]:
-    return [_table(groups, or_default(top))]
+    return [_table(groups, or_default(top)), *groups.notes]
 
 
 @views.json.register(Groups)
 def _json(groups: Groups, top: int | None) -> dict[str, Any]:
     rows = [group._asdict() for group in _rows(groups, top)]
-    return {"by": groups.by, "exact": groups.exact, "groups": rows}
+    content = {"by": groups.by, "exact": groups.exact, "groups": rows, "notes": list(groups.notes)}
+    if groups.by == "type":
+        content["shrinkage"] = [{"arc": arc, "elasticity": e} for arc, e in groups.shrinkage[:top]]
+    if groups.by == "named":
+        content["overlap"] = groups.overlap
+        for row in rows:
+            row["through"] = groups.through.get(row["name"])
+            row["arc_elasticity"] = groups.arc_elasticity.get(row["name"])
+    return content
 
 
 @views.chart.register(Groups)

@@ -1,12 +1,17 @@
 """Loops summed into groups, as users hold them."""
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
-from ...loops.groups import Group
+from ...flow.places import places_in
+from ...loops.groups import Group, grouped
+from ...loops.loop_list import LoopList
+from ...loops.rules import Rule, all_through
 from ...models import BaseModel
 from ..result import Result
+from .group_notes import overlap_notes, overlapping, shrinkage_arcs, type_notes
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -26,12 +31,24 @@ class Groups(Result, Mapping[Hashable, Group]):
         In order.
     model : BaseModel or None
         Whose loops they are.
+    through : mapping of str to float
+        For named groups: all the loops through each, including those that an earlier group took.
+    arc_elasticity : mapping of str to float
+        For each named group of arcs: their summed elasticity, which depends on no split.
+    shrinkage : sequence of (str, float)
+        For types: the arcs that count as shrinkage, with the elasticity of their survival.
+    notes : tuple of str
+        A sentence on each reason to read them with care.
     """
 
     by: str
     exact: bool
     rows: Sequence[Group]
     model: BaseModel | None = None
+    through: Mapping[str, float] = field(default_factory=dict)
+    arc_elasticity: Mapping[str, float] = field(default_factory=dict)
+    shrinkage: Sequence[tuple[str, float]] = ()
+    notes: tuple[str, ...] = ()
 
     @cached_property
     def _by_name(self) -> dict[Hashable, Group]:
@@ -47,8 +64,39 @@ class Groups(Result, Mapping[Hashable, Group]):
         return len(self.rows)
 
     @property
+    def overlap(self) -> bool:
+        """Whether some loops pass several named groups, so that the order of the groups matters."""
+        return any(whole - self[name].elasticity > 1e-9 for name, whole in self.through.items())
+
+    @property
     def inputs(self) -> tuple[str, ...]:
         return self.model.provenance.inputs if self.model else ()
 
     def __repr__(self) -> str:
         return f"<Groups by {self.by}: {len(self)}, {'exact' if self.exact else 'estimated'}>"
+
+
+def groups_of(
+    loops: LoopList, model: BaseModel, rule: Rule, by: Any, bounds: bool, steps: int, seed: int
+) -> Groups:
+    """`by` is what the rule was made from."""
+    flow, rows = loops.flow, grouped(loops, rule, bounds, steps, seed)
+    groups = Groups(rule.title, loops.complete and not loops.simulated, rows, model)
+    if rule.title == "type":
+        arcs = shrinkage_arcs(flow, flow.values * flow.proportions["survival"])
+        return replace(groups, shrinkage=arcs, notes=tuple(type_notes(flow, arcs)))
+    if not isinstance(by, Mapping):
+        return groups
+    places = places_in(flow)
+    masks, wholes = places.of_groups(by), rows
+    if len(by) > 1:
+        wholes = grouped(loops, all_through(flow, by), False, steps, seed)
+    through = {str(row.name): row.elasticity for row in wholes if row.name in masks}
+    of_arcs = (str(name) for name, items in by.items() if places.are_arcs(items))
+    taken = {name: groups[name].elasticity for name in through}
+    return replace(
+        groups,
+        through=through,
+        arc_elasticity={name: float(flow.values[masks[name]].sum()) for name in of_arcs},
+        notes=tuple(overlap_notes(overlapping(taken, through))),
+    )

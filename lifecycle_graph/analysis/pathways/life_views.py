@@ -29,10 +29,14 @@ _SORTED_BY = {"age": "age at reproduction", "route": "route", "groups": "group"}
 _KEYS = {"age": "age", "route": "route", "groups": "name"}
 
 
-def _table_of_rows(lives: Lives, rows: Sequence[Life]) -> Table:
+def _table_of_rows(lives: Lives, rows: Sequence[Life], heading: str = "") -> Table:
     three_digits = partial(number, digits=3)
     columns = [
-        column(_KEYS[lives.by], LIFE_HEADINGS[lives.by], (row.age or row.name for row in rows)),
+        column(
+            _KEYS[lives.by],
+            heading or LIFE_HEADINGS[lives.by],
+            (row.age or row.name for row in rows),
+        ),
         column("elasticity", "Elasticity", (row.elasticity for row in rows), share),
         column("generations", "Generations", (row.generations for row in rows), share),
         column("duration", "Mean length", (row.duration for row in rows), three_digits),
@@ -63,7 +67,8 @@ def _table(lives: Lives, top: int | None) -> Table:
 @views.blocks.register(Lives)
 def _blocks(lives: Lives, top: int | None) -> Iterator[Block]:
     if rows := _brief(lives, or_default(top)):
-        yield _table_of_rows(lives, rows)
+        heading = age_ranges([lives], 1).heading if lives.by == "age" else ""
+        yield _table_of_rows(lives, rows, heading)
     if (rest := 1 - sum(row.elasticity for row in rows)) > 1e-9:
         advice = ""
         if lives.by == "route" and rest > 0.5:

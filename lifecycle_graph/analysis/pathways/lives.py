@@ -11,7 +11,7 @@ from ...flow.places import Places
 from ...loops.lives import NEGLIGIBLE, Lineage, Weight
 from ...models import BaseModel
 from ...text.lists import count
-from ...values.types import Array
+from ...values.types import Array, Indices
 from ..result import Result
 
 
@@ -91,6 +91,8 @@ class Lives(Result, Sequence[Life]):
         A sentence on each reason to read them with care.
     model : BaseModel or None
         Whose lives they are.
+    lineage, places : optional
+        The chain behind them, in a form that may change between releases.
     """
 
     by: str
@@ -98,6 +100,8 @@ class Lives(Result, Sequence[Life]):
     unlisted: float
     notes: tuple[str, ...] = ()
     model: BaseModel | None = None
+    lineage: Lineage | None = None
+    places: Places | None = None
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -113,6 +117,9 @@ class Lives(Result, Sequence[Life]):
 
     def __iter__(self) -> Iterator[Life]:
         return iter(self.rows)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "lineage": None, "places": None}
 
     @property
     def inputs(self) -> tuple[str, ...]:
@@ -138,13 +145,30 @@ def life_rows(lineage: Lineage, places: Places, by: Any) -> tuple[str, Sequence[
         durations = np.divide(steps, births * period, 0 * steps, where=births > 0)
         rows: Sequence[Life] = AgeRows(steps / period, births / all_births, durations)
     elif by == "route":
-        labels = list(map(places.names.stage, places.names.nodes))
-        names = list(dict.fromkeys(labels))
-        classes = np.zeros(lineage.flow.size, dtype=np.intp)
-        classes[lineage.flow.tails] = np.array(list(map(names.index, labels)))[places.tails]
+        names, classes = _classes(lineage, places)
         routes = ((tuple(names[c] for c in route), w) for route, w in lineage.by_route(classes))
         rows = tuple(life(" → ".join(route), weight, route=route) for route, weight in routes)
     else:
         raise OptionError(f"Sort lives by 'age', by 'route' or by a dict of groups, not by {by!r}.")
     rest = 1 - float(elasticities_of(rows).sum())
     return by, rows, rest if rest > NEGLIGIBLE else 0.0
+
+
+def _classes(lineage: Lineage, places: Places) -> tuple[list[str], Indices]:
+    """The names that routes are made of, and the position of each node's among them."""
+    labels = list(map(places.names.stage, places.names.nodes))
+    names = list(dict.fromkeys(labels))
+    classes = np.zeros(lineage.flow.size, dtype=np.intp)
+    classes[lineage.flow.tails] = np.array(list(map(names.index, labels)))[places.tails]
+    return names, classes
+
+
+def route_share(lives: Lives, route: Sequence[str]) -> float | None:
+    """The elasticity of any route, listed or not; None if the model lacks one of its stages."""
+    if lives.lineage is None or lives.places is None:
+        return None
+    names, classes = _classes(lives.lineage, lives.places)
+    if not set(route) <= set(names):
+        return None
+    (steps,) = lives.lineage.along([list(map(names.index, route))], classes)
+    return steps / lives.lineage.flow.period if steps > NEGLIGIBLE else 0.0

@@ -18,7 +18,7 @@ class GroupOptions(TypedDict, total=False):
         Grouping | None,
         Option(
             "Sum the loops by this, or by a dict, as `Decomposition.groups` does.",
-            choices=("type", "kind", "duration"),
+            choices=("type", "kind", "duration", "patch"),
         ),
     ]
     group: Annotated[
@@ -48,6 +48,8 @@ def split_off_pathways(keywords: Mapping[str, Any]) -> tuple[PathwayOptions, dic
         names = declared.choices
         if names and isinstance(by := wanted.get(key), str) and by not in names:
             raise OptionError(f"Give {option(key)} {quoted(names, last='or')}, not {by!r}.")
+    if isinstance(wanted["groups"], Mapping) and wanted["group"]:
+        raise OptionError(f"Give the named groups once: leave out {option('group')}.")
     if wanted["lives"] == "groups":
         if not (named := [by for by in groupings(wanted) if isinstance(by, Mapping)]):
             example = either(python="group={'bank': 'seed'}", command="--group 'bank=seed'")

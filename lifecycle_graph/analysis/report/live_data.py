@@ -32,6 +32,8 @@ def live_data(model: BaseModel) -> dict[str, Any] | str:
         "symbol": "R₀" if model.next_generation else "λ",
         "split": model.is_split,
         "periodic": model.has_seasons,
+        "dormant": list(model.dormant),
+        "patches": list(model.patches.items()),
         "parameters": [[name, _text(x)] for name, x in model.parameters.items() if symbolic],
         "phases": [
             {**phase, "cells": _cells(matrix, symbolic, model.is_split)}

@@ -30,6 +30,11 @@ from ..output import output_options
 @click.option(
     "--whole-cycle", metavar="PHASE", help="Analyse the product of the phases, from this one."
 )
+@click.option(
+    "--vital-rates",
+    is_flag=True,
+    help="Add the survival, growth and fecundity beneath the entries.",
+)
 def analyse(**flags: Any) -> None:
     """λ, the conservation check and the loop table.
 

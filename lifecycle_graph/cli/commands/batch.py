@@ -60,7 +60,8 @@ def batch(top: int | None, jobs: int, **flags: Any) -> None:
         top = _LOOPS_IN_A_ROW if top is None else top
         metadata = list(dict.fromkeys(key for model in models for key in model.metadata))
         bounds = splitting["bounds"]
-        keys, more = row_keys(top, metadata, bounds), pathway_keys(wanted, top, bounds)
+        patches = list(dict.fromkeys(p for model in models for p in getattr(model, "patches", ())))
+        keys, more = row_keys(top, metadata, bounds), pathway_keys(wanted, top, bounds, patches)
         header = [csv_line([*keys, *more])]
         finish = partial(_csv_line, top, keys, bounds, more)
     statuses: Counter[str] = Counter()

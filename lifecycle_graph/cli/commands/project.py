@@ -6,7 +6,7 @@ import click
 
 from ...analysis.experiments.projection import project as project_model
 from .. import arguments
-from ..flag_kinds import NumberList, command
+from ..flag_kinds import NumbersOrNamed, command
 from ..flags import CHART, MODEL, PARAMETERS
 from ..output import output_options, top_option
 from ..plot_output import check_plot_names, plot_option, show_with_plot
@@ -19,7 +19,10 @@ from ..plot_output import check_plot_names, plot_option, show_with_plot
     usual="--start --steps --periodic --stochastic --plot --output",
 )
 @click.option(
-    "--start", required=True, type=NumberList(), help="The number in each stage, such as 10,0,5."
+    "--start",
+    required=True,
+    type=NumbersOrNamed(),
+    help="The number in each stage, such as 10,0,5 or seed=10.",
 )
 @click.option("--steps", default=50, metavar="N", help="How far to go.  [default: 50]")
 @click.option("--seed", default=0, type=click.IntRange(0), metavar="N", help="For random years.")

@@ -57,12 +57,16 @@ def bar_chart(
 
 
 def signed_chart(
-    panels: Mapping[str, Sequence[Bar]], title: str, interval: str, options: ChartOptions
+    panels: Mapping[str, Sequence[Bar]],
+    title: str,
+    interval: str,
+    options: ChartOptions,
+    label: str = "Contribution to the difference in λ",
 ) -> Figure:
-    """Contributions to a difference in λ: a bar in each row for each contrast."""
+    """Such as contributions to a difference in λ: a bar in each row for each contrast."""
     frame = Frame(options)
     names = [bar.name for bar in next(iter(panels.values()))]
-    axes = frame.by_row(names, "Contribution to the difference in λ", 0.8 + 0.8 * len(panels))
+    axes = frame.by_row(names, label, 0.8 + 0.8 * len(panels))
     thickness = 0.72 / len(panels)
     keys: dict[str, Any] = {}
     for index, (name, bars) in enumerate(panels.items()):

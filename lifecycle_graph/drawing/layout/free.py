@@ -16,10 +16,12 @@ def _routed(
     stages: list[Stage], arcs: list[Arc], centres: Sequence[complex], roundness: float = 0.0
 ) -> Scene:
     by_node = {stage.node: stage for stage in stages}
+    # In the panel of one phase, an arc ends at its stage's place in that same phase.
+    by_stage = {stage.node[1]: stage for stage in stages}
     for stage, centre in zip(stages, centres, strict=True):
         stage.centre = complex(centre)
     for arc in arcs:
-        arc.ends = by_node[arc.tail], by_node[arc.head]
+        arc.ends = by_node[arc.tail], by_node.get(arc.head) or by_stage[arc.head[1]]
     route(scene := Scene(stages, arcs), roundness)
     return scene
 
@@ -37,7 +39,7 @@ def _pitches(stages: list[Stage], arcs: list[Arc]) -> tuple[complex, complex]:
 
 def _margin(stages: list[Stage], arcs: list[Arc]) -> complex:
     """What lies beyond the outermost centres."""
-    stays = [arc.label_size for arc in arcs if arc.tail == arc.head]
+    stays = [arc.label_size for arc in arcs if arc.tail[1] == arc.head[1]]
     label = _largest([arc.label_size for arc in arcs])
     beyond = _FOR_SELF_LOOPS * (1 + 1j) + 2 * _largest(stays) if stays else label + 12
     return 2 * _largest([stage.half for stage in stages]) + beyond + 8

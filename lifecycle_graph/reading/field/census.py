@@ -8,6 +8,7 @@ import numpy as np
 
 from ...errors import FileError, OptionError
 from ...models.entries import MAX_STAGES, too_many_stages
+from ...models.mean_age import order_by_age
 from ...models.sample import DIED, Outcomes, Sample
 from ...stages.labels import DEAD
 from ...text.lists import count, quoted
@@ -20,13 +21,7 @@ from ..layouts.summaries import is_total
 from ..options import ReadOptions
 from ..selection import folded
 from .count_tables import count_table
-from .fates import (
-    is_death,
-    numbered_order,
-    order_by_age,
-    refuse_unused_death,
-    stated_stages,
-)
+from .fates import is_death, numbered_order, refuse_unused_death, stated_stages
 from .offspring import described, evaluated, offspring_formulas
 from .other_columns import counts_elsewhere, deaths_elsewhere
 from .records import Levels, NotThisTableError, Records, Rows, column_in, headers, text_of
@@ -116,7 +111,9 @@ class _Census:
         self._use(self._stages(records.levels.get(header[stage], ())))
         if not self.order:
             survival, fecundity = self._sample(np.concatenate([m for _, m in self.groups])).rates()
-            self._use([self.stages[index] for index in order_by_age(survival, fecundity)])
+            self._use(
+                [self.stages[index] for index in order_by_age(self.stages, survival, fecundity)]
+            )
             self.order = "in order of mean age"
 
     def _stages(self, levels: Sequence[str]) -> list[str]:
@@ -251,6 +248,7 @@ class _Census:
                 *left_out,
             ),
             warnings=tuple(doubts),
+            unordered=self.order in ("in the file's order", "in order of mean age"),
             tabled=True,
             from_field=True,
             sample=sample,

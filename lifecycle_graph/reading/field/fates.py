@@ -3,8 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 
-import numpy as np
-
 from ...errors import OptionError
 from ...stages.labels import DEAD
 from ...stages.runs import items_of
@@ -54,17 +52,7 @@ def numbered_order(stages: Sequence[str]) -> list[int] | None:
     return sorted(range(len(stages)), key=keys.__getitem__)
 
 
-def order_by_age(survival: Array, fecundity: Array) -> list[int]:
-    """By the mean age of each stage's members, in a cohort of newborns."""
-    born = fecundity.sum(axis=1) if fecundity.any() else np.eye(len(survival))[0]
-    # The discount keeps ages finite in a stage where nobody was seen to die.
-    visits = np.linalg.inv(np.eye(len(born)) - 0.9 * survival)
-    reached = visits @ born
-    ages = np.divide(visits @ reached, reached, np.full(len(born), np.inf), where=reached > 1e-12)
-    return list(map(int, ages.round(9).argsort(kind="stable")))
-
-
-def sample_warnings(stages: Sequence[str], sizes: Array, fecundity: Array) -> Iterator[str]:
+def sample_warnings(stages: Sequence[str], sizes: Array, breeds: bool) -> Iterator[str]:
     pairs = list(zip(stages, sizes.tolist(), strict=True))
     if none := [stage for stage, size in pairs if not size]:
         yield (
@@ -73,7 +61,7 @@ def sample_warnings(stages: Sequence[str], sizes: Array, fecundity: Array) -> It
         )
     if few := [f"'{stage}' ({size:g})" for stage, size in pairs if 0 < size < FEW]:
         yield f"Few individuals were followed of {listing(few)}, so those rates are rough."
-    if not fecundity.any():
+    if not breeds:
         example = either(
             python=f"offspring={{{stages[0]!r}: '0.05 * fruits'}}",
             command=option("offspring", f"{stages[0]}=0.05*fruits"),

@@ -20,7 +20,7 @@ from ..options import (
     read_options,
 )
 from ..selection import selected_from_field
-from ..sources import read, read_all, with_timing
+from ..sources import as_described, read, read_all
 from .parameter_tables import ParameterOptions
 from .pooling import pooled_censuses
 from .tables import field_entries
@@ -101,7 +101,7 @@ def _from_frame(table: Any, options: ReadOptions) -> list[BaseModel]:
     chosen = selected_from_field(
         pooled_censuses(_frame_entries(table, options), False), options["select"]
     )
-    return [with_timing(single(entry, ()), options) for _, entry in chosen]
+    return [as_described(single(entry, ()), options) for _, entry in chosen]
 
 
 def parameter_columns(table: Any, names: Sequence[str]) -> tuple[dict[str, Array], tuple[str, ...]]:

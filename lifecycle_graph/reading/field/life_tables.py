@@ -16,7 +16,9 @@ from ..layouts.summaries import is_summary
 from ..options import ReadOptions
 from .records import Levels, NotThisTableError, Records, Rows, bare_name, column_in, headers
 
-_AGE = re.compile("x|x?age(?:x|class|years?|inyears)?|edad|alter|idade")
+_AGE = re.compile("x|x?age(?:x|class|(?:in)?(?:year|month|week|day)s?)?|edad|alter|idade")
+_UNIT = re.compile("year|month|week|day")
+AGES_AS_YEARS = "ages taken as years"
 _BIRTHS = re.compile("[mb]x|(?:births?|birthrate|fecundity|fertility|maternity)(?:[mbf]x)?")
 _TOTAL_OR_EACH = re.compile("fx")
 _MEANINGS = {
@@ -223,7 +225,8 @@ def _entry(
             f"Some survive beyond age {names[-1]}, but are left out. If they go on as at that "
             f"age, write it as {names[-1]}+."
         )
-    notes = len(rows) - len(members)
+    notes, interval = len(rows) - len(members), ages[1] - ages[0]
+    unit = next(iter(_UNIT.findall(header[age].casefold())), "")
     return Entry(
         leslie(chances, rates, is_open, timing),
         " ".join(values.values()),
@@ -233,14 +236,22 @@ def _entry(
             f"a life table with ages in '{header[age]}', {meaning} in '{header[survival]}' and "
             f"births per individual in '{header[births]}'",
             f"counted just {'before' if timing == 'pre' else 'after'} breeding",
-            *([f"a step is {ages[1] - ages[0]:g} units of age"] if ages[1] - ages[0] != 1 else []),
+            *([AGES_AS_YEARS] if interval != 1 and not unit else []),
             *records.selection(),
             *([f"{count(notes, 'last row')} with no age left out"] if notes else []),
         ),
         warnings=tuple(doubts),
+        step=_step(interval, unit),
         tabled=True,
         from_field=True,
     )
+
+
+def _step(interval: float, unit: str) -> str | None:
+    """Ages that go up by 1 with no unit say nothing of the step."""
+    if interval == 1:
+        return f"1 {unit}" if unit else None
+    return f"{interval:g} {unit or 'year'}s"
 
 
 def leslie(

@@ -14,19 +14,19 @@ from ..selection import folded
 from .fates import sample_warnings
 
 
-def pooled_censuses(entries: Sequence[Entry], join: bool) -> list[Entry]:
+def pooled_censuses(entries: Sequence[Entry], join: bool, as_phases: bool = False) -> list[Entry]:
     """If asked to `join`, those with the same values in the columns that divide them become one."""
     groups: dict[object, list[Entry]] = {}
     for index, entry in enumerate(entries):
         key = tuple(map(folded, entry.metadata.values())) if join and entry.sample else index
         groups.setdefault(key, []).append(entry)
     found = [members[0] if len(members) == 1 else _pooled(members) for members in groups.values()]
+    breeding = [entry for entry in found if entry.sample and entry.arrays["fecundity"].any()]
     for entry in found:
         if entry.sample:
-            fecundity = entry.arrays["fecundity"]
-            entry.warnings += tuple(
-                sample_warnings(entry.stages or (), entry.sample.sizes, fecundity)
-            )
+            # Most seasons have no births.
+            breeds = bool(breeding) if as_phases else bool(entry.arrays["fecundity"].any())
+            entry.warnings += tuple(sample_warnings(entry.stages or (), entry.sample.sizes, breeds))
     return found
 
 
@@ -63,4 +63,5 @@ def _pooled(entries: list[Entry]) -> Entry:
         details=tuple(dict.fromkeys(text for entry in entries for text in entry.details)),
         warnings=tuple(text for entry in entries for text in entry.warnings),
         sample=sample,
+        unordered=any(entry.unordered or entry.stages != entries[0].stages for entry in entries),
     )

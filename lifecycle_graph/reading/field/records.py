@@ -151,7 +151,8 @@ class Records:
     def groups(self) -> Iterator[tuple[dict[str, str], Indices]]:
         """The records that are selected, divided by their values in some columns."""
         kept = np.ones(len(self), dtype=bool)
-        for name, values in split_wishes(self.options["select"])[1].items():
+        wishes = split_wishes(self.options["select"])[1]
+        for name, values in wishes.items():
             texts, codes = self.coded(self.position(name))
             fits = np.array([any(same(text, value) for value in values) for text in texts])
             absent = [value for value in values if not any(same(text, value) for text in texts)]
@@ -170,9 +171,14 @@ class Records:
             # Years come in order, and names as their factor has them or as they first appear.
             ranks = {name: at for at, name in enumerate(self.levels.get(self.header[column], ()))}
             numeric = all(text.isdecimal() or is_missing(text) for text in texts)
+            asked = [v for name, vs in wishes.items() if self.position(name) == column for v in vs]
             order = np.argsort(
                 [t.zfill(20) if numeric else ranks.get(t, 0) for t in texts], kind="stable"
             )
+            if len(asked) > 1:
+                order = np.argsort(
+                    [[*(same(t, v) for v in asked), True].index(True) for t in texts]
+                )
             keys = np.unique(keys * len(texts) + order.argsort()[codes[records]], False, True)[1]
         order = keys.argsort(kind="stable")
         for members in np.split(records[order], np.flatnonzero(np.diff(keys[order])) + 1):

@@ -6,9 +6,10 @@ from typing import Any
 
 from ...errors import FileError, quietly
 from ...models import BaseModel, Model, PeriodicModel, StochasticModel
+from ...models.base import changed
 from ...models.matrix import KINDS
 from ...models.members import MEMBER_KEYS
-from ...models.model_file import VERSIONS
+from ...models.model_file import BY_AGE, VERSIONS
 from ...text.lists import quoted
 from ..entry import Entry
 from ..options import ReadOptions
@@ -26,6 +27,8 @@ _MODEL_KEYS = {
     "sequence": list,
     "step": str | int | float,
     "next_generation": bool,
+    "dormant": list,
+    "patches": dict,
 }
 _MATRIX_KEYS: dict[str, Any] = {
     "name": str | int,
@@ -39,7 +42,7 @@ _TYPE_NAMES = {
     str: "text in quotes",
     list: "a list in brackets",
     dict: "a table",
-    int: "1 or 2",
+    int: "1, 2 or 3",
     bool: "true or false",
 }
 
@@ -58,8 +61,14 @@ def entries(text: str, options: ReadOptions) -> list[Entry]:
             f"The model file has version {version!r}, and this release reads up to version "
             f"{VERSIONS[-1]}. Upgrade lifecycle-graph."
         )
+    metadata = content.get("metadata")
+    by_age = metadata.pop(BY_AGE, None) if isinstance(metadata, dict) else None
     with quietly():
         model = _model(content)
+    if by_age is not None:
+        if not isinstance(by_age, list) or sorted(map(str, by_age)) != sorted(model.stages):
+            raise FileError(f"List every stage once in {BY_AGE}, or remove that line.")
+        model = changed(model, marks=model.marks.in_order(list(map(str, by_age)), by_age=True))
     return [Entry({}, model.title, metadata=model.metadata, model=model)]
 
 
@@ -92,7 +101,7 @@ def _model(content: dict[str, Any]) -> BaseModel:
         )
     if kind != "constant" and content.get("next_generation"):
         raise FileError('A next-generation matrix needs kind = "constant".')
-    shared = ("stages", "parameters", "title", "source", "metadata", "step")
+    shared = ("stages", "parameters", "title", "source", "metadata", "step", "dormant", "patches")
     common: dict[str, Any] = {key: content[key] for key in shared if key in content}
     if kind == "periodic":
         return PeriodicModel(_by_name(tables, "phase"), **common)

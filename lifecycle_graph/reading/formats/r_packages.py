@@ -7,6 +7,9 @@ from typing import Any
 import numpy as np
 
 from ...errors import FileError
+from ...models.matrix import numbered
+from ...stages.labels import stage_names
+from ...stages.names import distinct
 from ...text.lists import quoted
 from ..entry import Entry, left_out
 from ..parts import part_named
@@ -40,8 +43,13 @@ def _rest(members: _Members, used: tuple[str, ...], reason: str) -> list[Entry]:
 
 def _compadre_model(matrix: RValue, classes: RValue) -> Entry:
     members = dict(matrix.members()) if "Dim" not in matrix.attributes else {}
-    names = dict(members.get("matrixClass", classes).members()).get("MatrixClassAuthor", NULL)
-    return _model(members or {"A": matrix}, names.labels())
+    about = dict(members.get("matrixClass", classes).members())
+    entry = _model(members or {"A": matrix}, about.get("MatrixClassAuthor", NULL).labels())
+    kinds = about.get("MatrixClassOrganized", NULL).labels() or ()
+    if "dorm" in kinds and len(kinds) == entry.shape[1]:
+        labels = distinct(stage_names(entry.stages, entry.rows) or numbered(len(kinds)))
+        entry.dormant = tuple(s for s, kind in zip(labels, kinds, strict=False) if kind == "dorm")
+    return entry
 
 
 def _compadre(value: RValue, members: _Members) -> list[Entry] | None:

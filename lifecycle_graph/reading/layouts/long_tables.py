@@ -93,7 +93,8 @@ def _entries(
             sparse=True,
             tabled=True,
         )
-        entry.stages = entry.rows = _stages([arcs[line] for line in lines])
+        entry.stages, entry.unordered = _stages([arcs[line] for line in lines])
+        entry.rows = entry.stages
         if (room := room - len(entry.stages) ** 2) < 0 or len(entry.stages) > MAX_STAGES:
             raise FileError("The table names too many stages. Check its from and to columns.")
         _fill(entry, grid, roles, [(rows[line], *cells[line]) for line in lines])
@@ -160,14 +161,15 @@ def _grouping(
     return sorted(chosen)
 
 
-def _stages(arcs: list[tuple[str, str]]) -> tuple[str, ...]:
-    """In order of number if they are numbered, else as they first appear."""
+def _stages(arcs: list[tuple[str, str]]) -> tuple[tuple[str, ...], bool]:
+    """In order of number if they are numbered, else as they first appear; and whether so."""
     tails, heads = (list(dict.fromkeys(ends)) for ends in zip(*arcs, strict=True))
     stages = list(dict.fromkeys([*tails, *heads]))
     numbered = [re.fullmatch(r"(\D*)([0-9]{1,9})\+?", stage) for stage in stages]
     if all(numbered) and len({match[1] for match in numbered if match}) == 1:
         stages.sort(key=lambda stage: int(re.sub(r"\D", "", stage)))
-    return tuple(stages)
+        return tuple(stages), False
+    return tuple(stages), True
 
 
 def _fill(

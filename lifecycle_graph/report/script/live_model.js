@@ -110,13 +110,19 @@ export function modelFile(model) {
   /** @param {string} key @param {string[][]} rows */
   const matrix = (key, rows) => [`${key} = [`, ...rows.map((row) => `    [${row.map(entry).map(plainly).join(", ")}],`), "]"];
   const isDisease = model.symbol !== "λ";
+  const stages = new Set(model.phases.flatMap((phase) => phase.stages));
+  const dormant = (model.dormant ?? []).filter((stage) => stages.has(stage));
+  const patches = model.patches ?? [];
   const lines = [
-    `version = ${model.step || isDisease ? 2 : 1}`,
+    `version = ${dormant.length || patches.length ? 3 : model.step || isDisease ? 2 : 1}`,
     `title = ${quoted(model.title)}`,
     ...(model.source ? [`source = ${quoted(`Changed from: ${model.source}`)}`] : []),
     `kind = "${model.periodic ? "periodic" : "constant"}"`,
     ...(model.step ? [`step = ${quoted(model.step)}`] : []),
     ...(isDisease ? ["next_generation = true"] : []),
+    ...(dormant.length ? [`dormant = [${dormant.map(quoted).join(", ")}]`] : []),
+    ...(patches.length ? ["", "[patches]"] : []),
+    ...patches.map(([name, own]) => `${quoted(name)} = [${own.map(quoted).join(", ")}]`),
     ...(parameters.size ? ["", "[parameters]"] : []),
     ...[...parameters].map(([name, value]) => `${quoted(name)} = ${plainly(value.toExponential())}`),
   ];

@@ -24,6 +24,8 @@ interface LiveModel {
   symbol: string;
   split: boolean;
   periodic: boolean;
+  dormant?: string[];
+  patches?: [string, string[]][];
   parameters: [string, string][];
   phases: LivePhase[];
   /** What "the start" is, once another life cycle has been pasted. */

@@ -1,0 +1,1 @@
+"""The survival, growth and fecundity that underlie a split model's entries."""

@@ -1,0 +1,55 @@
+"""Sensitivities to the rates that underlie a split matrix (Franco & Silvertown 2004).
+
+A column is its stage's survival σ, times the chances of each move among survivors and the offspring
+per survivor. Staying is what the moves leave over.
+"""
+
+import numpy as np
+
+from ..stages.names import Names
+from ..values.types import Array, Indices, Mask
+from .deterministic import Solution
+
+
+def vital_rate_slopes(solution: Solution) -> dict[str, Array]:
+    """By kind of rate: a row of sensitivities and a row of elasticities, with a column a node."""
+    phases = [_of_phase(solution, phase) for phase in range(len(solution.elasticity))]
+    return {name: np.hstack([phase[name] for phase in phases]) for name in phases[0]}
+
+
+def _of_phase(solution: Solution, phase: int) -> dict[str, Array]:
+    matrix, slopes = solution.model.matrices[phase], solution.log_sensitivity(phase)
+    alive = matrix.parts["survival"]
+    survives = alive.sum(axis=0) > 0
+    survival = np.where(survives, alive.sum(axis=0), 1.0)
+
+    def summed(by_entry: Array, entries: Array, among: Mask | bool = True) -> Array:
+        """`by_entry` is ∂ log λ / ∂ entry, for entries that are σ times the vital rate."""
+        counted = np.where((entries > 0) & among, by_entry, 0.0)
+        sensitivity = solution.growth_rate * survival * counted.sum(axis=0)
+        return np.array([sensitivity, (counted * entries).sum(axis=0)])
+
+    whole = (slopes * matrix.rates).sum(axis=0) * survives
+    found = {"survival": np.array([solution.growth_rate * whole / survival, whole])}
+    stays, moves = _fates(solution.names, phase, alive)
+    instead = (slopes - slopes[stays, np.arange(len(stays))]) * ((alive > 0).sum(axis=0) > 1)
+    moved = {name: summed(instead, alive, among) for name, among in moves.items()}
+    found |= {name: moved.pop(name) for name in ("growth", "shrinkage")}
+    found |= {kind: summed(slopes, matrix.parts[kind]) for kind in ("fecundity", "clonal")}
+    return found | moved
+
+
+def _fates(names: Names, phase: int, alive: Array) -> tuple[Indices, dict[str, Mask]]:
+    """The row in which each stage stays, and which entries are each kind of move."""
+    after, signs = names.after(phase), names.directions(phase)
+    at_home = names.patches(after)[:, None] == names.patches(phase)
+    asleep = names.dormant(after)[:, None] | names.dormant(phase)
+    same = (signs == 0) & at_home
+    # Where the next phase lacks a stage, its commonest fate stands for staying.
+    stays = np.where(same.any(axis=0), same.argmax(axis=0), alive.argmax(axis=0))
+    moves = {"growth": (signs > 0) & ~asleep, "shrinkage": (signs < 0) & ~asleep}
+    if names.marks.dormant:
+        moves["dormancy"] = (signs != 0) & asleep
+    if names.marks.patches:
+        moves["movement"] = signs == 0
+    return stays, moves

@@ -1,0 +1,91 @@
+"""`from_patches`, and the labelled matrices of chances that it and random years take."""
+
+import os
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+from ..errors import FileError, LifeCycleError, placed, warn
+from ..models import BaseModel, PeriodicModel, as_model
+from ..models.base import changed
+from ..models.members import named
+from ..models.patches import patch_model
+from ..values.types import FilePath, MatrixLike
+from .assemble import single
+from .gathering import gather
+from .options import read_options
+
+
+def from_patches(
+    patches: Mapping[Any, Any], movement: MatrixLike = None, *, movers: Any = None
+) -> PeriodicModel:
+    """Join the models of several patches, or habitat states, by the movement among them.
+
+    The result has the phases "movement" and "demography", and stages such as "juvenile (north)".
+    Patches with seasons keep those in place of "demography".
+
+    Parameters
+    ----------
+    patches : dict by name
+        A model or matrix for each patch. Their stages are matched by name.
+    movement : matrix or path
+        The chance of going from each patch (column) to each (row), with staying on the diagonal.
+        A column's shortfall from 1 dies on the way. Labels are matched with the patches' names.
+    movers : str or sequence, optional
+        The stages that move: names, positions from 1 or runs such as "1..2". By default all do.
+
+    Returns
+    -------
+    PeriodicModel
+
+    References
+    ----------
+    Hunter & Caswell (2005), Ecological Modelling 188:15.
+
+    Examples
+    --------
+    >>> model = from_patches({"north": [[1.2]], "south": [[0.7]]}, [[0.9, 0.1], [0.1, 0.9]])
+    >>> model.names.phases, model.stages
+    (('movement', 'demography'), ('1 (north)', '1 (south)'))
+    """
+    models = {}
+    for name, item in named(patches, "patch").items():
+        with placed(f"In '{name}'"):
+            models[name] = as_model(item)
+    model = joined_patches(models, movement, movers)
+    warn(*model.provenance.notes)
+    return model
+
+
+def joined_patches(models: Mapping[str, BaseModel], movement: Any, movers: Any) -> PeriodicModel:
+    if not models:
+        raise FileError("Give a model for at least one patch.")
+    if not isinstance(movement, str | os.PathLike):
+        return patch_model(models, movement, movers)
+    chances = chances_in(movement)
+    model = patch_model(models, chances, movers)
+    origin = f"{model.origin} Movement: {chances.origin}".strip()
+    inputs = model.provenance.inputs + chances.provenance.inputs
+    return changed(model, provenance=model.provenance._replace(origin=origin, inputs=inputs))
+
+
+def chances_in(path: FilePath) -> BaseModel:
+    """No chance is above 1, so any such numbers at the edges are labels, such as years."""
+    model = None
+    with suppress(LifeCycleError):
+        model = _one_matrix(path, "both")
+    if not model or not all(label.isdecimal() for label in model.stages) or model.stages == ("0",):
+        model = _one_matrix(path, None)
+    else:
+        with suppress(LifeCycleError):
+            plain = _one_matrix(path, None)
+            model = plain if plain.matrices[0].rates.max() <= 1 else model
+    warn(*model.warnings)
+    return model
+
+
+def _one_matrix(path: FilePath, labels: str | None) -> BaseModel:
+    numbered, inputs = gather(path, read_options({"labels": labels}))
+    if len(numbered) > 1:
+        raise FileError(f"'{os.fspath(path)}' holds several matrices. Keep just the chances.")
+    return single(numbered[0][1], inputs)

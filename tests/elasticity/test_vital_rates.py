@@ -1,0 +1,71 @@
+import numpy as np
+import pytest
+from support import growth_rate
+
+import lifecycle_graph as lcg
+
+
+def test_rages_printed_sensitivities(checks):
+    data = checks("rage_vital_rates")
+    rates = lcg.analyse(lcg.Model(survival=data["U"], fecundity=data["F"])).vital_rates
+    for name, printed in data["printed"]["vital_rate_sensitivity"].items():
+        # Rage's sensitivities are forward differences of 1e-6, which leaves it five digits.
+        assert rates[name].sensitivity == pytest.approx(printed, rel=1e-5)
+    assert rates["survival"].elasticity == pytest.approx(1)
+
+
+def matrices(rates):
+    """U, F and C from the rates that underlie them."""
+    moves = rates["growth"] + rates["shrinkage"]
+    alive = moves + np.diag(1 - moves.sum(axis=0))
+    return [part * rates["survival"] for part in (alive, rates["fecundity"], rates["clonal"])]
+
+
+@pytest.mark.parametrize("seasons", [1, 3])
+def test_each_vital_rate_has_the_slope_of_finite_differences(seasons):
+    random = np.random.default_rng(seasons)
+    year = [
+        {
+            "survival": random.uniform(0.5, 0.9, 3),
+            "growth": np.tril(random.uniform(0.1, 0.3, (3, 3)), -1),
+            "shrinkage": np.triu(random.uniform(0.1, 0.3, (3, 3)), 1),
+            "fecundity": np.outer([1, 0, 0], [0, *random.uniform(1, 3, 2)]),
+            "clonal": np.outer([0, 1, 0], [0, 0, random.random()]),
+        }
+        for _ in range(seasons)
+    ]
+    survival, fecundity, clonal = map(list, zip(*map(matrices, year), strict=True))
+    model = lcg.PeriodicModel(survival=survival, fecundity=fecundity, clonal=clonal)
+    result = lcg.analyse(model)
+
+    def slope(name, direction):
+        moved = (
+            [sum(matrices({**x, name: x[name] + step * direction(x[name])})) for x in year]
+            for step in (1e-6, -1e-6)
+        )
+        return np.subtract(*map(growth_rate, moved)) / 2e-6
+
+    assert list(result.vital_rates) == list(year[0])
+    for name, rate in result.vital_rates.items():
+        assert rate.sensitivity == pytest.approx(slope(name, np.sign), rel=1e-6)
+        assert rate.elasticity == pytest.approx(
+            slope(name, np.array) / result.growth_rate, rel=1e-6
+        )
+        by_stage = sum(cells["elasticity"] for cells in rate.by_stage.values())
+        assert by_stage == pytest.approx(rate.elasticity)
+
+
+def test_a_stage_with_one_fate_has_no_growth_and_one_with_none_no_survival():
+    rates = lcg.analyse(
+        lcg.Model(survival=[[0, 0], [0.5, 0]], fecundity=[[0, 8], [0, 0]])
+    ).vital_rates
+    # λ = √(s f) = 2.
+    assert rates["growth"].sensitivity == 0
+    assert rates["survival"].by_stage["1"] == pytest.approx({"sensitivity": 2, "elasticity": 0.5})
+    assert rates["survival"].by_stage["2"]["sensitivity"] == 0
+    assert rates["fecundity"].sensitivity == pytest.approx(1 / 8)
+
+
+def test_vital_rates_need_a_split():
+    with pytest.raises(lcg.OptionError, match="fecundity="):
+        lcg.analyse([[1.0]]).vital_rates  # noqa: B018

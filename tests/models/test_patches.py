@@ -1,0 +1,136 @@
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+from support import growth_rate
+from support.figures import places
+
+import lifecycle_graph as lcg
+
+YOUNG_ADULT = ["young", "adult"]
+MOVES = [[0.7, 0.2], [0.3, 0.8]]
+
+
+def split(rates, stages=None, **more):
+    rates = np.array(rates, dtype=float)
+    births = np.zeros_like(rates)
+    births[0] = rates[0]
+    return lcg.Model(rates, stages, fecundity=births, **more)
+
+
+NORTH, SOUTH = split([[0, 2], [0.5, 0.6]], YOUNG_ADULT), split([[0, 1], [0.3, 0.7]], YOUNG_ADULT)
+BOTH = lcg.from_patches({"north": NORTH, "south": SOUTH}, MOVES, movers="young")
+
+
+@pytest.mark.parametrize("bird", ["falcon", "gull"])
+def test_hunter_and_caswells_birds_disperse_and_never_shrink(checks, bird):
+    data = checks("hunter_caswell_metapopulations")[bird]
+    expected, dispersal = data.pop("computed"), data.pop("dispersal")
+    model = lcg.from_patches(
+        {name: split(rates) for name, rates in data.items()}, dispersal, movers=1
+    )
+    for form in (model, model.whole_cycle()):
+        result = lcg.analyse(form)
+        assert result.growth_rate == pytest.approx(expected["lambda"], abs=1e-8)
+        by_patch = result.merge("patch").phases[0].elasticity.sum(axis=0)
+        assert_allclose(by_patch, expected["elasticity_by_source_patch"], atol=1e-8)
+        types = result.loops.groups("type")
+        assert [types[name].elasticity for name in types if "shrinkage" in name] == [0, 0]
+
+
+@pytest.mark.filterwarnings("ignore:Survival out of .medium")
+def test_ardisias_megamatrix(checks):
+    data = checks("ardisia_megamatrix")
+    patches = {name: split(rates, data["stages"]) for name, rates in data["matrices"].items()}
+    # The published chances are rounded, and some columns sum to a hair over 1.
+    chances = np.array(data["environment"]) / np.sum(data["environment"], axis=0).clip(min=1)
+    result = lcg.analyse(lcg.from_patches(patches, chances), max_cycles=10)
+    expected = data["computed"]
+    assert result.growth_rate == pytest.approx(expected["megamatrix_lambda"], abs=1e-6)
+    for side in ("patch", "stage"):
+        sums = result.merge(side).phases[1].elasticity.sum(axis=0)
+        assert_allclose(sums, expected[f"elasticity_by_{side}"], atol=1e-6)
+
+
+def test_only_the_movers_move_and_a_shortfall_dies():
+    model = lcg.from_patches({"n": NORTH, "s": SOUTH}, [[0.5, 0.2], [0.3, 0.8]], movers="young")
+    moves = [[0.5, 0, 0.2, 0], [0, 1, 0, 0], [0.3, 0, 0.8, 0], [0, 0, 0, 1]]
+    assert_allclose(model.matrices[0].rates, moves)
+    assert model.stages == ("young (n)", "adult (n)", "young (s)", "adult (s)")
+
+
+@pytest.mark.parametrize("movement", [[[1]], MOVES, np.full((3, 3), 1 / 3)])
+def test_patches_that_are_alike_give_the_plain_model(movement):
+    model = lcg.from_patches({f"p{at}": NORTH for at in range(len(movement))}, movement)
+    result, plain = lcg.analyse(model), lcg.analyse(NORTH)
+    assert result.growth_rate == pytest.approx(growth_rate([NORTH.rates]))
+    assert result.generation_time == pytest.approx(plain.generation_time)
+    assert_allclose(result.merge("stage").phases[1].elasticity, plain.phases[0].elasticity)
+
+
+def test_patches_their_stages_and_their_movement_go_by_name():
+    turned = lcg.Model(np.flip(SOUTH.rates), YOUNG_ADULT[::-1], fecundity=np.flip(SOUTH.fecundity))
+    moves = pd.DataFrame(np.flip(MOVES), ["south", "north"], ["south", "north"])
+    model = lcg.from_patches({"north": NORTH, "south": turned}, moves, movers="young")
+    assert_allclose(model.whole_cycle().rates, BOTH.whole_cycle().rates)
+
+
+def test_loops_stay_within_a_patch_or_go_between():
+    loops = lcg.analyse(BOTH).loops
+    expected = dict.fromkeys(["north", "south", "between patches"], 0)
+    for loop in loops:
+        homes = {stage.split("(")[1][:-1] for stage in loop.stages}
+        expected[homes.pop() if len(homes) == 1 else "between patches"] += loop.elasticity
+    groups = loops.groups("patch")
+    assert {name: groups[name].elasticity for name in groups} == pytest.approx(expected)
+
+
+def test_automatic_classes_never_cut_across_patches():
+    teasel = lcg.example("teasel")
+    merged = lcg.analyse(lcg.from_patches({"a": teasel, "b": teasel}, MOVES)).merge(3)
+    assert len(merged.names.stages[0]) == 6
+    for classes in merged.solution.merging.classes:
+        assert all(len({stage // 6 for stage in own}) == 1 for own in classes.values())
+
+
+@pytest.mark.parametrize(
+    ("patches", "movement", "message"),
+    [
+        ({"a": NORTH, "b": split([[0, 1], [1, 0]], ["egg", "adult"])}, MOVES, "same stages"),
+        ({"a": NORTH, "b": SOUTH}, [[0.9, 0.2], [0.3, 0.8]], "from 'a' sum to 1.2"),
+        ({"a": NORTH, "b": SOUTH}, None, "chances of moving"),
+        ({"a": NORTH, "b": SOUTH}, [[1]], "2 by 2"),
+    ],
+)
+def test_patches_that_cannot_be_joined_say_why(patches, movement, message):
+    with pytest.raises(lcg.LifeCycleError, match=message):
+        lcg.from_patches(patches, movement)
+
+
+def test_the_command_joins_files_and_every_analysis_takes_the_result(run, saved):
+    for name, model in (("north", NORTH), ("south", SOUTH)):
+        model.save(f"{name}.toml")
+    saved(",south,north\nsouth,0.8,0.3\nnorth,0.2,0.7", "M.csv")
+    joining = ["north.toml", "south.toml", "--patches", "--movement", "M.csv", "--movers", "young"]
+    result = json.loads(run("analyse", *joining, "--merge", "patch", "--format", "json").stdout)
+    assert result["growth_rate"] == pytest.approx(growth_rate([m.rates for m in BOTH.matrices]))
+    assert result["phases"][0]["stages"] == ["north", "south"]
+    run("convert", *joining, "-o", "both.toml")
+    lcg.from_patches({"north": NORTH, "south": NORTH}, MOVES, movers="young").save("rich.toml")
+    for command in (
+        "intervals both.toml --sample-size 50 --draws 200 --lives route",
+        "ltre both.toml rich.toml",
+        "compare both.toml rich.toml",
+        "batch both.toml rich.toml",
+    ):
+        assert "between patches" in run(*command.split(), "--groups", "patch").stdout
+
+
+def test_a_diagram_has_a_row_for_each_patch():
+    where = places(lcg.analyse(BOTH.whole_cycle()).diagram())
+    (x, y), (east, level), (under, lower), _ = (place[1:] for place in where)
+    assert (level, under) == pytest.approx((y, x))
+    assert east > x
+    assert lower != y
