@@ -111,6 +111,11 @@ def replacing(path: FilePath, inputs: Iterable[FilePath] = ()) -> Iterator[Binar
         ) from None
 
 
+def byte_order_mark(path: FilePath) -> str:
+    """Without it, Excel on Windows reads a CSV in UTF-8 as its own code page."""
+    return "\ufeff" if sys.platform == "win32" and Path(path).suffix.lower() == ".csv" else ""
+
+
 def write(path: FilePath, content: str | bytes, inputs: Iterable[FilePath] = ()) -> None:
     with replacing(path, inputs) as file:
         file.write(

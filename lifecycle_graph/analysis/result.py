@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from ..document.document import Document, Table
 from ..drawing.options import ChartOptions, chart_options
+from ..text.printable import for_the_console
 from ..values.options import spelled_out, whole_number
 from ..values.types import FilePath
 from . import views
@@ -94,7 +95,7 @@ class Result:
         return plotted(self, path, top, options)
 
     def __str__(self) -> str:
-        return self.document().render("text")
+        return for_the_console(self.document().render("text"))
 
     def _repr_html_(self) -> str:
         return views.notebook(self)

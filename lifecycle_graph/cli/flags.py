@@ -7,7 +7,7 @@ from ..loops.methods import AUTOMATIC
 from ..loops.options import DEFAULTS
 from ..reading.options import LABELS as LABELLED_SIDES
 from ..values.options import options_in
-from .flag_kinds import FlagGroup, NumbersOrNamed, named, repeated, switch, valued
+from .flag_kinds import FlagGroup, NumberList, NumbersOrNamed, named, repeated, switch, valued
 
 FILES = FlagGroup(
     "Reading files",
@@ -43,11 +43,22 @@ ABOUT = FlagGroup(
 )
 CENSUS = FlagGroup(
     "A census",
-    switch("--census", "A row for each individual, with its stage and fate; or a table of counts."),
-    valued("--stage", "The column of stages, unless it has a usual name.", metavar="COLUMN"),
+    switch("--census", "Records of individuals from one census to the next; or a table of counts."),
+    valued("--stage", "The column of stages or sizes; or the stem of H16, H17…", metavar="COLUMN"),
+    valued("--id", "What identifies an individual, such as plot,tag.", metavar="COLUMNS"),
+    valued("--time", "The column of years or dates.", metavar="COLUMN"),
+    valued("--breaks", "The sizes at which a class begins, such as 7,14.", type=NumberList()),
+    valued("--classes", "Or so many size classes of about equal numbers.", type=int, metavar="N"),
+    valued("--alive-next", "The column of survival to the next census: 1 or 0.", metavar="COLUMN"),
+    valued(
+        "--absent",
+        "What became of those who drop out.  [default: unknown]",
+        type=click.Choice(["unknown", "dead", "dormant"]),
+    ),
+    named("--recruits", "STAGE=FORMULA", "Share new ones among parents, as in 'seedling=fruits'."),
     valued("--fate", "The column of stages a step later.", metavar="COLUMN"),
     valued("--count", "The column of how many individuals a row stands for.", metavar="COLUMN"),
-    repeated("--dead", "LABEL", "A fate that means death, beside dead and died."),
+    repeated("--dead", "LABEL", "A fate that means death, beside dead and died; or COLUMN=VALUE."),
     named("--offspring", "STAGE=FORMULA", "Offspring from columns, as in 'recruit=0.05*fruits'."),
     valued("--stages", "All the stages in order, such as 'seed,small,large'.", metavar="NAMES"),
 )
@@ -249,6 +260,9 @@ SAMPLING = FlagGroup(
         "--offspring-sample-size",
         "Parents whose offspring were counted, if that differs.",
         type=NumbersOrNamed(),
+    ),
+    switch(
+        "--resample", "Use the plain bootstrap, whose intervals are too short in small samples."
     ),
     valued("--draws", "How many models to draw.  [default: 2000]", type=int, metavar="N"),
     valued("--level", "The share of draws within an interval.  [default: 0.95]", type=float),

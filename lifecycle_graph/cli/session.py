@@ -9,13 +9,14 @@ from typing import Any
 import click
 
 from ..errors import FileError, LifeCycleError, LifeCycleWarning
-from ..files import guarding_inputs, refuse_input, refuse_read_only, replacing
-from ..text.option_names import spelled_as_flags
+from ..files import byte_order_mark, guarding_inputs, refuse_input, refuse_read_only, replacing
+from ..text.option_names import as_typed, spelled_as_flags
 from ..text.printable import printable
 from ..values.types import Progress
 from .progress import progress_bar
 
 BAD_INPUT = 2
+_TYPED = "lifecycle_graph.typed"
 _SPELLINGS = {"analyze": "analyse", "whatif": "what-if", "what_if": "what-if"}
 
 
@@ -31,7 +32,12 @@ class Commands(click.Group):
             # Windows gives a redirected stream a code page that has no λ or arrows.
             if hasattr(stream, "reconfigure"):
                 stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-        return super().main(*args, **options)
+        # On Windows, click would expand site[1].csv and *Dipsacus* as patterns.
+        return super().main(*args, **options, windows_expand_args=False)
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        ctx.meta[_TYPED] = list(args)
+        return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> Any:
         said: set[str] = set()
@@ -45,6 +51,7 @@ class Commands(click.Group):
             with (
                 warnings.catch_warnings(),
                 spelled_as_flags(),
+                as_typed(ctx.meta[_TYPED]),
                 guarding_inputs(),
                 progress_bar() as ctx.obj,
             ):
@@ -93,9 +100,7 @@ def emit(lines: Iterable[str], output: str | None) -> None:
             click.echo(line)
         return
     with replacing(output) as file:
-        if sys.platform == "win32" and output.lower().endswith(".csv"):
-            # Without the mark, Excel reads UTF-8 as a Windows code page.
-            file.write("\ufeff".encode())
+        file.write(byte_order_mark(output).encode())
         for line in lines:
             file.write(line.encode(errors="backslashreplace") + b"\n")
     wrote(output)

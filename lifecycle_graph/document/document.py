@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from ..errors import OptionError
-from ..files import suffix_of, write
+from ..files import byte_order_mark, suffix_of, write
 from ..stages.names import distinct
 from ..text.lists import quoted
+from ..text.printable import for_the_console
 from ..values.options import as_int
 from ..values.types import FilePath
 from .blocks import Block, Brief, Cells
@@ -78,10 +79,12 @@ class _Rendered:
         content = file_content(
             self._blocks(), FORMAT_OF[suffix_of(path, FORMAT_OF, "tables")], decimals
         )
-        write(path, content if isinstance(content, bytes) else content + "\n")
+        write(
+            path, content if isinstance(content, bytes) else f"{byte_order_mark(path)}{content}\n"
+        )
 
     def __str__(self) -> str:
-        return self.render()
+        return for_the_console(self.render())
 
     def _repr_html_(self) -> str:
         return to_html(self._blocks())

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..flow.flow import Flow
 from ..text.numbers import percent, with_error
+from ..text.printable import for_the_console
 from ..values.types import Node
 from .steps import Path
 
@@ -119,7 +120,7 @@ class Loop:
         )
 
     def __repr__(self) -> str:
-        return f"<Loop {self}>"
+        return for_the_console(f"<Loop {self}>")
 
 
 def make_loop(

@@ -16,6 +16,7 @@ from ..stages.marks import NO_MARKS, Marks, with_marks
 from ..stages.names import Names
 from ..text.lists import count, listing, quoted
 from ..text.numbers import number
+from ..text.printable import for_the_console
 from ..values.immutable import Immutable, ReadOnlyDict
 from ..values.options import whole_number
 from ..values.types import FilePath
@@ -421,7 +422,7 @@ class BaseModel(Immutable):
         return self.table().to_dataframe()
 
     def __str__(self) -> str:
-        return self.document().render("text")
+        return for_the_console(self.document().render("text"))
 
     def _repr_html_(self) -> str:
         return to_html(self.document().blocks)

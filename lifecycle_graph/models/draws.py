@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import ModelError, OptionError
+from ..errors import ModelError
 from ..text.lists import quoted
-from ..text.option_names import option
 from ..values.types import Array, Mask
 from .base import BaseModel
 from .entries import Entries
@@ -129,75 +128,3 @@ def drawn_parameters(parameters: Parameters, many: int, random: Random) -> dict[
         else:
             table[name] = random.normal(mean, se, many)
     return table
-
-
-def sample_draws(model: BaseModel, random: Random, parents: Array | None = None) -> Draws:
-    """Follow each sample again. `parents` are those whose offspring were counted, if others."""
-    if not model.is_split:
-        raise OptionError(
-            "Fates and offspring are drawn in different ways, so the model must be split. Give "
-            f"its reproduction with {option('fecundity')}."
-        )
-
-    def take(first: int, last: int) -> Drawn:
-        return Drawn([_resampled(m, last - first, random, parents) for m in model.matrices])
-
-    take(0, 0)
-    samples = [matrix.sample for matrix in model.matrices if matrix.sample]
-    members = [
-        s for sample in samples for s in ([m.sample for _, m in sample.averaged] or [sample])
-    ]
-    how = "of fates and offspring, at the sample sizes"
-    if all(sample.outcomes for sample in members):
-        how = "of the census's individuals, within each stage"
-    notes = ["A transition that was never seen is never drawn, so rare ones may be missing."]
-    if fixed := [matrix.name for matrix in model.matrices if not matrix.sample]:
-        notes.append(f"Held fixed, for want of sample sizes: {quoted(fixed)}.")
-    return Draws(take, [matrix.rates > 0 for matrix in model.matrices], how, tuple(notes))
-
-
-def _resampled(matrix: Matrix, many: int, random: Random, parents: Array | None) -> Parts:
-    shape, sample = (many, *matrix.rates.shape), matrix.sample
-    if not sample:
-        return {key: np.broadcast_to(part, shape) for key, part in parts_of(matrix, True).items()}
-    if sample.averaged:
-        mean = {key: np.zeros(shape) for key in ("rates", *KINDS)}
-        for weight, year in sample.averaged:
-            for key, part in _resampled(year, many, random, parents).items():
-                mean[key] += weight * part
-        return mean
-    parts = {kind: np.zeros(shape) for kind in KINDS}
-    for stage, size in enumerate(sample.sizes.astype(int).tolist()):
-        if sample.outcomes and size:
-            seen = sample.outcomes[stage]
-            # In parts, since each individual may have an outcome of its own.
-            for rows in np.array_split(np.arange(many), 1 + many * len(seen.counts) // 2_000_000):
-                counts = random.multinomial(size, seen.counts / size, len(rows)).astype(float)
-                survival, fecundity = seen.rates(counts, shape[1])
-                parts["survival"][rows, :, stage] = survival
-                parts["fecundity"][rows, :, stage] = fecundity
-            continue
-        chances = _chances(matrix, stage, size)
-        parts["survival"][..., stage] = random.multinomial(size, chances, many)[:, :-1] / max(
-            size, 1
-        )
-        counted = size if parents is None else parents[stage]
-        for kind in KINDS[1:]:
-            expected = counted * matrix.parts[kind][:, stage]
-            if matrix.parts[kind][:, stage].any():
-                parts[kind][..., stage] = random.poisson(expected, shape[:2]) / counted
-    return {"rates": np.sum(list(parts.values()), axis=0), **parts}
-
-
-def _chances(matrix: Matrix, stage: int, size: int) -> Array:
-    """Of each fate, with death last."""
-    alive = matrix.parts["survival"][:, stage]
-    place = f"'{matrix.stages[stage]}'" + (f" in '{matrix.name}'" if matrix.name else "")
-    if alive.sum() > 1 + 1e-9:
-        raise ModelError(
-            f"Survival out of {place} sums to {alive.sum():.10g}, which no sample can give. "
-            "Correct the column, or mark its reproduction as such."
-        )
-    if not size and matrix.rates[:, stage].any():
-        raise ModelError(f"The stage {place} has rates, but a sample size of 0. Correct it.")
-    return np.append(alive / max(alive.sum(), 1), max(1 - alive.sum(), 0))

@@ -11,7 +11,18 @@ from ..text.lists import count, quoted
 from ..values.immutable import read_only
 from ..values.types import Array, Indices
 
-DIED = -1
+DIED, UNMEASURED = -1, -2
+"""The fates that are no stage. Survivors that were not measured go where the others went."""
+
+
+class Links(NamedTuple):
+    """Whose records some outcomes are, where individuals were followed for several steps."""
+
+    table: int
+    """The same for all links that number the same individuals."""
+    people: int
+    individuals: Indices
+    outcomes: Indices
 
 
 class Outcomes(NamedTuple):
@@ -19,20 +30,40 @@ class Outcomes(NamedTuple):
 
     counts: Array
     fates: Indices
-    """A row of the matrix, or `DIED`."""
+    """A row of the matrix, `DIED` or `UNMEASURED`."""
     targets: Indices
     """The rows that offspring enter."""
     offspring: Array
     """A row for each outcome, and a column for each target."""
+    recruits: Array
+    """For each target: how many were shared out in all, or 0 if their parents are known."""
+    links: Sequence[Links] = ()
 
-    def rates(self, counts: Array, rows: int) -> tuple[Array, Array]:
-        """A column of survival and one of fecundity, for these counts or for each of a stack."""
-        shares = counts / max(self.counts.sum(), 1)
-        fecundity = np.zeros((*counts.shape[:-1], rows))
-        fecundity[..., self.targets] = shares @ self.offspring
+    def moved(self, rows: Indices) -> "Outcomes":
+        """`rows` gives the new position of each row."""
+        fates = np.where(self.fates < 0, self.fates, rows[self.fates.clip(min=0)])
+        return self._replace(fates=fates, targets=rows[self.targets])
+
+    def rates(
+        self, weights: Array, stage: int, rows: int, more: Array | None = None
+    ) -> tuple[Array, Array]:
+        """A column of survival and one of fecundity, for these weights or for each of a stack.
+
+        `more` is further weight for each row and, last, for death. It has no offspring.
+        """
+        total = weights.sum(axis=-1, keepdims=True).clip(min=1e-300)
+        fecundity = np.zeros((*weights.shape[:-1], rows))
+        fecundity[..., self.targets] = weights / total @ self.offspring
         # Whole numbers are summed first, so that survival never exceeds 1 by rounding.
-        alive = counts @ (self.fates[:, None] == np.arange(rows))
-        return alive / max(self.counts.sum(), 1), fecundity
+        alive = weights @ (self.fates[:, None] == np.arange(rows))
+        if more is not None:
+            alive, total = alive + more[..., :-1], total + more.sum(axis=-1, keepdims=True)
+        if (self.fates == UNMEASURED).any():
+            measured = alive.sum(axis=-1, keepdims=True)
+            stays = np.eye(rows)[min(stage, rows - 1)] + 0 * alive
+            shares = np.divide(alive, measured, stays, where=measured > 0)
+            alive = alive + shares * (weights @ (self.fates == UNMEASURED))[..., None]
+        return alive / total, fecundity
 
 
 class Sample(NamedTuple):
@@ -45,16 +76,14 @@ class Sample(NamedTuple):
 
     def rates(self) -> tuple[Array, Array]:
         """The survival and fecundity that a census gives."""
-        columns = [stage.rates(stage.counts, len(self.sizes)) for stage in self.outcomes]
+        columns = [
+            seen.rates(seen.counts, at, len(self.sizes)) for at, seen in enumerate(self.outcomes)
+        ]
         survival, fecundity = map(np.column_stack, zip(*columns, strict=True))
         return survival, fecundity
 
     def reordered(self, rows: Sequence[int], columns: Sequence[int]) -> "Sample":
-        moved = np.append(np.argsort(rows), DIED)
-        outcomes = [
-            stage._replace(fates=moved[stage.fates], targets=moved[stage.targets])
-            for stage in (self.outcomes[column] for column in columns if self.outcomes)
-        ]
+        outcomes = [self.outcomes[at].moved(np.argsort(rows)) for at in columns if self.outcomes]
         averaged = [
             (weight, year.as_numbers().reordered(rows, columns, {}))
             for weight, year in self.averaged
@@ -103,11 +132,23 @@ def side_by_side(samples: Sequence[Sample | None], rows: int) -> Sample | None:
     if not all(sample.outcomes for sample in known):
         return Sample(sizes)
     outcomes = [
-        seen._replace(
-            fates=np.where(seen.fates == DIED, DIED, seen.fates + block * rows),
-            targets=seen.targets + block * rows,
-        )
+        seen.moved(np.arange(rows) + block * rows)
         for block, sample in enumerate(known)
         for seen in sample.outcomes
     ]
     return Sample(sizes, outcomes)
+
+
+def pooled(parts: Sequence[Outcomes], rows: int) -> Outcomes:
+    """Of one stage in several tables, whose rows are already the same."""
+    offspring, links, first = [], [], 0
+    recruits = np.zeros(rows)
+    for seen in parts:
+        offspring.append(np.zeros((len(seen.counts), rows)))
+        offspring[-1][:, seen.targets] = seen.offspring
+        recruits[seen.targets] += seen.recruits
+        links += [link._replace(outcomes=link.outcomes + first) for link in seen.links]
+        first += len(seen.counts)
+    counts = np.concatenate([seen.counts for seen in parts])
+    fates = np.concatenate([seen.fates for seen in parts])
+    return Outcomes(counts, fates, np.arange(rows), np.concatenate(offspring), recruits, links)

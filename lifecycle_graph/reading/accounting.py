@@ -63,6 +63,8 @@ def accounted(entries: list[Entry]) -> list[Entry]:
     listed = tuple(
         f"{entry.place or entry.name or 'its content'} ({entry.reason})" for entry in rest
     )
+    if not used and (advised := next((entry for entry in rest if entry.advice), None)):
+        raise FileError(f"There is no matrix in it, only {listing(listed)}.{advised.advice}")
     if not used:
         raise FileError(
             f"There is no matrix in it{', only ' + listing(listed) if listed else ''}. A matrix is "

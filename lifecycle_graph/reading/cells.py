@@ -26,8 +26,11 @@ class Kind(IntEnum):
     """NaN where the value is missing."""
 
 
+UNCALCULATED = "a formula that was never calculated"
+RECALCULATE = "Open the workbook, recalculate it (in LibreOffice: Ctrl+Shift+F9), and save it."
 _DASHES = {"-", "–", "—", "--", "\N{MINUS SIGN}", "·"}
-_MISSING = re.compile(r"(?i)<?na>?|nan|n/a|null|none|\?|#[a-z/0]+[!?]?|#n/a|err:\d+")
+_MISSING = re.compile(r"(?i)<?na>?|nan|n/a|null|none|\?|#n/a")
+_FAILED = re.compile(r"(?i)#(?!n/a)[a-z/0]+[!?]?|err:\d+")
 _NUMBER = re.compile(
     r"(?a)([-+]?)(\d[\d.,]*|[.,]\d+|[1-9]\d{0,2}(?:[ ']\d{3})+(?:[.,]\d*)?)([eE][-+]?\d+)?( ?%)?"
 )
@@ -92,7 +95,11 @@ class NumberReader:
             return Kind.ZERO, 0.0
         if re.fullmatch(r"(?i)[-+]?inf(inity)?", text):
             return Kind.NUMBER, math.inf
-        return (Kind.NUMBER, math.nan) if _MISSING.fullmatch(text) else (Kind.TEXT, 0.0)
+        return (
+            (Kind.NUMBER, math.nan)
+            if _MISSING.fullmatch(text) or is_failed_formula(text)
+            else (Kind.TEXT, 0.0)
+        )
 
     def _mark_for(self, body: str) -> str:
         """For "1,234" or "1.234", whose one mark may be the point or may group thousands."""
@@ -179,6 +186,10 @@ class Grid:
                 f"{where}, whose mark may be a decimal point or may group thousands. Say which "
                 f"mark is the decimal one: {option('decimal', ',')} or {option('decimal', '.')}."
             )
+        if text == UNCALCULATED:
+            return f"{where}. {RECALCULATE}"
+        if is_failed_formula(text):
+            return f"{where}, which a formula gave instead of a number. Correct the formula."
         if self.kinds[row, column] == Kind.TEXT and _DATE.fullmatch(text):
             return (
                 f"{where}. A spreadsheet makes a date of a fraction such as 1/2, and sometimes of "
@@ -209,6 +220,10 @@ def cell_position(name: str) -> tuple[int, int]:
     letters = name.rstrip("0123456789").upper()
     column = sum(26**place * (ord(letter) - 64) for place, letter in enumerate(letters[::-1]))
     return int(name[len(letters) :]) - 1, column - 1
+
+
+def is_failed_formula(text: str) -> bool:
+    return bool(_FAILED.fullmatch(text))
 
 
 def is_missing(text: str) -> bool:

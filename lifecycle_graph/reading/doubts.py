@@ -50,6 +50,19 @@ def doubt_values(entry: Entry, is_phase: bool, transposed: bool, in_order: bool)
         )
     elif len(rates) == rates.shape[1] or is_phase:
         entry.warnings += tuple(_unlikely(rates, entry.name, is_phase, transposed, in_order))
+        if not is_phase and not parts and np.count_nonzero(rates) > len(rates):
+            entry.warnings += tuple(_only_chances(rates, entry.name))
+
+
+def _only_chances(rates: Array, name: str) -> Iterator[str]:
+    for axis, side in enumerate(("column", "row")):
+        if abs(rates.sum(axis=axis) - 1).max() < 0.002:
+            yield (
+                f"Every {side} of '{name}' sums to 1, so λ is 1 by construction. It may hold the "
+                f"chances of weather or of movement, which go to {option('environment')} or "
+                f"{option('movement')}."
+            )
+            return
 
 
 def _from_counts() -> str:

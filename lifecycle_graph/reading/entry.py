@@ -59,6 +59,8 @@ class Entry:
     sample: Sample | None = None
     reason: str = ""
     """Why this is left out, if it is."""
+    advice: str = ""
+    """What to try: to read it if it is left out, or to give a census its offspring."""
     extent: tuple[int, int] = (0, 0)
     """The rows and columns of something that is left out."""
     suspect: bool = False

@@ -1,6 +1,6 @@
 """What a user can say about how files are read."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Sized
 from typing import Annotated, Any, TypedDict
 
 from ..errors import OptionError
@@ -54,10 +54,44 @@ class _TableOptions(TypedDict, total=False):
 
 
 class CensusOptions(TypedDict, total=False):
-    stage: Annotated[str | None, Option("The column of stages, unless it has a usual name.")]
+    stage: Annotated[
+        str | None,
+        Option(
+            "The column of stages or sizes, unless it has a usual name. With a column for each "
+            "census, such as H16 and H17, their stem."
+        ),
+    ]
+    id: Annotated[
+        Any, Option("The columns that identify an individual, unless one has a usual name.", ())
+    ]
+    time: Annotated[str | None, Option("The column of years or dates, unless it has a usual name.")]
+    breaks: Annotated[Any, Option("The sizes at which a new class begins, such as [7, 14].")]
+    classes: Annotated[
+        int | None, Option("In their place, how many classes of about equal numbers.")
+    ]
+    alive_next: Annotated[
+        str | None, Option("The column that says who survived to the next census.")
+    ]
+    absent: Annotated[
+        str | None,
+        Option(
+            "What became of those who drop out. By default that is unknown, and they are left out. "
+            "Or they are dead unless seen again; or dormant if seen again, and else dead.",
+            choices=("unknown", "dead", "dormant"),
+        ),
+    ]
+    recruits: Annotated[
+        Mapping[str, Any] | None,
+        Option(
+            "Share each census's new members of a stage among the last one's individuals, in "
+            'proportion to a column or formula, such as {"seedling": "fruits"}.'
+        ),
+    ]
     fate: Annotated[str | None, Option("The column of stages a step later, or of death.")]
     count: Annotated[str | None, Option("The column of how many individuals a row stands for.")]
-    dead: Annotated[Any, Option('Fates that mean death, beside "dead" and "died".', ())]
+    dead: Annotated[
+        Any, Option('Fates that mean death, beside "dead" and "died"; or "COLUMN=VALUE".', ())
+    ]
     offspring: Annotated[
         Mapping[str, Any] | None,
         Option(
@@ -123,6 +157,10 @@ def by_columns(options: ReadOptions) -> list[str]:
     return [part.strip() for name in names for part in name.split(",")]
 
 
+def _is_given(value: Any) -> bool:
+    return value is not None and (not isinstance(value, Sized) or len(value) > 0)
+
+
 def read_options(keywords: Mapping[str, Any]) -> ReadOptions:
     options = completed(ReadOptions, keywords, "files")
     for name, declared in options_in(ReadOptions).items():
@@ -133,10 +171,14 @@ def read_options(keywords: Mapping[str, Any]) -> ReadOptions:
         raise OptionError(
             f"Give only one of {option('census', True)} and {option('life_table', True)}."
         )
-    if not isinstance(options["offspring"] or {}, Mapping):
-        raise OptionError("Give the offspring by stage, such as {'recruit': '0.05 * fruits'}.")
+    for key in ("offspring", "recruits"):
+        if not isinstance(options.get(key) or {}, Mapping):
+            raise OptionError(f"Give the {key} by stage, such as {{'seedling': 'fruits'}}.")
+    sizing = [key for key in ("breaks", "classes", "stages") if _is_given(keywords.get(key))]
+    if len(sizing) > 1:
+        raise OptionError(f"Give only one of {option(sizing[0])} and {option(sizing[1])}.")
     for switch, details in (("census", CensusOptions), ("life_table", LifeTableOptions)):
-        idle = [key for key in options_in(details) if keywords.get(key)]
+        idle = [key for key in options_in(details) if _is_given(keywords.get(key))]
         if idle and not keywords.get(switch):
             raise OptionError(f"{option(idle[0])} needs {option(switch, True)}.")
     for key in FOR_MATRICES if from_field(options) else ():

@@ -132,7 +132,7 @@ def _text(value: Any) -> str:
 
 
 def folded(text: str) -> str:
-    return " ".join(text.replace("_", " ").casefold().split())
+    return " ".join(text.replace("_", " ").casefold().split()).removesuffix(".") or text
 
 
 def same(value: Any, wanted: str) -> bool:

@@ -1,12 +1,26 @@
 """Users' text, made safe to show."""
 
 import re
+import sys
 
 _UNPRINTABLE = re.compile(
     "[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufdd0-\ufdef\ufffe\uffff]"
 )
 
+_PLAIN = {"λ": "lambda", "μ": "mu", "σ": "sigma", "θ": "theta", "→": "->", "←": "<-", "∞": "inf"}
+_PLAIN |= {"─": "-", "−": "-", "–": "-", "₀": "0", "±": "+/-", "×": "x", "…": "...", "≈": "~"}
+
 
 def printable(text: str) -> str:
     """One line, with control characters spelled out so that they cannot act on a terminal."""
     return _UNPRINTABLE.sub(lambda m: " " if m[0] in "\t\r\n" else ascii(m[0])[1:-1], text)
+
+
+def for_the_console(text: str) -> str:
+    """With plain spellings for whatever standard output cannot encode, as under cp1252."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    if text.isascii() or encoding.lower().startswith("utf"):
+        return text
+    lacking = (sign for sign in _PLAIN if not sign.encode(encoding, "ignore"))
+    plain = text.translate({ord(sign): _PLAIN[sign] for sign in lacking})
+    return plain.encode(encoding, "backslashreplace").decode(encoding)

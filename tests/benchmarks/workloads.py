@@ -55,22 +55,21 @@ def teasel_draws(draws):
 
 
 def census_file(rows):
-    """Written before the clock starts."""
+    """A row for each plant and year, written before the clock starts."""
     stages, choose = np.array(["seedling", "small", "large", "dead"]), np.random.default_rng(0)
-    columns = (
-        np.arange(rows),
-        choose.choice(stages[:3], rows),
-        choose.choice(stages, rows),
-        choose.poisson(2, rows),
-    )
-    lines = ("{},{},{},{}".format(*row) for row in zip(*(c.tolist() for c in columns), strict=True))
-    CENSUS.write("\n".join(["plant,stage,fate,fruits", *lines]).encode())
+    plants, years = np.divmod(np.arange(rows), 5)
+    states = np.where(years == 4, choose.choice(stages, rows), choose.choice(stages[:3], rows))
+    columns = plants, 2020 + years, states, choose.poisson(2, rows)
+    for part in np.array_split(np.arange(rows), 20):
+        cells = zip(*(column[part].tolist() for column in columns), strict=True)
+        header = "" if part[0] else "plant,year,stage,fruits\n"
+        CENSUS.write((header + "".join("{},{},{},{}\n".format(*row) for row in cells)).encode())
     CENSUS.flush()
 
 
-def census():
+def census(draws):
     model = lcg.from_census(CENSUS.name, offspring={"seedling": "0.3 * fruits"})
-    return f"{len(lcg.intervals(model).loops)} loops"
+    return f"{len(lcg.intervals(model, draws=draws).loops)} loops" if draws else model.size
 
 
 CENSUS = tempfile.NamedTemporaryFile(suffix=".csv")  # noqa: SIM115
@@ -82,7 +81,8 @@ LARGE = {
         lcg.PeriodicModel(random((52, 10, 10)))
     ),
     "10,000 draws of the teasel": lambda: teasel_draws(10_000),
-    "A census of a million rows, with 2,000 draws": census,
+    "A census of a million rows, paired": lambda: census(0),
+    "The same census, with 2,000 draws": lambda: census(2000),
     "Dense, 60 stages": lambda: summary(random((60, 60))),
     "12 phases of 6 dense stages": lambda: summary(lcg.PeriodicModel(random((12, 6, 6)))),
     "Leslie, 1,000 ages": lambda: summary(leslie(1000)),

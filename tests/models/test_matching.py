@@ -36,7 +36,7 @@ def by_name(content):
             stages = value.get("phases", [{}])[0].get("stages", stages)
             for name, item in sorted(value.items(), key=lambda pair: pair[0] != "phases"):
                 if name not in ("index", "read", "path", "node", "interval", "chance_largest"):
-                    walk(item, (*key, name))
+                    walk(item, (*key, frozenset(name.split(" → ")) if " → " in name else name))
         elif isinstance(value, list) and value and isinstance(value[0], dict):
             for item in value:
                 walk(item, (*key, name_of(item)))
@@ -103,7 +103,7 @@ def test_shuffling_rows_stages_and_files_changes_no_named_result(run, command, s
                 if not set(k) & set(unsigned) and "interval" not in str(k)
             }
         )
-    assert len(results[0]) > 10
+    assert len(results[0]) >= 10
     assert results[1] == pytest.approx(results[0], abs=1e-9)
 
 

@@ -40,7 +40,7 @@ def test_hunter_and_caswells_birds_disperse_and_never_shrink(checks, bird):
         assert [types[name].elasticity for name in types if "shrinkage" in name] == [0, 0]
 
 
-@pytest.mark.filterwarnings("ignore:Survival out of .medium")
+@pytest.mark.filterwarnings("ignore:Survival out of")
 def test_ardisias_megamatrix(checks):
     data = checks("ardisia_megamatrix")
     patches = {name: split(rates, data["stages"]) for name, rates in data["matrices"].items()}

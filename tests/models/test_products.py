@@ -36,4 +36,6 @@ def test_multiplying_phases_owns_up_to_a_changed_generation_time():
     assert "reproduce more than once" in whole.to_dict()["notes"][0]
     assert "Generation time (mean age of parents): 1 " in words(whole)
     once = lcg.PeriodicModel(survival=[[[0]], [[0.1]]], fecundity=[[[4]], [[0]]])
-    assert lcg.analyse(once.whole_cycle()).notes == ()
+    before, after = lcg.analyse(once), lcg.analyse(once.whole_cycle())
+    assert (before.life_expectancy, after.life_expectancy) == (0.5, 1)
+    assert [note[:15] for note in after.notes] == ["Life expectancy"]

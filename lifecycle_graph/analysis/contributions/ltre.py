@@ -36,7 +36,7 @@ from .pair import Pair
 from .path_integral import EXACT, FOR_DRAWS, SplitDifference, split_difference, ties_throughout
 from .result import Contributions
 
-_FOR_INTERVALS = ("offspring_sample_size", "draws", "level", "seed")
+_FOR_INTERVALS = ("offspring_sample_size", "draws", "level", "seed", "resample")
 
 
 class LtreOptions(SamplingOptions, GroupOptions, total=False):

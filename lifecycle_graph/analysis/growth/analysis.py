@@ -18,6 +18,7 @@ from ...flow.merging import merging_of
 from ...loops.options import LoopOptions
 from ...models import BaseModel
 from ...text.option_names import option
+from ...text.printable import for_the_console
 from ...values.immutable import ReadOnlyDict, read_only
 from ...values.types import Array, Progress
 from ..pathways.merged import Merged
@@ -196,7 +197,7 @@ class Analysis(FlowResult):
     def __repr__(self) -> str:
         title = f" of {self.title!r}" if self.title else ""
         rate = f"{'R₀' if self.model.next_generation else 'λ'} = {self.growth_rate:.5g}"
-        return f"<{type(self).__name__}{title}: {self.model.size}, {rate}>"
+        return for_the_console(f"<{type(self).__name__}{title}: {self.model.size}, {rate}>")
 
 
 def analysis_of(solution: Solution, options: LoopOptions, progress: Progress | None) -> Analysis:

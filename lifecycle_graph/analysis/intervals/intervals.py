@@ -56,8 +56,8 @@ def intervals(
 ) -> Any:
     """Say how well the data fix λ, the elasticities, the loops and the pathways.
 
-    Many models are drawn: by resampling a census, from sample sizes, or from the standard errors
-    of parameters. Or you give the draws, such as a posterior sample.
+    Many models are drawn: by weighting the individuals of a census, from sample sizes, or from the
+    standard errors of parameters. Or you give the draws, such as a posterior sample.
 
     Parameters
     ----------
@@ -84,7 +84,11 @@ def intervals(
     wanted, rest = split_off_pathways(options)
     sampling = sampling_options(rest)
     if as_draws or parameter_draws is not None:
-        idle = [k for k in ("sample_size", "offspring_sample_size", "draws", "seed") if rest.get(k)]
+        idle = [
+            k
+            for k in ("sample_size", "offspring_sample_size", "draws", "seed", "resample")
+            if rest.get(k)
+        ]
         if idle or (as_draws and parameter_draws is not None):
             extra = option(idle[0] if idle else "parameter_draws")
             raise OptionError(f"You gave the draws, so nothing is drawn. Leave out {extra}.")

@@ -19,6 +19,14 @@ class SamplingOptions(TypedDict, total=False):
     offspring_sample_size: Annotated[
         Any, Option("How many parents had their offspring counted, if that is another number.")
     ]
+    resample: Annotated[
+        bool,
+        Option(
+            "Use the plain bootstrap, and not weights. Its intervals are too short in small "
+            "samples.",
+            False,
+        ),
+    ]
     draws: Annotated[int | None, Option("How many models to draw; by default 2,000.")]
     level: Annotated[float, Option("The share of the draws that an interval holds.", 0.95)]
     seed: Annotated[int, Option("For the draws.", 0)]

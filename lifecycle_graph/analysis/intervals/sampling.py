@@ -1,6 +1,6 @@
 """Where a model's draws come from, and the interval that they give."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -11,10 +11,13 @@ from ...loops.shared import MOST_OF_A_PARTIAL_LIST
 from ...loops.steps import Path
 from ...models import BaseModel, as_model
 from ...models.base import changed
-from ...models.draws import Drawn, Draws, drawn_parameters, draws_at, sample_draws
+from ...models.draws import Drawn, Draws, drawn_parameters, draws_at
+from ...models.entries import Entries
 from ...models.matrix import Matrix
 from ...models.patches import is_movement
 from ...models.sample import checked_sizes
+from ...models.sample_draws import is_of_a_census, sample_draws
+from ...text.numbers import percent
 from ...text.option_names import option
 from ...values.types import Array, Progress
 from ..growth.analysis import Analysis
@@ -63,18 +66,18 @@ def draws_of(model: BaseModel, options: SamplingOptions, random: np.random.Gener
             "The model has both sample sizes and standard errors, which would count the same "
             "uncertainty twice. Keep one kind."
         )
-    parents = None
-    if options["offspring_sample_size"] is not None:
-        if not sampled or any(m.sample and m.sample.outcomes for m in model.matrices):
+    parents: list[Array | None] = [None] * len(model.matrices)
+    if (counted := options["offspring_sample_size"]) is not None:
+        if not sampled or any(map(is_of_a_census, model.matrices)):
             raise OptionError(
-                f"{option('offspring_sample_size')} goes with {option('sample_size')}."
+                f"{option('offspring_sample_size')} goes with {option('sample_size')}, and not "
+                "with a census, which has its own."
             )
-        for matrix in model.matrices:
-            parents = checked_sizes(options["offspring_sample_size"], matrix.stages, " of parents")
-            if not parents.all():
-                raise ModelError("Give every stage at least 1 as its sample size of parents.")
+        parents = [checked_sizes(counted, m.stages, " of parents") for m in model.matrices]
+        if not all(np.all(sizes) for sizes in parents):
+            raise ModelError("Give every stage at least 1 as its sample size of parents.")
     if sampled:
-        draws = sample_draws(model, random, parents)
+        draws = sample_draws(model, random, parents, options["resample"])
         unused = "The parameters' standard errors are not used."
         return draws.noting(unused) if model.parameters.errors else draws
     if not model.parameters.errors:
@@ -84,8 +87,31 @@ def draws_of(model: BaseModel, options: SamplingOptions, random: np.random.Gener
             f"or give your own draws with {option('as_draws', True)} or "
             f"{option('parameter_draws')}."
         )
+    if options["resample"]:
+        raise OptionError(f"{option('resample', True)} is for a census or sample sizes.")
     table = drawn_parameters(model.parameters, draws_wanted(options), random)
-    return draws_at(model, table, "of the parameters, by their standard errors")
+    draws = draws_at(model, table, "of the parameters, by their standard errors")
+    for note in _chances_above_one(model, table):
+        draws = draws.noting(note)
+    return draws
+
+
+def _chances_above_one(model: BaseModel, table: Mapping[str, Array]) -> Iterator[str]:
+    for name, values in table.items():
+        if not 0 < model.parameters[name] <= 1 or not (above := float((values > 1).mean())):
+            continue
+        # In a split model, a parameter that is no part of survival need be no chance.
+        if not model.is_split or any(_in_survival(name, model, m) for m in model.matrices):
+            yield (
+                f"'{name}' is above 1 in {percent(above)} of the draws. If it is a chance, give it "
+                'distribution = "beta".'
+            )
+
+
+def _in_survival(name: str, model: BaseModel, matrix: Matrix) -> bool:
+    entries = matrix.definition.get("survival", matrix.definition.get("rates"))
+    slopes = entries.derivative(model.parameters, name) if isinstance(entries, Entries) else 0
+    return bool(np.any(slopes * matrix.parts["survival"]))
 
 
 def in_parts(

@@ -1,254 +1,324 @@
-"""A census: a row for each individual, or for a count of like ones, with its stage and fate."""
+"""The models of a census, from its one table of individuals and their fates."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
+from typing import TYPE_CHECKING
+from uuid import uuid4
 
 import numpy as np
 
 from ...errors import FileError, OptionError
-from ...models.entries import MAX_STAGES, too_many_stages
 from ...models.mean_age import order_by_age
-from ...models.sample import DIED, Outcomes, Sample
-from ...stages.labels import DEAD
-from ...text.lists import count, quoted
+from ...models.sample import DIED, UNMEASURED, Links, Outcomes, Sample
+from ...text.lists import count, listing, quoted
 from ...text.option_names import option
 from ...values.types import Array, Indices
-from ..cells import is_missing
+from ..cells import number_parts
 from ..entry import Entry
-from ..layouts.arc_columns import names_rates
-from ..layouts.summaries import is_total
 from ..options import ReadOptions
 from ..selection import folded
+from .census_advice import advice, header_of, no_offspring
+from .census_columns import Columns, arranged, has_stages
 from .count_tables import count_table
-from .fates import is_death, numbered_order, refuse_unused_death, stated_stages
-from .offspring import described, evaluated, offspring_formulas
+from .offspring import described, evaluated, offspring_formulas, stage_formulas
 from .other_columns import counts_elsewhere, deaths_elsewhere
-from .records import Levels, NotThisTableError, Records, Rows, column_in, headers, text_of
+from .records import Levels, NotThisTableError, Rows, headers, records_below, text_of
+from .recruits import shared_recruits
+from .states import BY_AGE, DORMANT, IN_THE_FILE, MISSING, STRANGE, States
+from .transitions import LAST, Transitions, conflict_text, transitions_of
 
-_NOUN = "(?:stage|class|state|sizeclass|ageclass)"
-_STAGE = re.compile(rf"{_NOUN}(?:t0?|now|from)?|(?:from|current|start|initial){_NOUN}?")
-_FATE = re.compile(rf"fate|{_NOUN}(?:t(?:plus)?1|next|to)|(?:to|next|end|final){_NOUN}|to")
-_COUNT = re.compile("counts?|n|number|freq|frequency|individuals|nindividuals")
-_UNKNOWN, _STRANGE = -2, -3
-_ROWS_SAMPLED, _FEWEST_TAGS = 2000, 12
+if TYPE_CHECKING:
+    import pandas as pd
 
-
-def _ends(header: Sequence[str], options: ReadOptions) -> tuple[int, int] | None:
-    stage = column_in(header, options["stage"], _STAGE, "stage")
-    fate = column_in(header, options["fate"], _FATE, "fate")
-    return None if stage is None or fate is None else (stage, fate)
-
-
-def looks_like_census(rows: Rows) -> bool:
-    """Stages and fates, in a table that cannot be one of arcs and their rates."""
-    for top, header in headers(rows):
-        simple = [re.sub(r"[\W_]", "", name.casefold()) for name in header]
-        ends = [[c for c, n in enumerate(simple) if p.fullmatch(n)] for p in (_STAGE, _FATE)]
-        if all(ends):
-            (stage, *_), (fate, *_) = ends
-            body = [row for row in rows[top + 1 : _ROWS_SAMPLED] if len(row) > max(stage, fate)]
-            pairs = [(text_of(row[stage]), text_of(row[fate])) for row in body]
-            deaths = any(DEAD.fullmatch(pair[1]) for pair in pairs)
-            repeats = len(set(pairs)) < len(pairs)
-            if names_rates(header, strictly=deaths and repeats):
-                return False
-            return (deaths and (repeats or any(map(_COUNT.fullmatch, simple)))) or (
-                repeats and simple[fate] == "fate"
-            )
-    return False
+_ABSENT = {
+    "dead": "those who drop out are dead, unless seen again",
+    DORMANT: "those who drop out are dormant if seen again, and else dead",
+}
 
 
 def census_entries(rows: Rows, options: ReadOptions, levels: Levels, first_row: int) -> list[Entry]:
-    for top, header in headers(rows):
-        if ends := _ends(header, options):
+    rows = _without_notes(rows)
+    first = header_of(rows)
+    tops = [top for top, header in headers(rows) if has_stages(header, options, top == first)]
+    for top in tops:
+        records, columns = arranged(records_below(rows, top, options, first_row, levels))
+        if columns and (
+            columns.fate is not None or (columns.individual and columns.time is not None)
+        ):
             if options["transpose"]:
                 raise OptionError(
                     f"A census has no direction. Leave out {option('transpose', True)}."
                 )
-            return _Census(Records(rows, top, options, first_row, levels), *ends).entries()
+            transitions, states = transitions_of(records, columns)
+            hint = partial(advice, rows, top, options, first_row)
+            if states.look_like_sizes:
+                name = records.header[columns.stage]
+                raise FileError(
+                    f"'{name}' holds sizes, not stages. Cut them into classes with "
+                    f"{option('breaks')} or {option('classes')}.{hint()}"
+                )
+            return _Census(transitions, columns, states).entries(hint)
+        if len(tops) > 2:
+            break
     if entry := count_table(rows, options):
         return [entry]
-    names = max(
-        (header for _, header in headers(rows[:3])), key=lambda h: sum(map(bool, h)), default=[]
+    top = tops[0] if tops else first
+    names = quoted(filter(None, next((h for at, h in headers(rows) if at == top), [])), 20)
+    lacking = (
+        f"it has no next stage. Name its column with {option('fate')}, or pair each individual's "
+        f"records with {option('id')} and {option('time')}"
+        if tops
+        else f"it has no columns of stages and fates: name them with {option('stage')} and "
+        f"{option('fate')}"
     )
     raise NotThisTableError(
-        f"it has no columns of stages and fates: name them with {option('stage')} and "
-        f"{option('fate')}, from {quoted(filter(None, names), 20)}"
+        f"{lacking}. The columns are {names}", advice(rows, top, options, first_row)
     )
 
 
-def _are_tags(records: Records, column: int) -> bool:
-    """A column called "number" may number the individuals."""
-    texts = records.coded(column).texts
-    if len(texts) < max(len(records), _FEWEST_TAGS) or not all(map(str.isdecimal, texts)):
-        return False
-    if max(map(int, texts)) - min(map(int, texts)) == len(texts) - 1:
-        return True
-    if len(texts) < 3 * _FEWEST_TAGS:
-        return False
-    name = records.header[column]
-    raise FileError(
-        f"No two rows have the same '{name}', so it may hold tags and not counts. Rename it or, "
-        f"if they are counts, give {option('count', name)}."
-    )
+def _without_notes(rows: Rows) -> Rows:
+    """Words below a table, alone in their row and unlike anything above them, are no record."""
+    end = len(rows)
+    while end > 2 and sum(cell != "" for cell in rows[end - 1]) < 2 < len(rows[header_of(rows)]):
+        first = text_of(rows[end - 1][0]) if rows[end - 1] else ""
+        if number_parts(first) or (
+            first and any(row[:1] == rows[end - 1][:1] for row in rows[: end - 1])
+        ):
+            break
+        end -= 1
+    return rows if end == len(rows) else rows[:end]
 
 
 class _Census:
-    def __init__(self, records: Records, stage: int, fate: int) -> None:
-        self.records, self.options = records, records.options
-        header = records.header
-        self.count = column_in(header, self.options["count"], _COUNT, "count")
-        if self.options["count"] and self.count is None:
-            records.position(self.options["count"])
-        if self.count is not None and not self.options["count"] and _are_tags(records, self.count):
-            self.count = None
-        self.ends = stage, fate
-        self.others = [n for c, n in enumerate(header) if n and c not in (stage, fate, self.count)]
-        self.groups = list(records.groups())
-        refuse_unused_death(records.coded(fate).texts, self.options)
-        self.order = ""
-        self._use(self._stages(records.levels.get(header[stage], ())))
-        if not self.order:
-            survival, fecundity = self._sample(np.concatenate([m for _, m in self.groups])).rates()
-            self._use(
-                [self.stages[index] for index in order_by_age(self.stages, survival, fecundity)]
+    def __init__(self, transitions: Transitions, columns: Columns, states: States) -> None:
+        self.records, self.table, self.conflicts, self.step = transitions
+        self.columns, self.states, self.options = columns, states, self.records.options
+        self._number = uuid4().int
+        self.stages, header = states.stages, self.records.header
+        self.starts, self.fates = (self.table[key].to_numpy() for key in ("stage", "fate"))
+        unusable = columns.used - ({columns.stage} if states.breaks else set())
+        self.others = [name for c, name in enumerate(header) if name and c not in unusable]
+        ordered = states.order != BY_AGE
+        self.formulas = offspring_formulas(self.stages, self.others, self.options, ordered)
+        self.recruits = stage_formulas(self.stages, self.options["recruits"], "recruits", ordered)
+        for stage in self.recruits.keys() & self.formulas.keys():
+            if self.options["offspring"]:
+                raise OptionError(
+                    f"'{self.stages[stage]}' has both {option('offspring')} and "
+                    f"{option('recruits')}, which would count them twice. Keep one."
+                )
+            del self.formulas[stage]
+        self.groups = [g for g in self.records.groups() if (self.fates[g[1]] != LAST).any()]
+        if not self.groups:
+            raise FileError(
+                "No record is followed by another census a step later. Put all censuses in one "
+                "table, and select one that is not the last."
             )
-            self.order = "in order of mean age"
+        self.wanted = np.concatenate([members for _, members in self.groups])
+        self._refuse_strangers()
+        self.counts = self._counts()
+        efforts = {s: partial(self._summed, texts) for s, texts in self.recruits.items()}
+        self.shared = shared_recruits(self.table, self.counts, self.stages, efforts, self.wanted)
 
-    def _stages(self, levels: Sequence[str]) -> list[str]:
-        """All those of the file, so that its sites and years have the same."""
-        texts, codes = self.records.coded(self.ends[0])
-        alive = (
-            t
-            for t in [*levels, *texts]
-            if not (is_missing(t) or is_total(t) or is_death(t, self.options))
-        )
-        spellings: dict[str, str] = {}
-        uses = dict(zip(texts, np.bincount(codes).tolist(), strict=True))
-        for text in alive:
-            usual = spellings.setdefault(folded(text), text)
-            spellings[folded(text)] = max(usual, text, key=lambda name: uses.get(name, 0))
-        if len(seen := list(spellings.values())) > MAX_STAGES:
-            raise too_many_stages(len(seen), "the census")
-        if not seen:
-            raise self.records.problem(self.ends[0], 0, ", and no row has a stage. Fill them in.")
-        alphabetical = seen in (sorted(seen), sorted(seen, key=str.casefold))
-        if stated := stated_stages([s for s in seen if s in texts], self.options):
-            self.order, seen = "as listed", stated
-        elif order := numbered_order(seen):
-            self.order, seen = "in order of number", [seen[index] for index in order]
-        elif levels and not alphabetical:
-            self.order = "in the order of the factor"
-        elif np.count_nonzero(np.diff(codes)) < len(texts) and not alphabetical:
-            self.order = "in the file's order"
-        return seen
+    def _refuse_strangers(self) -> None:
+        fates = self.columns.stage if self.columns.fate is None else self.columns.fate
+        everyone = np.arange(len(self.starts)) if self.columns.fate is None else self.wanted
+        for column, states, rows in (
+            (self.columns.stage, self.starts, everyone),
+            (fates, self.fates, self.wanted),
+        ):
+            if (strange := states[rows] == STRANGE).any():
+                what = (
+                    "no size"
+                    if self.states.breaks
+                    else f"none of the stages {quoted(self.stages, 20)}"
+                )
+                raise self.records.problem(
+                    column,
+                    rows[strange.argmax()],
+                    f", which is {what}, and no known word for death. Correct it, give it with "
+                    f"{option('dead')} or, if it is a stage that nobody starts in, list it in "
+                    f"{option('stages')}. Sizes need {option('breaks')}.",
+                )
 
-    def _use(self, stages: list[str]) -> None:
-        self.stages, index = stages, {folded(stage): at for at, stage in enumerate(stages)}
-        self.formulas = offspring_formulas(stages, self.others, self.options)
-
-        def code(text: str) -> int:
-            if is_death(text, self.options):
-                return DIED
-            return (
-                _UNKNOWN
-                if is_missing(text) or is_total(text)
-                else index.get(folded(text), _STRANGE)
-            )
-
-        coded = map(self.records.coded, self.ends)
-        self.starts, self.fates = (np.array(list(map(code, t)))[codes] for t, codes in coded)
-
-    def _counts(self, members: Indices) -> Array:
-        if self.count is None:
-            return np.ones(len(members))
-        counts = self.records.numbers(self.count, members, blank=0.0)
+    def _counts(self) -> Array:
+        counts = np.ones(len(self.starts))
+        if (column := self.columns.counts) is None:
+            return counts
+        rows = np.arange(len(counts)) if self.recruits else self.wanted
+        rows = rows[(self.starts[rows] >= 0) | (self.fates[rows] >= 0)]
+        counts[rows] = self.records.numbers(column, rows, blank=0.0)
         if (odd := (counts != counts.round()) | (counts > 1e12)).any():
             remedy = ". A count is a whole number of individuals."
-            raise self.records.problem(self.count, members[odd.argmax()], remedy)
+            raise self.records.problem(column, int(odd.argmax()), remedy)
         return counts
 
-    def _births(self, members: Indices, name: str) -> Array:
-        return self.records.births(self.records.position(name), members)
+    def _summed(self, formulas: Sequence[str], rows: Indices) -> Array:
+        """A dormancy that was filled in has no offspring."""
+        awake = ~self.table["asleep"].to_numpy()[rows]
+
+        def values(name: str) -> Array:
+            return self.records.births(self.records.position(name), rows[awake])
+
+        sums = np.zeros(len(rows))
+        sums[awake] = sum(
+            evaluated(text, self.others, values, int(awake.sum())) for text in formulas
+        )
+        return sums
 
     def _sample(self, members: Indices) -> Sample:
-        if (strange := self.fates[members] == _STRANGE).any():
-            raise self.records.problem(
-                self.ends[1],
-                members[strange.argmax()],
-                f", which is none of the stages {quoted(self.stages, 20)}, and no known word for "
-                f"death. Correct it, give it with {option('dead')} or, if it is a stage that "
-                f"nobody starts in, list it in {option('stages')}.",
-            )
-        members = members[(self.starts[members] >= 0) & (self.fates[members] != _UNKNOWN)]
-        counts, values = self._counts(members), partial(self._births, members)
-        born = [
-            sum(evaluated(text, self.others, values, len(members)) for text in texts)
-            for texts in self.formulas.values()
+        fates = self.fates[members]
+        rows = members[(self.starts[members] >= 0) & (fates != MISSING) & (fates != LAST)]
+        born = {stage: self._summed(texts, rows) for stage, texts in self.formulas.items()}
+        born |= {stage: shares[rows] for stage, shares in self.shared.offspring.items()}
+        names = [f"born {stage}" for stage in born]
+        table = self.table.iloc[rows][["individual", "stage", "fate"]]
+        table = table.assign(
+            count=self.counts[rows], **dict(zip(names, born.values(), strict=True))
+        )
+        table = table[table["count"] > 0]
+        recruits = [float(born[s] @ self.counts[rows]) if s in self.recruits else 0.0 for s in born]
+        by_stage = dict(list(table.groupby("stage")))
+        outcomes = [
+            self._outcomes(by_stage.get(stage, table[:0]), names, list(born), recruits)
+            for stage in range(len(self.stages))
         ]
-        table = np.column_stack([self.starts[members], self.fates[members], *born])
-        order = np.lexsort(table.T[::-1])
-        firsts = np.flatnonzero(np.diff(table[order], axis=0, prepend=np.nan).any(axis=1))
-        distinct = table[order[firsts]]
-        totals = np.add.reduceat(counts[order], firsts) if len(firsts) else counts
-        outcomes, targets = [], np.array(list(self.formulas), dtype=np.intp)
-        for stage in range(len(self.stages)):
-            here = (distinct[:, 0] == stage) & (totals > 0)
-            fates = distinct[here, 1].astype(np.intp)
-            outcomes.append(Outcomes(totals[here], fates, targets, distinct[here, 2:]))
         return Sample(np.array([stage.counts.sum() for stage in outcomes]), outcomes)
 
-    def entries(self) -> list[Entry]:
-        return [self._entry(values, members) for values, members in self.groups]
+    def _outcomes(
+        self, table: "pd.DataFrame", names: list[str], targets: list[int], recruits: list[float]
+    ) -> Outcomes:
+        """Of one stage. Like records are summed, and those of one individual stay linked."""
+        alike = table.groupby(["fate", *names])
+        totals = alike["count"].sum().reset_index()
+        links: tuple[Links, ...] = ()
+        everyone = self.table["individual"].to_numpy()
+        if self.columns.counts is None and (people := int(everyone.max()) + 1) < len(everyone):
+            whose = table["individual"].to_numpy()
+            links = (Links(self._number, people, whose, np.array(alike.ngroup(), np.intp)),)
+        return Outcomes(
+            totals["count"].to_numpy(float),
+            totals["fate"].to_numpy(np.intp),
+            np.array(targets, dtype=np.intp),
+            totals[names].to_numpy(float),
+            np.array(recruits),
+            links,
+        )
 
-    def _doubts(self, members: Indices) -> list[str]:
-        starts, fates = self.starts[members], self.fates[members]
-        doubts = list(deaths_elsewhere(self.records, self.others, members, fates))
-        if self.count is None:
-            formulas = " ".join(text for texts in self.formulas.values() for text in texts)
-            unused = [name for name in self.others if name.casefold() not in formulas.casefold()]
-            doubts += counts_elsewhere(self.records, unused, starts, fates)
-        return doubts
-
-    def _entry(self, values: dict[str, str], members: Indices) -> Entry:
-        sample, header = self._sample(members), self.records.header
-        survival, fecundity = sample.rates()
-        counted = () if self.count is None else (f"counts in '{header[self.count]}'",)
-        each = ("offspring are per individual",) if counted and self.formulas else ()
-        staged = self.starts[members] >= 0
-        gaps = {
-            "no fate": members[staged & (self.fates[members] == _UNKNOWN)],
-            "no living stage": members[~staged],
-        }
-        left_out = [
-            f"{count(int(self._counts(rows).sum()), 'individual')} with {what} left out, the first "
-            f"in row {self.records.lines[rows[0]]}"
-            for what, rows in gaps.items()
-            if len(rows)
+    def entries(self, hint: "partial[str]") -> list[Entry]:
+        samples = [self._sample(members) for _, members in self.groups]
+        order = list(range(len(self.stages)))
+        if self.states.order == BY_AGE:
+            whole = samples[0] if len(samples) == 1 else self._sample(self.wanted)
+            order = order_by_age(self.stages, *whole.rates())
+        elsewhere = deaths_elsewhere(
+            self.records, self.columns, self.others, self.starts, self.fates
+        )
+        if not (self.fates[self.starts >= 0] == DIED).any():
+            for conflict in elsewhere:
+                if text := conflict_text(conflict, self.records, self.wanted):
+                    raise FileError(text + hint())
+        self.conflicts += elsewhere
+        no_births = (
+            ""
+            if self.formulas or self.recruits
+            else no_offspring(self.others, self.stages[order[0]])
+        )
+        return [
+            self._entry(values, members, sample.reordered(order, order), order, no_births)
+            for (values, members), sample in zip(self.groups, samples, strict=True)
         ]
-        doubts = self._doubts(members[staged])
-        if len(gaps["no fate"]):
-            doubts.append(
-                f"There {'is' if left_out[0].startswith('1 ') else 'are'} {left_out[0]}. That "
-                "overstates survival if the missing ones died."
+
+    def _account(self, members: Indices) -> str:
+        """Every record, under one reason."""
+        starts, fates = self.starts[members], self.fates[members]
+        staged, new = starts >= 0, self.table["new"].to_numpy()[members]
+        reasons = {
+            "paired": staged & (fates >= 0),
+            "alive but not measured": staged & (fates == UNMEASURED),
+            "dead": staged & (fates == DIED),
+            "unknown": staged & (fates == MISSING),
+            "from the last census": staged & (fates == LAST),
+            "new": ~staged & new,
+            "of the dead": (starts == DIED) & ~new,
+            "with no stage": ~staged & (starts != DIED) & ~new,
+        }
+        sizes = {why: int(self.counts[members][rows].sum()) for why, rows in reasons.items()}
+        parts = listing((f"{size:,} {why}" for why, size in sizes.items() if size), len(sizes))
+        first_seen = int(self.counts[members][staged & new].sum())
+        news = f" ({first_seen:,} are first sights after the first census)" if first_seen else ""
+        return f"{count(sum(sizes.values()), 'record')}: {parts}{news}"
+
+    def _doubts(self, members: Indices, sample: Sample, stages: Sequence[str]) -> Iterator[str]:
+        records, staged = self.records, members[self.starts[members] >= 0]
+        texts = [conflict_text(conflict, records, members) for conflict in self.conflicts]
+        # A recruit's own record may belong to the next year's model.
+        everyone = np.arange(len(self.starts))
+        texts += [conflict_text(conflict, records, everyone) for conflict in self.shared.conflicts]
+        yield from filter(None, texts)
+        if self.columns.counts is None and self.columns.fate is not None:
+            formulas = " ".join(t for own in (self.formulas | self.recruits).values() for t in own)
+            unused = [name for name in self.others if name.casefold() not in formulas.casefold()]
+            yield from counts_elsewhere(records, unused, self.starts[staged], self.fates[staged])
+        if len(unknown := staged[self.fates[staged] == MISSING]):
+            many = int(self.counts[unknown].sum())
+            nobody = "" if (self.fates[staged] == DIED).any() else "Nobody is known to have died. "
+            yield (
+                f"{nobody}There {'is' if many == 1 else 'are'} {count(many, 'individual')} with no "
+                f"fate left out, the first in row {records.lines[unknown[0]]}. That overstates "
+                f"survival if the missing ones died: then give {option('absent', 'dead')}."
             )
+        for stage, seen in zip(stages, sample.outcomes, strict=True):
+            if (seen.fates == UNMEASURED).any() and not (seen.fates >= 0).any():
+                yield f"No survivor of '{stage}' was measured, so they are taken to stay in it."
+
+    def _entry(
+        self,
+        values: dict[str, str],
+        members: Indices,
+        sample: Sample,
+        order: list[int],
+        no_births: str,
+    ) -> Entry:
+        columns, header = self.columns, self.records.header
+        stages = tuple(self.stages[at] for at in order)
+        if columns.fate is None:
+            who = quoted([",".join(header[column] for column in columns.individual)])
+            when = header[columns.time or 0]
+            what = f"a census of '{header[columns.stage]}', paired by {who} and '{when}'"
+        else:
+            what = f"a census from '{header[columns.stage]}' to '{header[columns.fate]}'"
+        roles = {"counts": columns.counts, "survival": columns.alive_next}
+        absent = self.options["absent"] or ""
         return Entry(
-            {"survival": survival, "fecundity": fecundity},
+            dict(zip(("survival", "fecundity"), sample.rates(), strict=True)),
             " ".join(values.values()),
-            tuple(self.stages),
+            stages,
             metadata=values,
             details=(
-                f"a census from '{header[self.ends[0]]}' to '{header[self.ends[1]]}'",
+                what,
                 *self.records.selection(),
-                *counted,
+                *(f"{role} in '{header[c]}'" for role, c in roles.items() if c is not None),
+                *(f"deaths in '{header[column]}'" for column in columns.dead),
+                *([_ABSENT[absent]] if absent in _ABSENT else []),
                 *described(self.stages, self.formulas),
-                *each,
-                f"stages {self.order}",
-                *left_out,
+                *(
+                    f"new '{self.stages[s]}' shared by {' + '.join(t)}"
+                    for s, t in self.recruits.items()
+                ),
+                *(
+                    ["offspring are per individual"]
+                    if columns.counts is not None and self.formulas
+                    else []
+                ),
+                f"stages {self.states.order}",
+                self._account(members),
             ),
-            warnings=tuple(doubts),
-            unordered=self.order in ("in the file's order", "in order of mean age"),
+            warnings=tuple(self._doubts(members, sample, stages)),
+            advice=no_births,
+            unordered=self.states.order in (IN_THE_FILE, BY_AGE),
+            dormant=tuple(s for s in stages if absent == DORMANT == folded(s)),
+            step=self.step,
             tabled=True,
             from_field=True,
             sample=sample,

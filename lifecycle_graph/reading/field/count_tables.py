@@ -7,11 +7,12 @@ from ...models.sample import Sample
 from ...stages.labels import automatic, keys
 from ...text.lists import quoted
 from ...text.option_names import option
+from ...values.options import options_in
 from ...values.types import Array
 from ..cells import Grid, Kind
 from ..entry import Entry
 from ..layouts.summaries import is_total
-from ..options import ReadOptions
+from ..options import CensusOptions, ReadOptions
 from .fates import is_death, refuse_unused_death
 from .offspring import described, evaluated, offspring_formulas
 from .records import Rows
@@ -35,7 +36,7 @@ def count_table(rows: Rows, options: ReadOptions) -> Entry | None:
     dead_row, dead_column = (any(is_death(n, options) for n in names) for names in (down, across))
     if not dead_row and not dead_column:
         return None
-    for keyword in ("by", "select", "stage", "fate", "count", "stages"):
+    for keyword in ("by", "select", *options_in(CensusOptions).keys() - {"dead", "offspring"}):
         if options.get(keyword):
             raise OptionError(f"{option(keyword)} is for records, and this is a table of counts.")
     cells = np.ix_(lines[1:], columns)

@@ -7,7 +7,7 @@ from ...errors import OptionError
 from ...stages.labels import DEAD
 from ...stages.runs import items_of
 from ...text.lists import listing, quoted
-from ...text.option_names import either, option
+from ...text.option_names import option
 from ...values.types import Array
 from ..options import ReadOptions
 from ..selection import same
@@ -52,7 +52,9 @@ def numbered_order(stages: Sequence[str]) -> list[int] | None:
     return sorted(range(len(stages)), key=keys.__getitem__)
 
 
-def sample_warnings(stages: Sequence[str], sizes: Array, breeds: bool) -> Iterator[str]:
+def sample_warnings(
+    stages: Sequence[str], sizes: Array, breeds: bool, advice: str
+) -> Iterator[str]:
     pairs = list(zip(stages, sizes.tolist(), strict=True))
     if none := [stage for stage, size in pairs if not size]:
         yield (
@@ -62,8 +64,5 @@ def sample_warnings(stages: Sequence[str], sizes: Array, breeds: bool) -> Iterat
     if few := [f"'{stage}' ({size:g})" for stage, size in pairs if 0 < size < FEW]:
         yield f"Few individuals were followed of {listing(few)}, so those rates are rough."
     if not breeds:
-        example = either(
-            python=f"offspring={{{stages[0]!r}: '0.05 * fruits'}}",
-            command=option("offspring", f"{stages[0]}=0.05*fruits"),
-        )
-        yield f"No offspring were found, so this is survival alone. Name them, as in {example}."
+        remedy = advice or f"Name them with {option('offspring')}."
+        yield f"No offspring were found, so this is survival alone. {remedy}"

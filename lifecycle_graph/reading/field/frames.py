@@ -30,9 +30,10 @@ from .tables import field_entries
 def from_census(table: Any, **options: Unpack[FromCensusOptions]) -> Any:
     """Turn records of what became of individuals into a split model that remembers its data.
 
-    Each row has an individual's stage, its fate a step later, and its offspring: in columns named
-    after the stages that they enter, or as `offspring` says. A missing fate is left out and
-    counted. A square table of counts with a "dead" row works too.
+    The table has a row for each individual and census, a column for each census, or a stage and its
+    fate side by side. Stages can be sizes, cut at `breaks`. Offspring are in columns named after
+    the stages that they enter, or as `offspring` or `recruits` says. The model's `origin` accounts
+    for every record. A square table of counts with a "dead" row works too.
 
     Parameters
     ----------
@@ -146,7 +147,7 @@ def _frame_entries(table: Any, options: ReadOptions) -> list[Entry]:
     rows = [tuple(map(str, frame.columns)), *zip(*cells, strict=True)]
     entries = field_entries(rows, options, levels, first_row=0) or []
     if entries[0].reason:
-        raise FileError(f"The table cannot be used, as {entries[0].reason}.")
+        raise FileError(f"The table cannot be used, as {entries[0].reason}.{entries[0].advice}")
     for entry in entries:
         entry.place = "the table"
     return entries

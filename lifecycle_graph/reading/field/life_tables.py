@@ -14,7 +14,16 @@ from ..cells import number_parts
 from ..entry import Entry
 from ..layouts.summaries import is_summary
 from ..options import ReadOptions
-from .records import Levels, NotThisTableError, Records, Rows, bare_name, column_in, headers
+from .records import (
+    Levels,
+    NotThisTableError,
+    Records,
+    Rows,
+    bare_name,
+    column_in,
+    headers,
+    records_below,
+)
 
 _AGE = re.compile("x|x?age(?:x|class|(?:in)?(?:year|month|week|day)s?)?|edad|alter|idade")
 _UNIT = re.compile("year|month|week|day")
@@ -56,7 +65,7 @@ def life_table_entries(
                 raise OptionError(
                     f"A life table has no direction. Leave out {option('transpose', True)}."
                 )
-            records = Records(rows, top, options, first_row, levels)
+            records = records_below(rows, top, options, first_row, levels)
             columns = age, *_survival_column(records), _births_column(records)
             return [
                 _entry(records, values, members, *columns) for values, members in records.groups()
@@ -128,7 +137,11 @@ def _ages(records: Records, members: Indices, column: int) -> tuple[Indices, Arr
     if len(ages) < 2:
         raise records.problem(column, members[0], ", the only age. Give two or more.")
     if (uneven := ~np.isclose(steps, steps[0])).any():
-        remedy = f", but ages go up by {steps[0]:g} before it. Give every age, in even steps."
+        remedy = (
+            f", but ages go up by {steps[0]:g} before it. Give even steps: keep the rows whose "
+            f"ages are multiples of {steps.max():g}, each with all the births of the step that "
+            "ends there."
+        )
         raise records.problem(column, members[uneven.argmax() + 1], remedy)
     if not np.isclose(ages[0], [0, steps[0]]).any():
         raise records.problem(column, members[0], ", the first age. Start the table at 0.")

@@ -1,7 +1,8 @@
 """The offspring of each record: from columns named after stages, or from formulas in columns."""
 
 import re
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -20,7 +21,7 @@ Values = Callable[[str], Array]
 
 
 def offspring_formulas(
-    stages: Sequence[str], columns: Collection[str], options: ReadOptions
+    stages: Sequence[str], columns: Collection[str], options: ReadOptions, ordered: bool = True
 ) -> dict[int, list[str]]:
     """By the stage that offspring enter: formulas or columns, which add up."""
     found = {
@@ -30,10 +31,20 @@ def offspring_formulas(
         # R's read.csv turns "seed 1" into "seed.1".
         if same(name, stage) or (re.fullmatch(r"[\w.]+", name) and _alike(name, stage, stages))
     }
-    for stage, formulas in (options["offspring"] or {}).items():
-        if not (named := [i for i, name in enumerate(stages) if same(name, str(stage))]):
+    return found | stage_formulas(stages, options["offspring"], "offspring", ordered)
+
+
+def stage_formulas(
+    stages: Sequence[str], stated: Mapping[str, Any] | None, keyword: str, ordered: bool
+) -> dict[int, list[str]]:
+    """A stage is given by name or, if they have an order of their own, by position from 1."""
+    found = {}
+    for stage, formulas in (stated or {}).items():
+        named = [at for at, name in enumerate(stages) if same(name, str(stage))]
+        named += [at for at in range(len(stages)) if ordered and str(stage) == str(at + 1)]
+        if not named:
             raise OptionError(
-                f"The offspring are {stage!r}, but the stages are {quoted(stages, 20)}. Correct "
+                f"The {keyword} are {stage!r}, but the stages are {quoted(stages, 20)}. Correct "
                 f"it or, if no such individual was followed, list it in {option('stages')}."
             )
         found[named[0]] = list(map(str, items_of(formulas)))

@@ -7,7 +7,7 @@ import numpy as np
 from ...text.lists import quoted
 from ..entry import Entry
 from ..options import ReadOptions
-from .records import NotThisTableError, Records, Rows, headers
+from .records import NotThisTableError, Rows, headers, records_below
 
 
 class ParameterOptions(ReadOptions):
@@ -20,7 +20,7 @@ def parameter_entries(rows: Rows, options: ParameterOptions, first_row: int) -> 
     """One entry, whose `stages` are the names of its array's columns."""
     for top, header in headers(rows):
         if used := [column for column, name in enumerate(header) if name in options["parameters"]]:
-            records = Records(rows, top, options, first_row, {})
+            records = records_below(rows, top, options, first_row, {})
             every = np.arange(len(records))
             values = np.column_stack([records.numbers(c, every, least=-np.inf) for c in used])
             if np.isnan(values).any():

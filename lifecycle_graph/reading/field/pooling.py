@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...errors import OptionError
-from ...models.sample import DIED, Outcomes, Sample
+from ...models.sample import Outcomes, Sample, pooled
 from ...text.lists import listing
 from ...text.option_names import option
 from ..entry import Entry
@@ -26,7 +26,9 @@ def pooled_censuses(entries: Sequence[Entry], join: bool, as_phases: bool = Fals
         if entry.sample:
             # Most seasons have no births.
             breeds = bool(breeding) if as_phases else bool(entry.arrays["fecundity"].any())
-            entry.warnings += tuple(sample_warnings(entry.stages or (), entry.sample.sizes, breeds))
+            entry.warnings += tuple(
+                sample_warnings(entry.stages or (), entry.sample.sizes, breeds, entry.advice)
+            )
     return found
 
 
@@ -36,21 +38,19 @@ def _pooled(entries: list[Entry]) -> Entry:
         for stage in entry.stages or ():
             stages.setdefault(folded(stage), stage)
     parts: list[list[Outcomes]] = [[] for _ in stages]
-    every = np.arange(len(stages))
     for entry in entries:
         if not entry.sample or not entry.sample.outcomes:
             raise OptionError(
                 f"Tables of counts are not pooled. Add them up, or give {option('mean', True)}."
             )
-        moved = np.array([*(list(stages).index(folded(s)) for s in entry.stages or ()), DIED])
-        for stage, seen in zip(moved, entry.sample.outcomes, strict=False):
-            offspring = np.zeros((len(seen.counts), len(stages)))
-            offspring[:, moved[seen.targets]] = seen.offspring
-            parts[stage].append(Outcomes(seen.counts, moved[seen.fates], every, offspring))
-    outcomes = []
-    for some in parts:
-        counts, fates, _, offspring = map(np.concatenate, zip(*some, strict=True))
-        outcomes.append(Outcomes(counts, fates, every, offspring))
+        moved = np.array([list(stages).index(folded(stage)) for stage in entry.stages or ()])
+        for stage, seen in zip(moved, entry.sample.outcomes, strict=True):
+            parts[stage].append(seen.moved(moved))
+    if len({d for entry in entries for d in entry.details if d.startswith("stages cut at")}) > 1:
+        raise OptionError(
+            f"{option('classes')} would cut each table at other sizes. Give {option('breaks')}."
+        )
+    outcomes = [pooled(some, len(stages)) for some in parts]
     sample = Sample(np.array([stage.counts.sum() for stage in outcomes]), outcomes)
     return replace(
         entries[0],

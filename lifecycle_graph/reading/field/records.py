@@ -1,7 +1,7 @@
 """A table of records under one header, read column by column so that it can be very long."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,8 +10,8 @@ from ...errors import FileError
 from ...stages.labels import simplified
 from ...text.lists import quoted
 from ...text.option_names import option
-from ...values.types import Array, Indices
-from ..cells import Grid, Kind, is_missing, tidy
+from ...values.types import Array, Indices, Mask
+from ..cells import RECALCULATE, UNCALCULATED, Grid, Kind, is_failed_formula, is_missing, tidy
 from ..options import ReadOptions, by_columns
 from ..selection import column_named, same, split_wishes
 
@@ -20,10 +20,15 @@ Levels = Mapping[str, Sequence[str]]
 """The order of the values of each column that is a factor."""
 
 _ROWS_SEARCHED = 30
+_FROM_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 
 
 class NotThisTableError(FileError):
     """The table lacks the columns. Another sheet or object of the same file may have them."""
+
+    def __init__(self, reason: str, advice: str = "") -> None:
+        super().__init__(reason)
+        self.advice = advice
 
 
 class Coded(NamedTuple):
@@ -33,9 +38,20 @@ class Coded(NamedTuple):
     codes: Indices
 
 
+def joined_columns(parts: Sequence[Coded]) -> Coded:
+    """End to end."""
+    index: dict[str, int] = {}
+    moved = [
+        np.array([index.setdefault(t, len(index)) for t in texts])[codes] for texts, codes in parts
+    ]
+    return Coded(list(index), np.concatenate(moved).astype(np.intp))
+
+
 def text_of(cell: Any) -> str:
     """pandas writes a column's 2 as 2.0 once any of its values is missing."""
     text = f"{cell:.15g}" if isinstance(cell, float) else " ".join(tidy(str(cell)).split())
+    text = text.removesuffix(" 00:00:00")
+    text = text if text.isascii() else text.translate(_FROM_FULL_WIDTH)
     return text[:-2] if text.endswith(".0") and text[:-2].isdecimal() else text
 
 
@@ -58,7 +74,8 @@ def column_in(
     if len(alike) > 1:
         raise FileError(
             f"Any of the columns {quoted(header[c] for c in alike)} could be the {keyword}. Give "
-            f"each its own name, and name one with {option(keyword)}."
+            f"each its own name, and name one with {option(keyword)}. If tables stand side by "
+            f"side, read one at a time with {option('range')}."
         )
     return alike[0] if alike else None
 
@@ -69,50 +86,57 @@ def bare_name(name: str) -> str:
 
 
 class Records:
-    """The rows below a header. Empty rows, and repeats of the header, are no records."""
+    """Named columns of equal length. Each is read when it is first wanted."""
 
     def __init__(
-        self, rows: Rows, top: int, options: ReadOptions, first_row: int, levels: Levels
+        self,
+        header: Sequence[str],
+        lines: Indices,
+        read: Callable[[int], Coded],
+        options: ReadOptions,
+        levels: Levels,
     ) -> None:
-        self.levels = levels
-        self.header, self.options = list(map(text_of, rows[top])), options
-        width, title = len(self.header), list(rows[top])
-        lines = [
-            line
-            for line in range(top + 1, len(rows))
-            if (row := rows[line]).count("") < len(row) and (row[:1] != title[:1] or row != title)
-        ]
-        self._rows = [rows[line] for line in lines]
-        self.lines = np.array(lines, dtype=np.intp) + first_row
+        self.header, self.options, self.levels, self._read = list(header), options, levels, read
+        self.lines = lines
         """Each record's row in the file, from 1."""
         self.absent: list[str] = []
         """Values that were selected, but that no row has."""
         self._coded: dict[int, Coded] = {}
-        for line, row in zip(lines, self._rows, strict=True):
-            if len(row) > width and any(cell != "" for cell in row[width:]):
-                raise FileError(
-                    f"Row {line + first_row} has more cells than the header. Put quotes round "
-                    "any text that holds the separator."
-                )
 
     def __len__(self) -> int:
-        return len(self._rows)
+        return len(self.lines)
 
     def coded(self, column: int) -> Coded:
         if column not in self._coded:
-            cells: dict[Any, int] = {}
-            column_cells = (row[column] if column < len(row) else "" for row in self._rows)
-            codes = np.fromiter((cells.setdefault(c, len(cells)) for c in column_cells), np.intp)
-            texts: dict[str, int] = {}
-            merged = [texts.setdefault(text_of(cell), len(texts)) for cell in cells]
-            self._coded[column] = Coded(list(texts), np.array(merged, dtype=np.intp)[codes])
+            self._coded[column] = self._read(column)
         return self._coded[column]
+
+    def add(self, name: str, column: Coded) -> None:
+        self._coded[len(self.header)] = column
+        self.header.append(name)
+
+    def missing(self, column: int) -> Mask:
+        texts, codes = self.coded(column)
+        return np.array(list(map(is_missing, texts)), dtype=bool)[codes]
+
+    def keys(self, columns: Sequence[int]) -> Indices:
+        """A number from 0 for each different set of values in some columns."""
+        keys = np.zeros(len(self), dtype=np.intp)
+        for texts, codes in map(self.coded, columns):
+            keys = np.unique(keys * len(texts) + codes, return_inverse=True)[1]
+        return keys
+
+    def dividing(self) -> list[int]:
+        """The columns by which the records are divided or selected."""
+        names = [*by_columns(self.options), *split_wishes(self.options["select"])[1]]
+        return list(dict.fromkeys(map(self.position, names)))
 
     def text(self, column: int, record: int) -> str:
         texts, codes = self.coded(column)
         return texts[int(codes[record])]
 
     def problem(self, column: int, record: int, what: str) -> FileError:
+        what = f". {RECALCULATE}" if self.text(column, record) == UNCALCULATED else what
         return FileError(
             f"Row {self.lines[record]} has {self.text(column, record)[:40]!r} in the column "
             f"'{self.header[column]}'{what}"
@@ -128,6 +152,7 @@ class Records:
         unclear = np.array([text in grid.unclear for text in texts])
         marks = f"{option('decimal', ',')} or {option('decimal', '.')}"
         for faulty, what in (
+            (np.array(list(map(is_failed_formula, texts))), ", a formula that failed. Correct it."),
             (unclear, f", whose mark may be decimal or may group thousands. Give {marks}."),
             (grid.kinds[0] == Kind.TEXT, ", which is not a number. Correct it."),
             (np.isinf(values), ". Give a finite number."),
@@ -185,8 +210,7 @@ class Records:
             yield {self.header[c]: self.text(c, members[0]) for c in columns}, members
 
     def _refuse_gaps(self, column: int, records: Indices) -> None:
-        texts, codes = self.coded(column)
-        gaps = np.array(list(map(is_missing, texts)))[codes[records]]
+        gaps = self.missing(column)[records]
         if gaps.any():
             raise self.problem(
                 column, records[gaps.argmax()], ", so it belongs to no model. Fill it in."
@@ -196,3 +220,35 @@ class Records:
         filters = split_wishes(self.options["select"])[1].items()
         kept = (f"only {name} {quoted(values, last='or')}" for name, values in filters)
         return (*kept, *(f"no row has {wish}" for wish in self.absent))
+
+
+def records_below(
+    rows: Rows, top: int, options: ReadOptions, first_row: int, levels: Levels
+) -> Records:
+    """Empty rows, and repeats of the header, are no records."""
+    width, title = len(rows[top]), list(rows[top])
+    lines = [
+        line
+        for line in range(top + 1, len(rows))
+        if (row := rows[line]).count("") < len(row) and (row[0] != title[0] or list(row) != title)
+    ]
+    if not lines:
+        raise NotThisTableError("there are no rows below the header")
+    kept = [rows[line] for line in lines]
+    for line, row in zip(lines, kept, strict=True):
+        if len(row) > width and any(cell != "" for cell in row[width:]):
+            raise FileError(
+                f"Row {line + first_row} has more cells than the header. Put quotes round any text "
+                "that holds the separator."
+            )
+
+    def read(column: int) -> Coded:
+        cells: dict[Any, int] = {}
+        column_cells = (row[column] if column < len(row) else "" for row in kept)
+        codes = np.fromiter((cells.setdefault(c, len(cells)) for c in column_cells), np.intp)
+        texts: dict[str, int] = {}
+        merged = [texts.setdefault(text_of(cell), len(texts)) for cell in cells]
+        return Coded(list(texts), np.array(merged, dtype=np.intp)[codes])
+
+    places = np.array(lines, dtype=np.intp) + first_row
+    return Records(list(map(text_of, title)), places, read, options, levels)

@@ -8,7 +8,8 @@ from ...text.lists import listing
 from ...text.option_names import option
 from ..entry import Entry, left_out
 from ..options import ReadOptions, from_field
-from .census import census_entries, looks_like_census
+from .census import census_entries
+from .census_advice import advice, looks_like_census
 from .count_tables import count_table
 from .life_tables import life_table_entries, looks_like_life_table
 from .parameter_tables import ParameterOptions, parameter_entries
@@ -26,13 +27,14 @@ def field_entries(
                 return parameter_entries(rows, cast(ParameterOptions, options), first_row)
             return read(rows, options, levels, first_row)
         except NotThisTableError as error:
-            return [left_out(str(error))]
+            return [replace(left_out(str(error)), advice=error.advice)]
     if options["labels"] or options["column"]:
         return None
-    if looks_like_census(rows):
-        return [left_out(f"a census: to read it, add {option('census', True)}")]
     if looks_like_life_table(rows):
         return [left_out(f"a life table: to read it, add {option('life_table', True)}")]
+    if (top := looks_like_census(rows)) is not None:
+        census = left_out(f"a census: to read it, add {option('census', True)}")
+        return [replace(census, advice=advice(rows, top, options, first_row))]
     return None
 
 
@@ -43,14 +45,17 @@ def field_data_among(entries: list[Entry], options: ReadOptions) -> list[Entry]:
     entries = [
         entry
         if entry.from_field
-        else left_out(entry.reason or f"no {what}", entry.place or entry.name)
+        else replace(
+            left_out(entry.reason or f"no {what}", entry.place or entry.name), advice=entry.advice
+        )
         for entry in entries
     ]
     if not any(entry.from_field for entry in entries):
+        hint = next((entry.advice for entry in entries if entry.advice), "")
         if len(entries) == 1 and entries[0].reason != f"no {what}":
-            raise FileError(f"It cannot be read as a {what}, since {entries[0].reason}.")
+            raise FileError(f"It cannot be read as a {what}, since {entries[0].reason}.{hint}")
         reasons = listing(f"{entry.place or 'its content'} ({entry.reason})" for entry in entries)
-        raise FileError(f"There is no {what} in it{f', only {reasons}' if reasons else ''}.")
+        raise FileError(f"There is no {what} in it{f', only {reasons}' if reasons else ''}.{hint}")
     return entries
 
 

@@ -28,7 +28,11 @@ def matrix_entries(value: RValue) -> list[Entry] | None:
         return None
     if (array := numbers_of(value)) is None:
         rows, columns = [*sides.cells(), 0][:2]
-        what = f"of the class {value.classes[0]}" if value.kind == "object" else value.kind
+        what = (
+            f"of the class {value.classes[0]}"
+            if value.kind == "object" or value.measure
+            else value.kind
+        )
         return [left_out("a factor" if what == "numbers" else what, extent=(rows, columns))]
     names = (value.attributes.get("dimnames") or value.attribute("Dimnames")).members()
     labels = [side.labels() for _, side in names]

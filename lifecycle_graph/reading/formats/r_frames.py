@@ -79,6 +79,7 @@ def in_factor_order(entries: list[Entry], frame: RValue) -> list[Entry]:
             order = sorted(range(len(stages)), key=[levels.index(s) for s in stages].__getitem__)
             entry.arrays = {key: m[np.ix_(order, order)] for key, m in entry.arrays.items()}
             entry.stages = entry.rows = tuple(stages[index] for index in order)
+            entry.unordered &= _alphabetical(levels)
     for name, levels in factors.items():
         used = [entry for entry in entries if not entry.reason]
         if not _alphabetical(levels) and all(e.metadata.get(name) in levels for e in used):

@@ -7,6 +7,7 @@ from ...errors import FileError, LifeCycleError
 from ...models.formulas import NAME
 from ...stages.labels import rows_are_from
 from ...text.lists import listing
+from ...text.option_names import option
 from ..accounting import without_vectors
 from ..entry import Entry, left_out
 from ..options import ReadOptions
@@ -45,6 +46,10 @@ _WRITTEN_OUT = re.compile(
     r"|(?<!layout\()(?:[Mm]atrix2?|bind|array|structure)\((?:[^()]{0,40}=)?\s*(?:c|list)\("
     r"|reshape\(\s*\["
 )
+_BLANK_SQUARE = re.compile(
+    r"(?:[Mm]atrix\( *(?:(?:data *= *)?[\w.]+ *,)?|(?:np\.|numpy\.)?(?:zeros|ones|nan|diag|eye)\(+)"
+    r" *(?:n(?:row|col) *= *)?([\w.]+) *(?:, *(?:n(?:row|col) *= *)?\1 *[,)]|\))"
+)
 _RESHAPED = re.compile(r"(?:matrix2?|reshape|array)\( *(?:data *= *)?([\w.]+)")
 _ARITHMETIC = re.compile(r"(?:\b(?:t|transpose|[rc]bind)\(|\.T\b|[-+*/^%'@.,()\s\d])*")
 _PRINTED = re.compile(r"(?m)(?:^[^=(\n]*\d +[\d.]+ *\n){2}")
@@ -73,7 +78,7 @@ def _quoted(statement: Statement) -> str:
 def _never_run(statement: Statement, does: str) -> FileError:
     return FileError(
         f"Line {_quoted(statement)} {does}, and code is never run. Run it yourself, and save the "
-        "result with write.csv or writematrix."
+        f"result with write.csv or writematrix; or name the other matrices with {option('select')}."
     )
 
 
@@ -84,6 +89,8 @@ class _Script:
         self.found: list[Entry] = []
         self.unread: list[Statement] = []
         self._entry_of: dict[str, Entry] = {}
+        self._blank: dict[str, int] = {}
+        """The line on which each square matrix was made, to be filled in later."""
         self._lists = sum(bool(re.match(r"[\w.]+ *(=|<-) *list\(", s.code)) for s in code)
         for statement in code:
             if statement.guarded or not (self._names(statement) or self._assigns(statement)):
@@ -202,6 +209,13 @@ class _Script:
         changed |= assigned_names(statement.code)
         if _RUNS_OTHER_CODE.match(statement.code):
             changed |= {key for key, value in self.known.items() if isinstance(value, Number)}
+        for target in changed & self._blank.keys() - {name}:
+            error = _never_run(statement, f"fills '{target}' by index")
+            self.found.append(
+                Entry({}, target, place=f"line {self._blank.pop(target)}", error=error)
+            )
+        if _BLANK_SQUARE.match(code):
+            self._blank[name] = statement.line
         for target in changed | {name} - {""}:
             if target in self._entry_of and min(self._entry_of[target].shape) > 1:
                 self._entry_of[target].error = _never_run(statement, "changes a matrix")

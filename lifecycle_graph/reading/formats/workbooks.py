@@ -1,27 +1,19 @@
 """Excel and OpenDocument workbooks, through python-calamine."""
 
-import io
-import posixpath
 import re
-import zipfile
 from itertools import takewhile
 from typing import Any
-from xml.etree import ElementTree
 
-from python_calamine import CalamineWorkbook, SheetVisibleEnum
-
-from ...errors import FileError, LifeCycleError, OptionError
-from ...text.lists import quoted
-from ..cells import cell_position
+from ...errors import LifeCycleError, OptionError
+from ...text.lists import count, listing, quoted
 from ..entry import Entry
 from ..layouts.sheets import matrices_among, sheet_entries
-from ..limits import parsing, refuse_vast
-from ..options import ReadOptions
+from ..options import ReadOptions, from_field
 from ..parts import part_named
+from .workbook_cells import sheets_in
 
 _STAGE_LIST = re.compile(r"(?i)(stage|class)(es|s)?[ _.]?(names?|labels?)?")
 _ROWS_SEARCHED = 50
-_CELL = re.compile(rb"<(?:\w+:)?c\s([^>]*[^>/])>(.*?)</(?:\w+:)?c>", re.DOTALL)
 _UNSEEN_ERRORS = (
     "Blank cells were read as 0. In this format a cell that shows an error, such as #DIV/0!, "
     "cannot be told from a blank: check that there is none, or save as .xlsx."
@@ -31,7 +23,8 @@ _Rows = list[list[Any]]
 
 
 def entries(data: bytes, options: ReadOptions) -> list[Entry]:
-    sheets, hidden, checked = _sheets(data)
+    book = sheets_in(data, of_records=from_field(options))
+    sheets = {name: sheet.rows for name, sheet in book.items()}
     wanted = options["sheet"]
     if options["range"] and "!" in options["range"]:
         wanted, _, cells = options["range"].rpartition("!")
@@ -60,9 +53,15 @@ def entries(data: bytes, options: ReadOptions) -> list[Entry]:
                 block.captioned = unnamed
             if block.from_field and not block.name and not unnamed:
                 block.name, block.captioned = name, True
-            if not checked and block.blanks:
+            if not book[name].checked and block.blanks:
                 block.warnings += (_UNSEEN_ERRORS,)
-            if name in hidden and wanted is None:
+            if rows := book[name].hidden_rows:
+                block.warnings += (
+                    f"The sheet '{name}' has {count(len(rows), 'hidden row')} "
+                    f"({listing(map(str, rows))}). Hidden and filtered rows are read like any "
+                    "others: delete those that you do not want.",
+                )
+            if book[name].hidden and wanted is None:
                 block.warnings += (f"The sheet '{name}' is hidden in the workbook, but is used.",)
         blocks += found
     everything = matrices_among(blocks)
@@ -90,60 +89,6 @@ def _chosen(names: list[str], wanted: str | int | None) -> list[str]:
     if text.isdecimal() and 1 <= int(text[:9]) <= len(names):
         return [names[int(text) - 1]]
     raise OptionError(f"There is no sheet {wanted!r}. The sheets are {quoted(names, 30)}.")
-
-
-def _sheets(data: bytes) -> tuple[dict[str, _Rows], set[str], bool]:
-    """Each sheet's rows, the hidden sheets, and whether cells that show errors could be found."""
-    if "EncryptedPackage".encode("utf-16-le") in data:
-        raise FileError("This workbook has a password. Save a copy without one.")
-    with parsing("workbook"):
-        if not data.startswith(b"PK") and len(data) % 512:
-            raise EOFError
-        faults = _faulty_cells(data) if data.startswith(b"PK") else None
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = {}
-        for name in book.sheet_names:
-            sheet = book.get_sheet_by_name(name)
-            refuse_vast(*(last + 1 for last in sheet.end or (0, 0)))
-            sheets[name] = rows = [
-                [str(cell).upper() if isinstance(cell, bool) else cell for cell in row]
-                for row in sheet.to_python(skip_empty_area=False)
-            ]
-            for (row, column), text in (faults or {}).get(name, {}).items():
-                rows += [[] for _ in range(row + 1 - len(rows))]
-                rows[row] += [""] * (column + 1 - len(rows[row]))
-                rows[row][column] = text
-    hidden = {s.name for s in book.sheets_metadata if s.visible != SheetVisibleEnum.Visible}
-    return sheets, hidden, faults is not None
-
-
-def _faulty_cells(data: bytes) -> dict[str, dict[tuple[int, int], str]] | None:
-    """An .xlsx's errors, and formulas with no saved value: calamine gives both as blank."""
-    archive = zipfile.ZipFile(io.BytesIO(data))
-    if "xl/workbook.xml" not in archive.namelist():
-        return None
-    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    files = {link.get("Id"): posixpath.join("/xl", link.get("Target", ""))[1:] for link in links}
-    faults: dict[str, dict[tuple[int, int], str]] = {}
-    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
-        link = next(value for key, value in sheet.items() if key.endswith("}id"))
-        cells = faults[sheet.get("name", "")] = {}
-        lowest = widest = 0
-        for attributes, body in _CELL.findall(archive.read(files[link])):
-            if name := re.search(rb'\br="([A-Z]+\d+)"', attributes):
-                place = cell_position(name[1].decode())
-                lowest, widest = max(lowest, place[0]), max(widest, place[1])
-                value = re.search(rb"v>([^<]+)<", body)
-                if b't="e"' in attributes:
-                    cells[place] = value[1].decode() if value else "#N/A"
-                elif (
-                    re.search(rb"<(\w+:)?f[ >/]", body)
-                    and not value
-                    and b't="str"' not in attributes
-                ):
-                    cells[place] = "a formula that was never calculated"
-        refuse_vast(lowest + 1, widest + 1)
-    return faults
 
 
 def _stage_list(sheets: dict[str, _Rows]) -> tuple[str, tuple[str, ...]] | None:

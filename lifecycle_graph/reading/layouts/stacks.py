@@ -17,6 +17,7 @@ from .headed import Headed
 from .summaries import is_summary
 
 _EDGE = 12  # Row labels are sought among this many first and last columns.
+_MEASURED = re.compile("n|count|total|marked|alive|deaths|births|survival|fecundity|mean|s[de]")
 _SIDES = {"stage", "age", "class", "size", "to", "row"}
 
 
@@ -73,7 +74,15 @@ def keyed_entries(table: Headed) -> list[Entry] | None:
     if not keys or len(columns) < 2 or (grid.kinds[rows[0], columns] == Kind.TEXT).any():
         return None
     groups = _by_keys(grid, rows, keys, len(columns))
-    return _tall(grid, top, rows, side, columns) if groups and len(groups) > 1 else None
+    if not groups or len(groups) < 2:
+        return None
+    values = np.nan_to_num(grid.values[np.ix_(rows, columns)])
+    are_counts = (values == values.round()).all() and (values > 1).sum() > (values == 1).sum()
+    if are_counts or any(_MEASURED.fullmatch(header[column]) for column in columns):
+        names = quoted(grid.text(top, column) for column in columns)
+        what = f"a table of {'counts' if are_counts else 'values'} in {names}, which are no stages"
+        return [left_out(what, grid.range(rows, columns))]
+    return _tall(grid, top, rows, side, columns)
 
 
 def _tall(

@@ -44,7 +44,7 @@ def test_mpmsims_printed_intervals(checks):
         ("ci95_n20", {"sample_size": 20}),
         ("ci95_survival_n40_fecundity_n15", {"sample_size": 40, "offspring_sample_size": 15}),
     ):
-        found = lcg.intervals(model, draws=20_000, **sizes)
+        found = lcg.intervals(model, resample=True, draws=20_000, **sizes)
         # Theirs are from 1,000 draws, so each end has a binomial error in its rank.
         ranks = [np.mean(found.growth_rate_draws <= end) for end in case["printed"][key]]
         assert ranks == pytest.approx([0.025, 0.975], abs=3 * (0.025 * 0.975 / 1000) ** 0.5)

@@ -21,4 +21,4 @@ def test_a_row_of_totals_is_no_stage():
     counted.loc[99] = ["Total", "Total", 30, 30]
     model = lcg.from_census(counted, **BORN)
     assert_is_the_census(model)
-    assert "no living stage left out" in model.origin
+    assert "1 with no stage" in model.origin

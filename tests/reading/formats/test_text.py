@@ -277,7 +277,7 @@ def test_every_layout_gives_the_same_matrix(saved, form):
         ("", "empty"),
         ("just words\n", "no matrix"),
         (BARE.replace("0.5", "NA"), "row 3, column 2 .* missing.*na_as_zero=True"),
-        (BARE.replace("0.5", "#DIV/0!"), "row 3, column 2 .* missing"),
+        (BARE.replace("0.5", "#DIV/0!"), "row 3.*Correct the formula"),
         (BARE.replace("0.5", "O.5"), "Cell B3 .*'O.5'"),
         (LABELLED.replace("0.25", "0.25*"), "Cell B3 .*'0.25\\*'"),
         (BARE.replace("0.5", "\N{MINUS SIGN}0.5"), "negative"),

@@ -46,7 +46,7 @@ def test_sheets_are_matrices_and_can_be_picked(saved):
 
 
 @pytest.mark.parametrize(
-    ("cell", "message"), [("#DIV/0!", "missing"), ("=1/4", "never calculated")]
+    ("cell", "message"), [("#DIV/0!", "Correct the formula"), ("=1/4", "never calculated")]
 )
 def test_a_cell_with_no_value_is_not_read_as_zero(saved, cell, message):
     with pytest.raises(lcg.LifeCycleError, match=message):

@@ -1,0 +1,72 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+from support.output import words
+
+import lifecycle_graph as lcg
+
+pytestmark = pytest.mark.filterwarnings("ignore:No offspring", "ignore:Few individuals")
+ENDS = [0.025, 0.975]
+
+
+@pytest.mark.parametrize("alive", [7, 12])
+def test_survival_gets_the_jeffreys_interval(alive):
+    census = lcg.from_census({"stage": ["a"] * 12, "fate": ["a"] * alive + ["dead"] * (12 - alive)})
+    matrix = lcg.Model(survival=[[alive / 12]], fecundity=[[0]], sample_sizes=12)
+    expected = stats.beta(alive + 0.5, 12 - alive + 0.5).ppf(ENDS)
+    for model in (census, matrix):
+        found = lcg.intervals(model, draws=40_000)
+        assert found.growth_rate_interval == pytest.approx(expected, abs=0.006)
+        assert ("Nobody died in" in words(found)) == (alive == 12)
+        plain = lcg.intervals(model, draws=40_000, resample=True).growth_rate_interval
+        assert plain == pytest.approx(stats.binom(12, alive / 12).ppf(ENDS) / 12)
+
+
+def test_offspring_at_a_sample_size_get_the_gamma_interval():
+    model = lcg.Model(survival=[[0]], fecundity=[[1.5]])
+    found = lcg.intervals(model, sample_size=10, offspring_sample_size=4, draws=40_000)
+    assert found.growth_rate_interval == pytest.approx(stats.gamma(6.5).ppf(ENDS) / 4, rel=0.02)
+
+
+def test_an_individual_has_one_weight_in_all_its_years():
+    """So eight years of the same 40 lifelong fecundities say no more than one."""
+    fecundities = np.random.default_rng(0).gamma(2, 20, 40)
+    rows = [(tag, year, "a", "a", f) for tag, f in enumerate(fecundities) for year in range(8)]
+    table = pd.DataFrame(rows, columns=["tag", "year", "stage", "fate", "a"])
+    error = fecundities.std() / np.sqrt(41)
+    for records, expected in ((table, error), (table.drop(columns="tag"), error / np.sqrt(8))):
+        draws = lcg.intervals(lcg.from_census(records), draws=5000).growth_rate_draws
+        assert draws.std() == pytest.approx(expected, rel=0.06)
+    years = lcg.StochasticModel(lcg.from_census(table, by="year")).mean()
+    assert lcg.intervals(years, draws=5000).growth_rate_draws.std() == pytest.approx(
+        error, rel=0.06
+    )
+
+
+def test_growth_is_added_into_a_stage_that_nothing_enters_but_never_to_a_given_matrix():
+    rows = [("young", "dead", 0)] * 10 + [("adult", "adult", 3)] * 8 + [("adult", "dead", 3)] * 2
+    table = pd.DataFrame(rows, columns=["stage", "fate", "young"])
+    model = lcg.from_census(table, stages="young,adult")
+    found = lcg.intervals(model)
+    assert found.upper[0][1, 0] > 0.05
+    assert "draws allow for young → adult" in words(found)
+    assert "Nobody went on to a later stage from 'young'" in words(found)
+    given = lcg.Model(survival=model.survival, fecundity=model.fecundity, sample_sizes=10)
+    assert lcg.intervals(given).upper[0][1, 0] == 0
+
+
+def test_a_normal_draw_above_one_is_named():
+    stated = {"s": {"value": 0.95, "se": 0.05}, "f": {"value": 0.9, "se": 0.1}}
+    text = words(lcg.intervals(lcg.Model(survival=[["s"]], fecundity=[["f"]], parameters=stated)))
+    share = float(text.split("'s' is above 1 in ")[1].split("%")[0])
+    assert share == pytest.approx(100 * stats.norm.sf(1), abs=2)
+    assert "'f' is above" not in text
+
+
+def test_a_census_takes_no_sample_size_of_parents_even_as_a_mean(run, saved):
+    rows = "".join(f"{year},a,a,9,1\n{year},a,dead,5,1\n" for year in (1, 2))
+    flags = [saved("year,stage,fate,n,a\n" + rows), "--census", "--by", "year"]
+    refused = run("intervals", *flags, "--mean", "--offspring-sample-size", "3", status=2)
+    assert "not with a census" in refused.stderr
+    assert "λ" in run("intervals", *flags, "--top", "0").stdout

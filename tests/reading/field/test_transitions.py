@@ -1,0 +1,148 @@
+import json
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+from support.histories import STAGES, by_year, counted, histories, side_by_side
+
+import lifecycle_graph as lcg
+
+pytestmark = pytest.mark.filterwarnings(
+    "ignore:.*Few individuals", "ignore:.*No offspring", "ignore:.*No individual"
+)
+OPTIONS = {"stages": STAGES, "offspring": {"young": "fruits"}}
+
+
+def table(text):
+    """A word for each plant, with a letter for each year: a and b are stages, and x is death."""
+    names = {"a": "a", "b": "b", "x": "dead", "?": None}
+    rows = [
+        (plant, 2000 + year, names[letter])
+        for plant, life in enumerate(text.split())
+        for year, letter in enumerate(life)
+        if letter != "."
+    ]
+    return pd.DataFrame(rows, columns=["tag", "year", "stage"])
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_one_data_set_gives_the_same_matrix_in_all_three_layouts(seed):
+    long = histories(seed)
+    survival, fruits = counted(pairs := side_by_side(long))
+    for layout in (long, by_year(long), pairs):
+        model = lcg.from_census(layout.sample(frac=1, random_state=seed), **OPTIONS)
+        assert_allclose(model.survival, survival)
+        assert_allclose(model.fecundity[0], fruits)
+        years = lcg.from_census(layout, by="year", **OPTIONS)
+        assert list(years) == ["2018", "2019", "2020"]
+        assert_allclose(years["2019"].survival, counted(pairs[pairs.year == 2019])[0])
+
+
+def test_every_row_is_accounted_for_once():
+    long = histories(0)
+    origin = lcg.from_census(long, **OPTIONS).origin
+    total, reasons = re.search(r"(\d+) records: ([^(]*)", origin).groups()
+    assert int(total) == sum(map(int, re.findall(r"\d+", reasons))) == len(long)
+    assert f"{(side_by_side(long).fate == 'dead').sum()} dead" in reasons
+    assert f"{((long.year == 2021) & (long.stage != 'dead')).sum()} from the last" in reasons
+
+
+def test_records_are_never_paired_across_a_gap():
+    with pytest.warns(lcg.LifeCycleWarning, match="2 individuals with no fate"):
+        model = lcg.from_census(table("a.b a?b aaa ax."), stages="a,b")
+    assert_allclose(model.survival, [[2 / 3, 0], [0, 0]])
+    # Nobody was counted in 2002.
+    skipped = table("aa.bb aa.bx ab.bb")
+    assert_allclose(lcg.from_census(skipped, stages="a,b").survival, [[2 / 3, 0], [1 / 3, 2 / 3]])
+
+
+def test_those_who_drop_out_can_be_dead_or_dormant():
+    records = table("a.a aa. aaa a..")
+    # Of six steps from a, three are seen, one is survived unseen, and two end in death.
+    assert lcg.from_census(records, absent="dead").survival.item() == pytest.approx(4 / 6)
+    model = lcg.from_census(records, absent="dormant")
+    assert (model.stages, model.dormant) == (("a", "dormant"), ("dormant",))
+    assert_allclose(model.survival, [[3 / 6, 1], [1 / 6, 0]])
+
+
+def test_a_site_with_a_shorter_study_does_not_die_out():
+    both = pd.concat([table("aaa aa.").assign(site="long"), table("aa a.").assign(site="short")])
+    sites = lcg.from_census(both, by="site", absent="dead")
+    assert [model.survival.item() for model in sites.values()] == [3 / 4, 1 / 2]
+
+
+def test_an_unmeasured_survivor_goes_where_the_others_went_and_the_named_column_wins():
+    rows = [("a", "a", 1), ("a", "b", 1), ("a", "b", 1), ("a", None, 1), ("a", None, 0)]
+    rows += [("b", "b", 1), ("b", "b", 0), ("b", "dead", 1), ("b", None, None)]
+    with pytest.warns(lcg.LifeCycleWarning) as caught:
+        model = lcg.from_census(
+            pd.DataFrame(rows, columns=["stage", "fate", "ok"]), alive_next="ok", stages="a,b"
+        )
+    assert_allclose(model.survival, [[0.8 / 3, 0], [1.6 / 3, 2 / 3]])
+    text = " ".join(str(warning.message) for warning in caught)
+    assert "some died in 1 row (first in row 7)" in text
+    assert "some survived in 1 row (first in row 8)" in text
+
+
+def test_deaths_come_from_a_column_of_their_own():
+    long = histories(1)
+    kept = long.assign(stage=long.stage.replace("dead", None), gone=long.stage == "dead")
+    model = lcg.from_census(kept, dead="gone=TRUE", **OPTIONS)
+    assert_allclose(model.survival, counted(side_by_side(long))[0])
+
+
+def test_an_individual_recorded_twice_is_refused_naming_both_rows(run, saved):
+    path = saved("plot,tag,year,stage\nA,1,2000,a\nA,1,2001,a\nB,1,2000,a\nB,1,2001,dead")
+    message = run("analyse", path, "--census", status=2).stderr
+    assert "Rows 2 and 4 both record tag 1" in message
+    assert message.endswith("--census --id plot,tag\n")
+    assert "λ = 0.5" in run("analyse", path, "--census", "--id", "plot,tag").stdout
+
+
+@pytest.mark.parametrize("form", ["%Y-%m-%d", "%d/%m/%Y", "%m/%d/%y", "%d-%b-%Y"])
+def test_the_days_of_one_field_season_are_one_census(form):
+    long = histories(2)
+    days = pd.to_datetime(long.year.astype(str) + "-06-10") + pd.to_timedelta(long.plant % 20, "D")
+    dated = long.assign(date=days.dt.strftime(form)).drop(columns="year")
+    model = lcg.from_census(dated, **OPTIONS)
+    assert_allclose(model.survival, counted(side_by_side(long))[0])
+    assert model.step == "1 year"
+
+
+def test_recruits_are_shared_in_proportion_to_last_years_fruits():
+    rows = [
+        (1, 1, "big", 6),
+        (2, 1, "big", 0),
+        (3, 1, "new", 2),
+        (1, 2, "big", 9),
+        (2, 2, "dead", 0),
+    ]
+    rows += [(3, 2, "big", 1), *((plant, 2, "new", 0) for plant in range(4, 8))]
+    long = pd.DataFrame(rows, columns=["plant", "year", "stage", "fruits"])
+    model = lcg.from_census(long, recruits={"new": "fruits"}, stages="new,big")
+    # Four recruits for eight fruits.
+    assert_allclose(model.fecundity, [[1, 1.5], [0, 0]])
+
+
+def test_sizes_are_cut_into_classes():
+    sizes = pd.DataFrame(
+        {"size": [6.9, 7, 13.9, 14], "sizeNext": [7, 14, 2, 14], "fec": [0, 0, 2, 5]}
+    )
+    model = lcg.from_census(sizes, breaks=[7, 14], offspring={1: "fec"})
+    assert model.stages == ("under 7", "7 to under 14", "14 or more")
+    assert_allclose(model.rates, [[0, 1.5, 5], [1, 0, 0], [0, 0.5, 1]])
+    many = np.random.default_rng(0).lognormal(2, 1, 1000)
+    model = lcg.from_census({"size": many, "sizeNext": many}, classes=5)
+    assert_allclose(model.matrices[0].sample.sizes, 200, rtol=0.2)
+    assert re.search(r"breaks='([\d.]{1,4},){3}[\d.]{1,4}'", model.origin)
+
+
+def test_real_censuses_give_their_indexed_growth_rates(run, shared):
+    index = pd.read_csv(shared / "censuses/INDEX.tsv", sep="\t").dropna(subset="growth_rate")
+    assert len(index) >= 3
+    for row in index.itertuples():
+        path = shared / "censuses" / row.file
+        result = run("analyse", path, "--census", *row.options.split(), "--format", "json")
+        assert json.loads(result.stdout)["growth_rate"] == pytest.approx(row.growth_rate, abs=1e-6)
