@@ -15,7 +15,7 @@ from .analysis.comparison.compare import compare
 from .analysis.comparison.comparison import Comparison
 from .analysis.comparison.pathway_comparison import PathwayComparison
 from .analysis.contributions.ltre import ltre
-from .analysis.contributions.result import Contrast, Contribution, Contributions
+from .analysis.contributions.result import Contrast, Contribution, Contributions, Variance
 from .analysis.decomposition.decomposition import Decomposition
 from .analysis.draw.draw import draw
 from .analysis.experiments.projection import Projection, project
@@ -33,6 +33,7 @@ from .analysis.pathways.groups import Groups
 from .analysis.pathways.lives import Life, Lives
 from .analysis.pathways.merged import Merged
 from .analysis.result import Result
+from .analysis.variation.result import Cost, Variation
 from .analysis.vital_rates.result import VitalRate, VitalRates
 from .document.document import Document, Table
 from .errors import (
@@ -66,6 +67,7 @@ __all__ = [
     "Contrast",
     "Contribution",
     "Contributions",
+    "Cost",
     "Decomposition",
     "Document",
     "ExtinctionError",
@@ -101,6 +103,8 @@ __all__ = [
     "Table",
     "TiedComponentsError",
     "UnusableModel",
+    "Variance",
+    "Variation",
     "VitalRate",
     "VitalRates",
     "WhatIf",

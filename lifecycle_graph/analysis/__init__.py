@@ -8,6 +8,7 @@ see `views`.
 from .check import views as _check
 from .comparison import loop_views as _compared_loops
 from .comparison import pathway_views as _compared_pathways
+from .contributions import charts as _contribution_charts
 from .contributions import views as _contributions
 from .decomposition import views as _decomposition
 from .draw import views as _draw
@@ -22,4 +23,5 @@ from .intervals import views as _intervals
 from .pathways import group_views as _groups
 from .pathways import life_views as _lives
 from .report import page as _report
+from .variation import views as _variation
 from .vital_rates import views as _vital_rates

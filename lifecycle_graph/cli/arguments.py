@@ -46,10 +46,15 @@ def reading(flags: Flags) -> Flags:
     return {**given(flags, *READING), "progress": progress()}
 
 
-def model_of(flags: Flags) -> BaseModel:
-    several = SEVERAL(flags)
+def _several(flags: Flags, group: FlagGroup) -> Flags:
+    several = group(flags)
     if "sequence" in several:
         several["sequence"] = [name.strip() for name in several["sequence"].split(",")]
+    return several
+
+
+def model_of(flags: Flags) -> BaseModel:
+    several = _several(flags, SEVERAL)
     seasons = several.pop("merge_phases", None)
     model = with_settings(read(list(flags["sources"]), **several, **reading(flags)), flags)
     return model.merge_phases(seasons) if seasons else model
@@ -57,7 +62,7 @@ def model_of(flags: Flags) -> BaseModel:
 
 def models_of(flags: Flags) -> list[BaseModel]:
     """For the commands that set several side by side."""
-    if (each := EACH(flags)) and "," in (flags["by"] or ""):
+    if (each := _several(flags, EACH)) and "," in (flags["by"] or ""):
         models: list[Any] = _divided(flags, each)
     elif each:
         models = [read(source, **each, **reading(flags)) for source in flags["sources"]]
@@ -68,9 +73,18 @@ def models_of(flags: Flags) -> list[BaseModel]:
     return [with_settings(model, flags) for model in models]
 
 
+def dividing(flags: Flags) -> list[str]:
+    """The columns of --by that tell models apart. Seasons in random years take the last two."""
+    columns: list[str] = flags["by"].split(",") if flags["by"] else []
+    each = EACH(flags)
+    inner = 2 if {"periodic", "stochastic"} <= each.keys() and len(columns) > 2 else int(bool(each))
+    return columns[: len(columns) - inner]
+
+
 def _divided(flags: Flags, each: Flags) -> list[BaseModel]:
-    """The last column of --by gives the phases or the years, and the others tell models apart."""
-    sources, (*outer, inner) = list(flags["sources"]), flags["by"].split(",")
+    """The last of --by gives the phases, years or patches, and the others tell models apart."""
+    sources, outer = list(flags["sources"]), dividing(flags)
+    inner = flags["by"].split(",")[len(outer) :]
     models = []
     for whole in read_all(sources, **{**reading(flags), "by": outer}):
         named = {key.casefold(): value for key, value in whole.metadata.items()}
@@ -82,7 +96,7 @@ def _divided(flags: Flags, each: Flags) -> list[BaseModel]:
         model = read(
             sources, **each, **{**reading(flags), "by": inner, "select": [*others, *wishes]}
         )
-        models.append(changed(model, title=whole.title))
+        models.append(changed(model, title=whole.title, metadata=whole.metadata))
     return models
 
 

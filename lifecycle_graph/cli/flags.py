@@ -81,6 +81,16 @@ PARTS = FlagGroup(
     repeated("--fecundity", "FILE", "The sexual reproduction matrix (F)."),
     repeated("--clonal", "FILE", "The clonal reproduction matrix (C)."),
 )
+_YEARS = (
+    valued(
+        "--probabilities",
+        "The chance of each: 0.1,0.9 or wet=0.1,dry=0.9.  [default: equal]",
+        type=NumbersOrNamed(),
+    ),
+    valued("--environment", "A Markov matrix of chances: column = this year.", metavar="FILE"),
+    valued("--sequence", "Observed years, by name, such as good,bad,bad.", metavar="NAMES"),
+    valued("--year", "With --periodic --stochastic: the column of years.", metavar="COLUMN"),
+)
 _PATCHES = (
     switch("--patches", "They are patches, joined by --movement."),
     valued("--movement", "The chances of moving between patches: column = from.", metavar="FILE"),
@@ -91,14 +101,7 @@ SEVERAL = FlagGroup(
     switch("--periodic", "They are the phases of a cycle, in order of application."),
     switch("--stochastic", "They are random years."),
     switch("--mean", "Use their mean."),
-    valued(
-        "--probabilities",
-        "The chance of each: 0.1,0.9 or wet=0.1,dry=0.9.  [default: equal]",
-        type=NumbersOrNamed(),
-    ),
-    valued("--environment", "A Markov matrix of chances: column = this year.", metavar="FILE"),
-    valued("--sequence", "Observed years, by name, such as good,bad,bad.", metavar="NAMES"),
-    valued("--year", "With --periodic --stochastic: the column of years.", metavar="COLUMN"),
+    *_YEARS,
     named("--merge-phases", "NAME=PHASES", "Multiply phases into a season, as in 'wet=1..6'."),
     *_PATCHES,
 )
@@ -106,6 +109,8 @@ EACH = FlagGroup(
     "Several matrices in each file",
     switch("--periodic", "Each file holds the phases of one cycle."),
     switch("--mean", "Use the mean of each file's matrices."),
+    switch("--stochastic", "Each file holds the random years of one population."),
+    *_YEARS,
     *_PATCHES,
 )
 GROUPS = FlagGroup(

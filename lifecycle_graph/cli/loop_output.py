@@ -7,8 +7,10 @@ import click
 from ..analysis.growth.analysis import Analysis
 from ..analysis.growth.flow_result import FlowResult
 from ..analysis.growth.sentences import unmerged
+from ..analysis.growth.stochastic_analysis import StochasticAnalysis
 from ..analysis.pathways.options import split_off_pathways
 from ..analysis.pathways.pathways import pathways_of
+from ..analysis.variation.result import Variation
 from ..analysis.views import DEFAULT_TOP
 from ..analysis.vital_rates.result import VitalRates
 from ..document.blocks import Block
@@ -70,9 +72,10 @@ def show_loops(result: FlowResult, flags: Flags) -> None:
         route = {"through": flags["through"], "avoiding": flags["avoiding"]}
         pathways.groups.append(result.loops.groups(**route, bounds=flags["bounds"]))
     rates = _vital_rates(result) if flags.get("vital_rates") else None
+    variation = _variation(result, flags) if flags.get("variation") else None
     comparison = result.compare_methods() if flags["compare_methods"] else None
     through = result.loops.through(*flags["through"]) if flags["through"] else None
-    extras: list[Any] = [*pathways.parts, *filter(None, [rates, comparison])]
+    extras: list[Any] = [*pathways.parts, *filter(None, [rates, variation, comparison])]
     if flags["diagram"]:
         result.draw(flags["diagram"], **arguments.picture(flags))
     if format == "json":
@@ -82,10 +85,12 @@ def show_loops(result: FlowResult, flags: Flags) -> None:
             {"through": [loop.to_dict() for loop in through[:top]]} if through is not None else {}
         )
         content |= {"vital_rates": rates.to_dict()} if rates else {}
+        content |= {"variation": variation.to_dict(top)} if variation else {}
         content |= {"methods": comparison.table(top).records()} if comparison else {}
         emit([to_json(content)], flags["output"])
     elif format == "csv":
-        tables = extras[-1:] if flags.get("lives") == "groups" and len(extras) == 2 else extras
+        by_groups = (flags.get("lives") == "groups" or variation) and len(extras) == 2
+        tables = extras[-1:] if by_groups and pathways.groups else extras
         emit_blocks([_csv(result, tables, top)], flags)
     else:
         blocks: list[Block] = [*result.document(top, flags["matrices"]).blocks]
@@ -103,6 +108,12 @@ def _vital_rates(result: FlowResult) -> VitalRates:
     whole = unmerged(result)
     assert isinstance(whole, Analysis)
     return whole.vital_rates
+
+
+def _variation(result: FlowResult, flags: Flags) -> Variation:
+    if not isinstance(result, StochasticAnalysis):
+        raise OptionError("--variation is for random years (--stochastic), and not with --merge.")
+    return result.variation(**GROUPS(flags))
 
 
 def _csv(result: FlowResult, extras: list[Any], top: int | None) -> Table:

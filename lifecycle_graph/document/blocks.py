@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from ..text.numbers import number, with_error
+from ..text.numbers import number, reaches_last_digit, with_error
 
 
 class Column(NamedTuple):
@@ -28,7 +28,7 @@ class Brief(str):
 
 
 class Estimate(float):
-    """A simulated number. People's tables show its error; data formats get the number alone."""
+    """A simulated number. People's tables show its error where that reaches its last digit."""
 
     error: float
 
@@ -103,7 +103,8 @@ def shown(cell: Any, show: Callable[[Any], str] | None) -> str:
     if isinstance(cell, str):
         return cell.short if isinstance(cell, Brief) else cell
     if isinstance(cell, Estimate):
-        return with_error(cell, cell.error, show or number)
+        reaches = reaches_last_digit(cell, cell.error, show or number)
+        return with_error(cell, cell.error if reaches else 0.0, show or number)
     if isinstance(cell, Sampled):
         value, low, high = map(show or number, (float(cell), *cell.interval))
         return f"{value} ({low} to {high})"

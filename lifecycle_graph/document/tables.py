@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from ..stages.names import distinct
-from ..text.numbers import number, share
+from ..text.numbers import error_text, number, reaches_last_digit, share
 from ..values.types import Array
-from .blocks import Column, estimate, sampled
+from .blocks import Column, error_in, estimate, sampled
 from .document import Table
 
 Item = TypeVar("Item")
@@ -51,7 +51,23 @@ def interval_columns(
 
 def table_of(columns: Sequence[Filled], caption: str = "") -> Table:
     rows = zip(*(filled.cells for filled in columns), strict=True)
+    if (errors := _largest_errors(columns)) and caption:
+        caption = f"{caption.removesuffix(':')}, with simulation errors of up to ± {errors}:"
     return Table([filled.column for filled in columns], list(map(list, rows)), caption)
+
+
+def _largest_errors(columns: Sequence[Filled]) -> str:
+    """Of the cells that do not show theirs. Where a table has percentages, those speak for it."""
+    hidden = [
+        (show(0.5).endswith("%"), cell.error, show)
+        for (_, heading, show), cells in columns
+        for cell in cells
+        if heading
+        and show
+        and error_in(cell) > 1e-13
+        and not reaches_last_digit(cell, cell.error, show)
+    ]
+    return error_text(*max(hidden, key=lambda found: found[:2])[1:]) if hidden else ""
 
 
 def stacked(tables: Mapping[str, Table]) -> Table:

@@ -9,12 +9,14 @@ import numpy as np
 from ..errors import TiedComponentsError
 from ..flow.balance import balanced
 from ..flow.batches import Batches
+from ..flow.exposures import Exposures
 from ..flow.flow import Flow
 from ..flow.node_totals import TOLERANCE
 from ..models import StochasticModel
 from ..values.types import Array
 from .deterministic import Solution, solve
 from .elasticities import ModelElasticities
+from .exposure import arc_exposures
 from .stochastic import Simulation
 
 
@@ -44,6 +46,15 @@ class AveragedElasticities(ModelElasticities):
         flow = balanced(Flow(self.names, self.elasticity, support, self.kinds))
         scale = flow.values.sum() / flow.period
         return Flow(self.names, [m / scale for m in flow.elasticity], support, self.kinds)
+
+    @cached_property
+    def exposures(self) -> Exposures | None:
+        mean = self.of_mean
+        if mean.chosen.stages != self.chosen.stages:
+            # Another part leads in the mean matrix, but these loops are not in it.
+            mean = solve(self.mean_model, self.chosen.stages[0])
+        arcs = arc_exposures(self.model, mean.elasticity)
+        return Exposures(arcs, mean.flow) if arcs else None
 
     @property
     def lineage_flow(self) -> Flow:

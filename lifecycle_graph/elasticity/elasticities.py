@@ -5,6 +5,7 @@ from functools import cached_property
 
 from ..errors import OptionError
 from ..flow.batches import Batches
+from ..flow.exposures import Exposures
 from ..flow.flow import Flow
 from ..flow.node_totals import TOLERANCE
 from ..flow.places import Places, places_in
@@ -63,6 +64,11 @@ class Elasticities:
     def kinds(self) -> Mapping[str, Sequence[Array]]:
         """Per phase, something proportional to each kind's part of every elasticity."""
         return self.parts
+
+    @cached_property
+    def exposures(self) -> Exposures | None:
+        """None unless the years are random and independent, and their growth varies."""
+        return None
 
     def rates(self, phase: int) -> Array:
         raise OptionError("Elasticities alone do not give rates, sensitivities, w or v.")

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..errors import OptionError
 from ..flow.batches import Batches
+from ..flow.exposures import Exposures
 from ..flow.flow import Flow
 from ..flow.merging import Merging
 from ..flow.places import Places
@@ -30,9 +31,20 @@ class MergedElasticities(Elasticities):
 
     @cached_property
     def flow(self) -> Flow:
-        fine = self.fine.flow
+        return self._summed(self.fine.flow)
+
+    def _summed(self, fine: Flow) -> Flow:
         values = self.merging.each_summed(fine.elasticity)
         return Flow(self.names, values, self._any(fine.support), self.kinds)
+
+    @cached_property
+    def exposures(self) -> Exposures | None:
+        if not (fine := self.fine.exposures):
+            return None
+        mean = self._summed(fine.mean)
+        weighted = self.merging.each_summed(list(map(np.multiply, fine.arcs, fine.mean.elasticity)))
+        pairs = zip(weighted, mean.elasticity, strict=True)
+        return Exposures([np.divide(a, e, 0 * a, where=e > 0) for a, e in pairs], mean)
 
     @property
     def lineage_flow(self) -> Flow:

@@ -212,7 +212,7 @@ class Simulation:
         rights, left = self._boundaries(matrices, stages)
         lengths = np.diff(self._edges)[1:-1]
         batches, logs = len(lengths), np.zeros(len(lengths))
-        self.drawn = np.zeros(len(matrices))
+        drawn = np.zeros((batches, len(matrices)))
         for phase in self.phases:
             phase.start(lengths.tolist())
         for (batch, start, stop), right in zip(self._stretches[::-1], rights[::-1], strict=True):
@@ -228,11 +228,12 @@ class Simulation:
                 logs[batch - 1] += _log_growth(matrices, years, w)
                 for phase in self.phases:
                     phase.add(batch - 1, sums, years, w, v)
-                self.drawn += np.bincount(years, minlength=len(matrices)) / self.steps
+                drawn[batch - 1] += np.bincount(years, minlength=len(matrices))
             self._report("Summing elasticities", len(self._years) - start)
         self._report("Summing elasticities", len(self._years))
         self.log_growth_rate = float(logs.sum() / self.steps)
         self.batch_logs = logs / lengths
+        self.drawn, self.batch_drawn = drawn.sum(axis=0) / self.steps, drawn / lengths[:, None]
         self.batch_slopes = np.sum([phase.batch_slopes for phase in self.phases], axis=0)
 
     @property

@@ -38,6 +38,9 @@ class Loop:
         negative loop.
     standard_error : float or None
         The simulation error of `elasticity`, in a stochastic model.
+    exposure : float or None
+        In independent random years: how far its rates swing with the population's growth. Above 1
+        it tends to lose elasticity to the variation, and below 1 to gain.
 
     References
     ----------
@@ -52,6 +55,7 @@ class Loop:
     against: tuple[int, ...] = ()
     bounds: tuple[float, float] | None = None
     standard_error: float | None = None
+    exposure: float | None = None
 
     @property
     def elasticity(self) -> float:
@@ -106,6 +110,7 @@ class Loop:
             content["bounds"] = list(self.bounds)
         if self.standard_error is not None:
             content["standard_error"] = self.standard_error
+            content["exposure"] = self.exposure
         return content
 
     def _words(self, names: Sequence[str]) -> list[str]:

@@ -358,3 +358,8 @@ def environment_fields(
     equal = [1 / len(names)] * len(names)
     chances = checked_chances(equal if probabilities is None else probabilities, names)
     return {"probabilities": chances}
+
+
+def mean_model(model: BaseModel) -> BaseModel:
+    """The model itself, unless its years are random."""
+    return model.mean() if isinstance(model, StochasticModel) else model

@@ -83,7 +83,7 @@ def _filtered(numbered: Numbered, column: str, values: Sequence[str]) -> Numbere
         if not any(same(row.get(key), value) for row in fields):
             from difflib import get_close_matches
 
-            have = list(dict.fromkeys(_text(row.get(key)) for row in fields))
+            have = list(dict.fromkeys(value_text(row.get(key)) for row in fields))
             near = get_close_matches(value, have, 5) if len(have) > 12 else have
             raise OptionError(
                 f"No matrix has {key} = {value!r}. It takes values such as {quoted(near or have)}."
@@ -123,11 +123,13 @@ def divided(entries: Sequence[Entry], columns: Sequence[str]) -> dict[tuple[str,
     keys = [column_named((entry.metadata for entry in entries), column) for column in columns]
     groups: dict[tuple[str, ...], list[Entry]] = {}
     for entry in entries:
-        groups.setdefault(tuple(_text(entry.metadata.get(key)) for key in keys), []).append(entry)
+        groups.setdefault(tuple(value_text(entry.metadata.get(key)) for key in keys), []).append(
+            entry
+        )
     return groups
 
 
-def _text(value: Any) -> str:
+def value_text(value: Any) -> str:
     return "NA" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
 
 
@@ -136,7 +138,7 @@ def folded(text: str) -> str:
 
 
 def same(value: Any, wanted: str) -> bool:
-    return folded(_text(value)) == folded(wanted)
+    return folded(value_text(value)) == folded(wanted)
 
 
 def catalogue(numbered: Numbered) -> str:

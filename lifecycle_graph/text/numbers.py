@@ -44,6 +44,29 @@ def signed(value: float) -> str:
     return f"+{number(value, 3)}" if value > 0 else number(value, 3)
 
 
+def two_decimals(value: float) -> str:
+    return f"{round(value, 2) + 0.0:.2f}"
+
+
+def reaches_last_digit(value: float, error: float, show: Callable[[float], str]) -> bool:
+    text = show(value)
+    try:
+        exponent = Decimal(text.removesuffix("%").lstrip("<>")).as_tuple().exponent
+    except ArithmeticError:
+        return error > _NEGLIGIBLE
+    if not value:
+        return error > _NEGLIGIBLE
+    return (
+        isinstance(exponent, int)
+        and error * (100 if show(0.5).endswith("%") else 1) >= 10.0**exponent
+    )
+
+
+def error_text(error: float, show: Callable[[float], str]) -> str:
+    scale, unit = (100, "%") if show(0.5).endswith("%") else (1, "")
+    return f"{number(float(f'{error * scale:.2g}'), 2)}{unit}"
+
+
 def supported(value: float, error: float, show: Callable[[float], str] = number) -> str:
     """As `show` writes it, but with no digit beyond the first that the error touches."""
     text = show(value)
@@ -64,8 +87,7 @@ def with_error(value: float, error: float, show: Callable[[float], str] = number
     """
     if not _NEGLIGIBLE < error < math.inf:
         return show(value)
-    scale, unit = (100, "%") if show(0.5).endswith("%") else (1, "")
-    return f"{supported(value, error, show)} ± {number(float(f'{error * scale:.2g}'), 2)}{unit}"
+    return f"{supported(value, error, show)} ± {error_text(error, show)}"
 
 
 def rate_text(rate: float) -> str:

@@ -11,6 +11,9 @@ HALVED = lcg.Model(survival=TEASEL.survival, fecundity=TEASEL.fecundity / 2, sta
 RESULTS = {
     "analysis": lambda: lcg.analyse(TEASEL),
     "random years": lambda: lcg.analyse(SPLIT_YEARS, steps=2000),
+    "variation": lambda: lcg.analyse(SPLIT_YEARS, steps=2000).variation(),
+    "variance": lambda: lcg.ltre([TEASEL, HALVED], against_mean=True).variance,
+    "vital rates": lambda: lcg.analyse(TEASEL).vital_rates,
     "phase": lambda: lcg.analyse(TEASEL).phases[0],
     "conservation": lambda: lcg.analyse(TEASEL).conservation,
     "loops": lambda: lcg.analyse(TEASEL).loops,

@@ -1,6 +1,7 @@
 """Time the package beside the alternatives, checking that the results agree.
 
 python tests/benchmarks/run.py COMPADRE.RData [speed] [popbio] [large] [scaling] [page] [doubts]
+    [exposure]
 """
 
 import json
@@ -12,6 +13,7 @@ import sys
 import tempfile
 import time
 import warnings
+from contextlib import suppress
 from pathlib import Path
 
 import matpopmod
@@ -237,6 +239,31 @@ def doubts(compadre):
             )
 
 
+def exposure(compadre):
+    """How often a loop's exposure says which way it moves, in populations with 3 or more years."""
+    populations = {}
+    for model in lcg.read_all(compadre, select="MatrixComposite=Individual"):
+        if isinstance(model, lcg.Model) and len(model.stages) <= 6:
+            keys = ("SpeciesAuthor", "MatrixPopulation", "MatrixTreatment")
+            populations.setdefault((*map(model.metadata.get, keys), model.stages), []).append(
+                model.rates
+            )
+    right, used = [], 0
+    for years in (years for years in populations.values() if len(years) >= 3):
+        with suppress(lcg.LifeCycleError), warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            result = lcg.analyse(lcg.StochasticModel(years), steps=50_000)
+            in_mean, used = result.mean.loops.shares(), used + 1
+            moves = ((x.elasticity - in_mean.get(x.path, 0), x.exposure) for x in result.loops)
+            right += [
+                (moved < 0) == (e > 1) for moved, e in moves if abs(moved) > 0.01 and e is not None
+            ]
+    print(
+        f"Exposure gives the direction for {np.mean(right):.1%} of {len(right)} loops in {used} "
+        "populations."
+    )
+
+
 def workload(name, *arguments):
     script = Path(__file__).with_name("workloads.py")
     _, peak, output = measured([sys.executable, script, name, *map(str, arguments)])
@@ -268,7 +295,9 @@ if __name__ == "__main__":
     if len(sys.argv) < 2:
         sys.exit(__doc__)
     print(platform.machine(), os.cpu_count(), "cores; Python", platform.python_version())
-    parts = {part.__name__: part for part in (speed, popbio, large, scaling, page, doubts)}
+    parts = {
+        part.__name__: part for part in (speed, popbio, large, scaling, page, doubts, exposure)
+    }
     for name in sys.argv[2:] or parts:
         print()
         parts[name](sys.argv[1])

@@ -54,6 +54,10 @@ def teasel_draws(draws):
     return f"{len(lcg.intervals(lcg.example('teasel'), sample_size=100, draws=draws).loops)} loops"
 
 
+def hudsonia_cost():
+    return f"{lcg.analyse(lcg.example('hudsonia')).variation().cost:.5f}"
+
+
 def census_file(rows):
     """A row for each plant and year, written before the clock starts."""
     stages, choose = np.array(["seedling", "small", "large", "dead"]), np.random.default_rng(0)
@@ -80,6 +84,7 @@ LARGE = {
     "52 phases of 10 dense stages, as printed": lambda: summary(
         lcg.PeriodicModel(random((52, 10, 10)))
     ),
+    "The cost of Hudsonia's variation, a million steps": hudsonia_cost,
     "10,000 draws of the teasel": lambda: teasel_draws(10_000),
     "A census of a million rows, paired": lambda: census(0),
     "The same census, with 2,000 draws": lambda: census(2000),

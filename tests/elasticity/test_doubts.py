@@ -44,8 +44,8 @@ def test_cohorts_that_never_mix_have_the_constant_sensitivities_or_a_warning():
 
 
 def test_a_wild_elasticity_to_the_mean_shows_its_own_error_and_is_doubted(run, shared):
-    outcome = run("analyse", shared / "checks/dicerandra.toml")
-    assert re.search(r"6 → 6 +10.5% ± 0.0\d+% +\d\d000% ± \d\d00%", outcome.stdout)
+    outcome = run("analyse", shared / "checks/dicerandra.toml", "--matrices")
+    assert re.search(r"6 → 6 +10.5% +\d\d000% ± \d\d00%", outcome.stdout)
     assert "not settled for E^Sμ" in outcome.stderr
     assert "s.e." not in outcome.stdout
     assert "not settled for E^Sμ" in run("batch", shared / "checks/dicerandra.toml").stdout

@@ -36,7 +36,7 @@ def test_variation_in_a_single_rate_costs_what_the_harmonic_mean_says():
     # log λs = E[log x], so E^S = 1 and E^Sμ = E[x] E[1/x] = 2 × 2/3.
     result = lcg.analyse(lcg.StochasticModel([[[1]], [[3]]], sequence=[0, 1]))
     expected = {"elasticity": 1, "elasticity_to_mean": 4 / 3, "elasticity_to_variance": -1 / 3}
-    table = table_called(result.document(), "Arcs")
+    table = table_called(result.document(matrices=True), "Arcs")
     for key, value in expected.items():
         assert table.records()[0][key] == pytest.approx(value)
         assert result.to_dict()["phases"][0][key] == [[pytest.approx(value)]]

@@ -1,6 +1,6 @@
 """A difference in λ, split exactly by integrating along the straight line between two models."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -30,15 +30,41 @@ class SplitDifference(NamedTuple):
     groups: list[dict[Hashable, Array]]
 
 
+def weighted_sum(
+    splits: Sequence[SplitDifference], weights: Sequence[float] | Array
+) -> SplitDifference:
+    """Their weighted sum. A split with one row counts in every row of the others."""
+
+    def summed(parts: Iterable[Array]) -> Array:
+        return np.asarray(sum(w * part for w, part in zip(weights, parts, strict=True)))
+
+    groups = [
+        {name: summed(own[name] for own in grouping) for name in grouping[0]}
+        for grouping in zip(*(split.groups for split in splits), strict=True)
+    ]
+    return SplitDifference(
+        summed(split.differences for split in splits),
+        summed(split.arcs for split in splits),
+        summed(split.loops for split in splits),
+        groups,
+    )
+
+
 def split_difference(
     start: Sequence[Parts],
     end: Sequence[Parts],
     loops: SharedLoops,
     rules: Sequence[Rule],
     tolerance: float,
+    of_logs: bool = False,
 ) -> SplitDifference:
-    """An arc contributes ∫ λ e d dt, with d the slope of its log rate. A loop has its c for e."""
+    """An arc contributes ∫ λ e d dt, with d the slope of its log rate. A loop has its c for e.
+
+    For the difference in log λ, the factor λ is left out.
+    """
     flow = loops.flow
+    ends = [solve_stack([parts["rates"] for parts in side]).growth_rates for side in (start, end)]
+    ends = list(np.log(ends)) if of_logs else ends
     first, last = (
         {k: flow.per_arc([parts[k] for parts in side]) for k in start[0]} for side in (start, end)
     )
@@ -56,7 +82,10 @@ def split_difference(
             between(first["rates"], last["rates"]),
             (last["rates"] - first["rates"])[pairs],
         )
-        by_arc, growth = flow.per_arc(solved.slopes), solved.growth_rates[:, None]
+        by_arc, growth = (
+            flow.per_arc(solved.slopes),
+            1.0 if of_logs else solved.growth_rates[:, None],
+        )
         values = growth * loops.values(by_arc * rates)
         by_loop = values * loops.steps.sums(np.divide(change, rates, 0 * rates, where=rates > 0))
         columns = [growth * by_arc * change, by_loop]
@@ -74,15 +103,17 @@ def split_difference(
             for name, share in now.items():
                 drift = (1.0 * after[name] - before[name]) / (2 * step[:, None])
                 columns.append((share * by_loop + drift * values).sum(axis=1, keepdims=True))
+        if of_logs:
+            # The tolerance is relative to these values, so they are kept away from 0.
+            return np.log(solved.growth_rates) + 1 - np.minimum(*ends)[pairs], np.hstack(columns)
         return solved.growth_rates, np.hstack(columns)
 
     arcs, many = len(flow.values), len(first["rates"])
     totals = integrated(slopes, many, arcs, tolerance, CELLS_AT_ONCE // loops.cells)
     cuts = list(accumulate([arcs, len(loops.paths), *map(len, names)]))
     by_arc, by_loop, *groups = np.split(totals, cuts[:-1], axis=1)
-    growth = [solve_stack([parts["rates"] for parts in side]).growth_rates for side in (start, end)]
     named = [dict(zip(keys, sums.T, strict=True)) for keys, sums in zip(names, groups, strict=True)]
-    return SplitDifference(growth[1] - growth[0], by_arc, by_loop, named)
+    return SplitDifference(ends[1] - ends[0], by_arc, by_loop, named)
 
 
 def classical(start: BaseModel, end: BaseModel) -> list[Array] | None:

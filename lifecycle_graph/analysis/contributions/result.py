@@ -8,6 +8,7 @@ import numpy as np
 
 from ...drawing.options import ArcOptions, ChartOptions
 from ...models import BaseModel
+from ...models.stochastic import mean_model
 from ...text.lists import quoted
 from ...text.numbers import signed
 from ...values.options import spelled_out
@@ -19,23 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class Contribution(NamedTuple):
-    """A part of a difference in λ.
-
-    Attributes
-    ----------
-    name : str
-        Of the arc, phase, loop, group or parameter.
-    contribution : float
-        How much of the difference it makes, in units of λ.
-    interval : (float, float) or None
-        Its sampling interval, if both models know their data.
-    path : tuple of (int, int)
-        For an arc or a loop: its (phase, stage) positions, from 0.
-    classical : float or None
-        For an arc: the difference in its rate times the sensitivity at the midpoint.
-    """
-
+class _Fields(NamedTuple):
     name: str
     contribution: float
     interval: tuple[float, float] | None = None
@@ -43,60 +28,67 @@ class Contribution(NamedTuple):
     classical: float | None = None
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Contrast(Result):
-    """One model against the reference. Its arcs, phases and loops each add up to `difference`.
+class Contribution(_Fields):
+    """A part of a difference in λ.
 
     Attributes
     ----------
-    name, reference_name : str
-        Of the two models.
-    model, reference : BaseModel
-        The two models.
-    growth_rate, reference_growth_rate : float
-        Their λ.
+    name : str
+        Of the arc, phase, loop, group or parameter.
+    contribution : float
+        How much of the difference it makes, in units of λ; in random years, of log λs.
+    interval : (float, float) or None
+        Its sampling interval, if both models know their data.
+    path : tuple of (int, int)
+        For an arc or a loop: its (phase, stage) positions, from 0.
+    classical : float or None
+        For an arc: the difference in its rate times the sensitivity at the midpoint.
+    means, variation : float or None
+        In random years: the parts due to the mean matrices, and to the variation about them.
+    standard_error : float or None
+        In random years: the simulation error.
+    """
+
+    # These are no fields, so that a contribution still unpacks into five values.
+    means: float | None = None
+    variation: float | None = None
+    standard_error: float | None = None
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Attribution(Result):
+    """A number split exactly among arcs, phases, loops and groups.
+
+    Attributes
+    ----------
+    model : BaseModel
+        That of the contrast, or else the mean of the models.
     total : Contribution
-        The difference, with any interval.
+        The whole, with any interval.
     arcs, loops : tuple of Contribution
         The largest in size first.
     phases : tuple of Contribution
         In order.
     groupings : mapping
         Each set of groups that was asked for, by what it sorts by.
-    parameters : mapping of str to Contribution
-        Those that both models have, and then any other differences between the two.
     unlisted : float
         The contribution of the loops that are too many to list.
-    residual : float or None
-        The part of the difference that the classical values miss.
     notes : tuple of str
         A sentence on each reason to read these with care.
     """
 
-    name: str
-    reference_name: str
     model: BaseModel
-    reference: BaseModel
-    growth_rate: float
-    reference_growth_rate: float
     total: Contribution
     arcs: tuple[Contribution, ...]
     loops: tuple[Contribution, ...]
     phases: tuple[Contribution, ...]
     groupings: Mapping[str, tuple[Contribution, ...]]
-    parameters: Mapping[str, Contribution]
     unlisted: float
-    residual: float | None
     notes: tuple[str, ...] = ()
 
     @property
     def inputs(self) -> tuple[str, ...]:
-        return (*self.model.provenance.inputs, *self.reference.provenance.inputs)
-
-    @property
-    def difference(self) -> float:
-        """λ, less that of the reference."""
-        return self.total.contribution
+        return self.model.provenance.inputs
 
     @property
     def groups(self) -> Mapping[Hashable, Contribution]:
@@ -107,6 +99,62 @@ class Contrast(Result):
     def matrices(self) -> list[Array]:
         """The arcs' contributions, as a matrix for each phase."""
         return per_phase(self, [arc.contribution for arc in self.arcs])
+
+
+class Variance(Attribution):
+    """The variance of λ among several models, as the covariance of each contribution with λ.
+
+    In random years it is that of log λs.
+    """
+
+    def __repr__(self) -> str:
+        return f"<Variance: {self.total.contribution:.4g}>"
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Contrast(Attribution):
+    """One model against the reference. Its arcs, phases and loops each add up to `difference`.
+
+    Attributes
+    ----------
+    name, reference_name : str
+        Of the two models.
+    reference : BaseModel
+        What `model` is set against.
+    growth_rate, reference_growth_rate : float
+        Their λ, or λs.
+    parameters : mapping of str to Contribution
+        Those that both models have, and then any other differences between the two.
+    residual : float or None
+        The part of the difference that the classical values miss.
+    """
+
+    name: str
+    reference_name: str
+    reference: BaseModel
+    growth_rate: float
+    reference_growth_rate: float
+    parameters: Mapping[str, Contribution] = field(default_factory=dict)
+    residual: float | None = None
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        return (*self.model.provenance.inputs, *self.reference.provenance.inputs)
+
+    @property
+    def difference(self) -> float:
+        """λ, less that of the reference. In random years it is the difference in log λs."""
+        return self.total.contribution
+
+    @property
+    def means(self) -> float | None:
+        """In random years, the part of `difference` that the mean matrices make."""
+        return self.total.means
+
+    @property
+    def variation(self) -> float | None:
+        """In random years, the rest: the reference's cost of variation, less this model's."""
+        return self.total.variation
 
     @spelled_out
     def draw(self, path: FilePath, **options: Unpack[ArcOptions]) -> None:
@@ -119,9 +167,16 @@ class Contrast(Result):
         **options
         """
         title = f"{self.name} against {self.reference_name}"
-        caption = f"Difference in λ: {signed(self.difference)}"
+        caption = (
+            f"Difference in {'λ' if self.means is None else 'log λs'}: {signed(self.difference)}"
+        )
         draw_contributions(
-            [self.model, self.reference], self.matrices, title, caption, path, dict(options)
+            list(map(mean_model, (self.model, self.reference))),
+            self.matrices,
+            title,
+            caption,
+            path,
+            dict(options),
         )
 
     def __repr__(self) -> str:
@@ -146,6 +201,11 @@ class Contributions(Result):
         A sentence on how the intervals were made, and on each reason for care.
     models : mapping of str to BaseModel
         All that were given, by name.
+    variance : Variance or None
+        With `against_mean`: how much each arc, loop and group adds to the variance among them.
+    effects : mapping
+        For a full table, such as of sites by years: a `Contrast` for each value of each column, and
+        under "interaction" one for each model. Empty otherwise.
     """
 
     contrasts: tuple[Contrast, ...]
@@ -153,6 +213,8 @@ class Contributions(Result):
     level: float
     notes: tuple[str, ...]
     models: Mapping[str, BaseModel] = field(default_factory=dict)
+    variance: Variance | None = None
+    effects: Mapping[str, tuple[Contrast, ...]] = field(default_factory=dict)
 
     @property
     def inputs(self) -> tuple[str, ...]:
@@ -181,7 +243,7 @@ class Contributions(Result):
         ----------
         path : str or path, optional
             Where to save it.
-        show : {"loops", "groups", "arcs", "phases", "parameters"}, optional
+        show : {"loops", "groups", "arcs", "phases", "parameters", "variance", "effects"}, optional
             By default the groups, if any were asked for, or else the loops.
         top : int
             The most loops or arcs to show. One more bar holds the rest.
@@ -199,9 +261,9 @@ class Contributions(Result):
         )
 
 
-def per_phase(contrast: Contrast, values: Iterable[Any]) -> list[Array]:
+def per_phase(contrast: Attribution, values: Iterable[Any]) -> list[Array]:
     """A value for each of its arcs, as a matrix for each phase."""
-    matrices = [np.zeros(matrix.rates.shape) for matrix in contrast.model.matrices]
+    matrices = [np.zeros(matrix.rates.shape) for matrix in contrast.model.years[0]]
     for arc, value in zip(contrast.arcs, values, strict=True):
         (phase, tail), (_, head) = arc.path
         matrices[phase][head, tail] = value

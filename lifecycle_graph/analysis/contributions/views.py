@@ -1,62 +1,66 @@
-"""The tables, JSON, chart and diagram of contributions."""
+"""The tables and JSON of contributions."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from ...document.blocks import Block, Heading, Lines, sampled, shown
+from ...document.blocks import Block, Heading, Lines, estimate, sampled, shown
 from ...document.document import Table
 from ...document.json import VERSION
 from ...document.tables import column, interval_columns, stacked, table_of
-from ...drawing.options import ChartOptions
-from ...errors import OptionError
-from ...text.lists import count, quoted
-from ...text.numbers import rate_text, signed
-from ...text.option_names import option
+from ...text.lists import count
+from ...text.numbers import number, rate_text, share, signed, with_error
 from .. import views
 from ..growth.sentences import per_step
-from ..intervals.sampling import interval_name
 from ..views import or_default
-from .result import Contrast, Contribution, Contributions, per_phase
+from .populations import INTERACTION
+from .result import Attribution, Contrast, Contribution, Contributions, Variance, per_phase
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-_TOP = 10
-_OPEN_ENDED = ("loops", "arcs")
+TOP, _LOOPS_BESIDE = 10, 4
+OPEN_ENDED = ("loops", "arcs")
 
 
-def _sections(contrast: Contrast) -> dict[str, Sequence[Contribution]]:
+def sections_of(contrast: Attribution) -> dict[str, Sequence[Contribution]]:
     """By what `show` calls them, the main one first."""
     found = {
         "groups": list(contrast.groups.values()),
         "loops": contrast.loops,
         "arcs": contrast.arcs,
         "phases": contrast.phases if len(contrast.phases) > 1 else (),
-        "parameters": list(contrast.parameters.values()),
+        "parameters": list(contrast.parameters.values()) if isinstance(contrast, Contrast) else (),
     }
     return {what: rows for what, rows in found.items() if rows or what == "loops"}
 
 
 def _table_of_rows(
-    contrast: Contrast, what: str, rows: Sequence[Contribution], caption: str
+    contrast: Attribution, what: str, rows: Sequence[Contribution], caption: str
 ) -> Table:
-    noun, cells = what.removesuffix("s"), [(row.contribution, row.interval) for row in rows]
+    noun = what.removesuffix("s")
+    cells = [(estimate(row.contribution, row.standard_error) or 0.0, row.interval) for row in rows]
     values, *ends = interval_columns("contribution", "Contribution", cells, signed)
     columns = [column(noun, noun.capitalize(), (row.name for row in rows)), values]
     if contrast.total.interval:
         columns += ends
-    if what == "arcs":
+    if isinstance(contrast, Variance):
+        whole = contrast.total.contribution
+        shares = (row.contribution / whole if whole else None for row in rows)
+        columns.append(column("share", "Share", shares, share))
+    elif contrast.total.means is not None:
+        varying = (estimate(row.variation, row.standard_error) for row in rows)
+        columns.append(column("means", "Means", (row.means for row in rows), signed))
+        columns.append(column("variation", "Variation", varying, signed))
+        columns.append(column("standard_error", "", (row.standard_error for row in rows), signed))
+    elif what == "arcs":
         columns.append(column("classical", "Classical", (row.classical for row in rows), signed))
     return table_of(columns, caption)
 
 
-@views.table.register(Contrast)
-def _table(contrast: Contrast, top: int | None) -> Table:
+@views.table.register(Attribution)
+def _table(contrast: Attribution, top: int | None) -> Table:
     """The groups, if any were asked for, or else the loops."""
-    what, rows = next(iter(_sections(contrast).items()))
-    kept = rows[:top] if what in _OPEN_ENDED else rows
+    what, rows = next(iter(sections_of(contrast).items()))
+    kept = rows[:top] if what in OPEN_ENDED else rows
     return _table_of_rows(contrast, what, kept, f"Contributions of {what}:")
 
 
@@ -66,16 +70,38 @@ def _blocks(contrast: Contrast, top: int | None) -> Iterator[Block]:
     ours, theirs = rate_text(contrast.growth_rate), rate_text(contrast.reference_growth_rate)
     difference = shown(sampled(contrast.difference, contrast.total.interval), signed)
     yield Heading(versus, 1)
-    yield Lines(
-        [f"λ = {ours} against {theirs}{per_step(contrast.model)}: a difference of {difference}."]
-    )
+    line = f"λ = {ours} against {theirs}{per_step(contrast.model)}: a difference of {difference}."
+    if contrast.means is not None and contrast.variation is not None:
+        difference = with_error(contrast.difference, contrast.total.standard_error or 0, signed)
+        line = (
+            f"λs = {ours} against {theirs}{per_step(contrast.model)}: a difference in log λs of "
+            f"{difference}. The mean matrices make {signed(contrast.means)} of it, and the "
+            f"variation {signed(contrast.variation)}."
+        )
+    yield Lines([line])
+    yield from _tables(contrast, versus, top)
+
+
+@views.blocks.register(Variance)
+def _variance_blocks(variance: Variance, top: int | None) -> Iterator[Block]:
+    of = quantity_of(variance)
+    yield Heading(f"The variance of {of}", 1)
+    yield f"Among the models, {of} has a variance of {number(variance.total.contribution)}."
+    yield from _tables(variance, "Variance", top)
+
+
+def quantity_of(split: Attribution) -> str:
+    return "λ" if split.total.means is None else "log λs"
+
+
+def _tables(contrast: Attribution, versus: str, top: int | None) -> Iterator[Block]:
     for by, groups in contrast.groupings.items():
         caption = f"{versus}, by {'group' if by == 'named' else by} of loops:"
         yield _table_of_rows(contrast, "groups", groups, caption)
-    for what, every in _sections(contrast).items():
+    for what, every in sections_of(contrast).items():
         if what == "groups":
             continue
-        noun, most = what.removesuffix("s"), or_default(top, _TOP) if what in _OPEN_ENDED else None
+        noun, most = what.removesuffix("s"), or_default(top, TOP) if what in OPEN_ENDED else None
         rows = every[:most]
         yield _table_of_rows(contrast, what, rows, f"{versus}, by {noun}:")
         if rest := every[len(rows) :]:
@@ -83,7 +109,7 @@ def _blocks(contrast: Contrast, top: int | None) -> Iterator[Block]:
             yield f"{others} {signed(sum(row.contribution for row in rest))}."
         if what == "loops" and contrast.unlisted:
             yield f"The loops that are too many to list contribute {signed(contrast.unlisted)}."
-        if what == "arcs" and contrast.residual is not None:
+        if what == "arcs" and isinstance(contrast, Contrast) and contrast.residual is not None:
             yield (
                 "The classical values, from the sensitivities at the midpoint, leave a residual "
                 f"of {signed(contrast.residual)}. The contributions leave none."
@@ -97,13 +123,20 @@ def _row_json(row: Contribution) -> dict[str, Any]:
         content["path"] = list(map(list, row.path))
     if row.interval:
         content["interval"] = list(row.interval)
-    return content
+    return content | _in_random_years(row)
 
 
-@views.json.register(Contrast)
-def _json(contrast: Contrast, top: int | None) -> dict[str, Any]:
+def _in_random_years(row: Contribution) -> dict[str, Any]:
+    keys = ("means", "variation", "standard_error")
+    return {} if row.means is None else {key: getattr(row, key) for key in keys}
+
+
+def _split_json(contrast: Attribution, top: int | None) -> dict[str, Any]:
     by_arc = {"contribution": contrast.matrices}
-    if contrast.residual is not None:
+    if contrast.total.means is not None:
+        for key in ("means", "variation", "standard_error"):
+            by_arc[key] = per_phase(contrast, [getattr(arc, key) for arc in contrast.arcs])
+    if isinstance(contrast, Contrast) and contrast.residual is not None:
         by_arc["classical"] = per_phase(contrast, [arc.classical for arc in contrast.arcs])
     if contrast.total.interval:
         lower, upper = np.transpose([arc.interval or (0, 0) for arc in contrast.arcs])
@@ -122,21 +155,34 @@ def _json(contrast: Contrast, top: int | None) -> dict[str, Any]:
     listed = contrast.loops[:top]
     cut = sum(loop.contribution for loop in contrast.loops[len(listed) :])
     return {
-        "name": contrast.name,
-        "growth_rate": contrast.growth_rate,
-        "difference": contrast.difference,
-        "difference_interval": contrast.total.interval and list(contrast.total.interval),
         "phases": phases,
-        "residual": contrast.residual,
         "loops": list(map(_row_json, listed)),
         "unlisted": contrast.unlisted + cut,
         "groups": [
             {"by": by, "groups": list(map(_row_json, rows))}
             for by, rows in contrast.groupings.items()
         ],
-        "parameters": {name: _row_json(row) for name, row in contrast.parameters.items()},
         "notes": list(contrast.notes),
     }
+
+
+@views.json.register(Contrast)
+def _json(contrast: Contrast, top: int | None) -> dict[str, Any]:
+    return {
+        "name": contrast.name,
+        "growth_rate": contrast.growth_rate,
+        "difference": contrast.difference,
+        "difference_interval": contrast.total.interval and list(contrast.total.interval),
+        **_in_random_years(contrast.total),
+        "residual": contrast.residual,
+        "parameters": {name: _row_json(row) for name, row in contrast.parameters.items()},
+        **_split_json(contrast, top),
+    }
+
+
+@views.json.register(Variance)
+def _variance_json(variance: Variance, top: int | None) -> dict[str, Any]:
+    return {"total": variance.total.contribution, **_split_json(variance, top)}
 
 
 @views.table.register(Contributions)
@@ -152,13 +198,45 @@ def _blocks_of_all(result: Contributions, top: int | None) -> Iterator[Block]:
         lines += [f"{name}. {line}" for line in model.sample_lines()]
     if lines:
         yield Lines(lines)
+    if result.variance:
+        yield from _variance_blocks(result.variance, top)
+    for name, effects in result.effects.items():
+        yield Heading("The interaction" if name == INTERACTION else f"The effect of {name}", 1)
+        yield _effects_table(effects, name, top)
     for contrast in result:
         yield from _blocks(contrast, top)
     yield from result.notes
 
 
+def _effects_table(effects: Sequence[Contrast], key: str, top: int | None) -> Table:
+    """A row for each site or year, and a column for each group or leading loop."""
+    what = next(iter(sections_of(effects[0])))
+    found = [{row.name: row for row in sections_of(effect)[what]} for effect in effects]
+    names = list(found[0])
+    if what in OPEN_ENDED:
+        names.sort(key=lambda name: -max(abs(rows[name].contribution) for rows in found))
+        names = names[: min(or_default(top, TOP), _LOOPS_BESIDE)]
+    columns = [
+        column(key, "Model" if key == INTERACTION else key, (effect.name for effect in effects)),
+        column(
+            "effect", "Effect", (sampled(e.difference, e.total.interval) for e in effects), signed
+        ),
+    ]
+    for name in names:
+        cells = (rows[name].contribution for rows in found)
+        columns.append(column(str(name), shown(name, None), cells, signed))
+    which = "each group" if what == "groups" else "the leading loops"
+    return table_of(columns, f"Its effect on {quantity_of(effects[0])}, and the part of {which}:")
+
+
 @views.json.register(Contributions)
 def _json_of_all(result: Contributions, top: int | None) -> dict[str, Any]:
+    together: dict[str, Any] = {"variance": result.variance.to_dict(top)} if result.variance else {}
+    if result.effects:
+        together["effects"] = {
+            k: [c.to_dict(top) for c in own] for k, own in result.effects.items()
+        }
+        together[INTERACTION] = together["effects"][INTERACTION]
     return {
         "version": VERSION,
         "reference": result[0].reference_name,
@@ -166,44 +244,6 @@ def _json_of_all(result: Contributions, top: int | None) -> dict[str, Any]:
         "draws": result.draws,
         "level": result.level if result.draws else None,
         "contrasts": [contrast.to_dict(top) for contrast in result],
+        **together,
         "notes": list(result.notes),
     }
-
-
-@views.chart.register(Contrast)
-def _chart(contrast: Contrast, top: int | None, look: ChartOptions) -> "Figure":
-    return _bars([contrast], None, top, "sampling interval", look)
-
-
-@views.chart.register(Contributions)
-def _chart_of_all(
-    result: Contributions, top: int | None, look: ChartOptions, show: str | None
-) -> "Figure":
-    return _bars(result.contrasts, show, top, interval_name(result.level), look)
-
-
-def _bars(
-    contrasts: Sequence[Contrast], show: str | None, top: int | None, key: str, look: ChartOptions
-) -> "Figure":
-    from ...drawing import charts
-
-    first, sections = contrasts[0], _sections(contrasts[0])
-    if (what := show or next(iter(sections))) not in sections:
-        choices = quoted(sections, last="or")
-        raise OptionError(f"Give {option('show')} one of {choices}, not {what!r}.")
-    found = [{row.name: row for row in _sections(c).get(what, ())} for c in contrasts]
-    names, has_rest = list(dict.fromkeys(name for rows in found for name in rows)), False
-    if what in _OPEN_ENDED:
-        names.sort(key=lambda n: -max(abs(rows[n].contribution) for rows in found if n in rows))
-        top = or_default(top, _TOP)
-        names, has_rest = names[:top], len(names) > top or any(c.unlisted for c in contrasts)
-    panels = {}
-    for contrast, rows in zip(contrasts, found, strict=True):
-        kept = (rows.get(name, Contribution(name, 0.0)) for name in names)
-        bars = [charts.Bar(shown(row.name, None), row.contribution, row.interval) for row in kept]
-        if has_rest:
-            rest = contrast.difference - sum(bar.value for bar in bars)
-            bars.append(charts.Bar(f"all other {what}", rest))
-        panels[contrast.name] = bars
-    title = f"{first.name if len(contrasts) == 1 else 'Each'} against {first.reference_name}"
-    return charts.signed_chart(panels, title, key, look)

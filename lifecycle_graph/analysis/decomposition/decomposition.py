@@ -7,6 +7,7 @@ from typing import Any, overload
 
 import numpy as np
 
+from ...flow.exposures import Exposures
 from ...loops.chosen import find_loop
 from ...loops.loop import Loop
 from ...loops.loop_list import LoopList
@@ -17,7 +18,7 @@ from ...text.lists import count
 from ...values.options import as_int, whole_number
 from ...values.types import Array, Node
 from .. import views
-from ..pathways.groups import Groups, groups_of
+from ..pathways.groups import Groups, group_exposures, groups_of
 from ..result import Result
 
 
@@ -40,6 +41,8 @@ class Decomposition(Result, Sequence[Loop]):
         Whether its loops come with their bounds.
     model : BaseModel
         Whose loops they are.
+    exposures : Exposures or None
+        What the loops' `exposure` comes from, in a form that may change between releases.
 
     Examples
     --------
@@ -52,6 +55,7 @@ class Decomposition(Result, Sequence[Loop]):
     listed: LoopList
     bounded: bool
     model: BaseModel
+    exposures: Exposures | None = None
 
     def __len__(self) -> int:
         return len(self.listed)
@@ -63,7 +67,10 @@ class Decomposition(Result, Sequence[Loop]):
     def __getitem__(self, index: int | slice) -> Loop | LoopSelection:
         if isinstance(index, slice):
             return LoopSelection(self[i] for i in range(*index.indices(len(self))))
-        return self.listed.loop(index, self.bounded)
+        loop = self.listed.loop(index, self.bounded)
+        if self.exposures is None or loop.against:
+            return loop
+        return replace(loop, exposure=self.exposures.of_loop(loop.arcs))
 
     @property
     def inputs(self) -> tuple[str, ...]:
@@ -233,7 +240,11 @@ class Decomposition(Result, Sequence[Loop]):
         values = dict(zip(loops.paths, loops.values.tolist(), strict=True)) if callable(by) else {}
         rule = rule_for(loops.flow, by, through, avoiding, lambda path: values.get(path, math.nan))
         run = as_int(steps), whole_number(seed, "seed")
-        return groups_of(loops, self.model, rule, by, bounds, *run)
+        groups = groups_of(loops, self.model, rule, by, bounds, *run)
+        if self.exposures is None:
+            return groups
+        mean_rule = rule_for(self.exposures.mean, by, through, avoiding)
+        return replace(groups, exposure=group_exposures(self.exposures, mean_rule))
 
     def __repr__(self) -> str:
         cut = "" if self.complete else f" above {self.threshold:g}"

@@ -1,17 +1,18 @@
 """The tables, sentences, JSON and chart of loops."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...document.blocks import Advice, Block, Brief, estimate
+from ...document.blocks import Advice, Block, Brief, estimate, shown
 from ...document.document import Table
 from ...document.tables import Filled, column, table_of
 from ...drawing.options import ChartOptions
 from ...loops.loop import MOST_PHASES_NAMED, Loop
 from ...text.lists import count, listing
-from ...text.numbers import number, percent, share, with_error
+from ...text.numbers import number, percent, share, two_decimals, with_error
 from ...text.option_names import either, option
 from .. import views
 from ..views import or_default
@@ -20,8 +21,11 @@ from .decomposition import Decomposition, LoopSelection
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Beside = Callable[[Sequence[Loop]], list[Filled]]
-"""Gives more columns for some loops, to stand after their elasticities."""
+Beside = Callable[[Sequence[Loop]], tuple[list[Filled], list[Filled]]]
+"""Gives more columns for some loops: to stand after their elasticities, and at the very end."""
+
+_AVERAGED = "These loops split the flow averaged over the years. They do not follow real lineages."
+_LEADING = 5
 
 
 def loop_share(loop: Loop) -> float | None:
@@ -37,18 +41,23 @@ def whole_bounds(loop: Loop) -> tuple[float, float] | None:
     return loop.bounds and (loop.bounds[0] * loop.duration, loop.bounds[1] * loop.duration)
 
 
-def loop_columns(loops: Sequence[Loop], beside: Beside | None = None) -> list[Filled]:
+def loop_columns(loops: Sequence[Loop], beside: Sequence[Filled] = ()) -> list[Filled]:
+    simulated = any(loop.standard_error for loop in loops)
     on_each_arc = (estimate(loop.characteristic_elasticity, _arc_error(loop)) for loop in loops)
     columns = [
         column("loop", "Loop", map(loop_name, loops)),
         column("duration", "Duration", (loop.duration for loop in loops), str),
-        column("characteristic_elasticity", "Characteristic elasticity", on_each_arc, number),
+        column(
+            "characteristic_elasticity",
+            "Characteristic elasticity",
+            on_each_arc,
+            partial(number, digits=3 if simulated else 4),
+        ),
         column("elasticity", "Loop elasticity", map(loop_share, loops), percent),
     ]
     if any(loop.standard_error is not None for loop in loops):
         columns.append(column("standard_error", "", (x.standard_error for x in loops), number))
-    if beside:
-        columns += beside(loops)
+    columns += beside
     if any(loop.bounds for loop in loops):
         for end, word in enumerate(("least", "greatest")):
             per_arc = [loop.bounds[end] if loop.bounds else None for loop in loops]
@@ -67,11 +76,15 @@ def ranked_table(
     loops: Decomposition, top: int | None, caption: str = "", beside: Beside | None = None
 ) -> Table:
     kept = loops[:top]
-    columns = [column("rank", "#", range(1, len(kept) + 1), str), *loop_columns(kept, beside)]
+    middle, last = beside(kept) if beside else ([], [])
+    columns = [column("rank", "#", range(1, len(kept) + 1), str), *loop_columns(kept, middle)]
     if (years := loops.model.step_in_years) and years != 1:
         in_years = (loop.duration * years for loop in kept)
         columns.append(column("duration_in_years", "Duration in years", in_years, number))
-    return table_of(columns, caption)
+    if loops.model.has_random_years:
+        heading = "Exposure" if loops.exposures else ""
+        columns.append(column("exposure", heading, (x.exposure for x in kept), two_decimals))
+    return table_of([*columns, *last], caption)
 
 
 @views.blocks.register(Decomposition)
@@ -92,7 +105,9 @@ def loop_blocks(loops: Decomposition, top: int, beside: Beside | None = None) ->
     if len(loops) > top:
         smaller = count(len(loops) - top, "smaller loop holds", "smaller loops hold")
         advice = either(python=".table() has them all.", command="Raise --top to see them.")
-        yield Advice(f"{smaller} {with_error(*listed.beyond_with_error(top), percent)}.", advice)
+        yield Advice(
+            f"{smaller} {shown(estimate(*listed.beyond_with_error(top)), percent)}.", advice
+        )
 
 
 @views.json.register(Decomposition)
@@ -161,9 +176,7 @@ def _notes(loops: Decomposition) -> Iterator[str]:
     if not loops.complete:
         yield _too_many(loops)
     if listed.simulated:
-        yield (
-            "These loops split the flow averaged over the years. They do not follow real lineages."
-        )
+        yield " ".join([*_exposure_sentences(loops), _AVERAGED])
     if listed.against:
         text = (
             f"{count(len(listed.against), 'loop runs', 'loops run')} against an arrow (←). No "
@@ -179,6 +192,34 @@ def _notes(loops: Decomposition) -> Iterator[str]:
             f"The loops differ from the given entries by {percent(round(loops.leftover, 12))} in "
             "all: that leftover does not balance, so no loop can carry it."
         )
+
+
+def _exposure_sentences(loops: Decomposition) -> Iterator[str]:
+    """Among the leading loops: of the most exposed, and of the largest that is sheltered."""
+    leading = [
+        (x.exposure, x.short_name)
+        for x in loops[:_LEADING]
+        if x.exposure is not None and x.elasticity > 0.01
+    ]
+    most, swinging = max(leading, default=(1, ""))
+    least, calm = next((pair for pair in leading if pair[0] < 1), (1, ""))
+    parts = []
+    if most > 1.005:
+        parts.append(
+            f"{swinging} swings more than the population does ({most:.2f}), and tends to lose"
+        )
+    if least < 0.995:
+        how = (
+            "does not swing"
+            if abs(least) < 0.005
+            else "swings against it"
+            if least < 0
+            else "swings less"
+        )
+        parts.append(f"{calm} {how} ({two_decimals(least)}), and tends to gain")
+    if parts:
+        yield f"Exposure: {'; '.join(parts)}."
+        yield "That gives the direction of the change from the mean matrix, and not its size."
 
 
 def _not_unique(loops: Decomposition) -> str:

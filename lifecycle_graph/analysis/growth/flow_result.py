@@ -122,7 +122,7 @@ class FlowResult(Result):
         listed = decompose(
             solution.flow, solution.balanced, options, solution.batches, self.progress
         )
-        return Decomposition(listed, options["bounds"], solution.model)
+        return Decomposition(listed, options["bounds"], solution.model, solution.exposures)
 
     def compare_methods(self, bounds: bool = True) -> "Comparison[FlowResult]":
         """Each loop's elasticity under every method, side by side.

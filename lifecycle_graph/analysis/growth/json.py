@@ -106,9 +106,8 @@ def _facts(result: Analysis) -> dict[str, Any]:
     if model.patches:
         facts["patches"] = {name: list(stages) for name, stages in model.patches.items()}
     if isinstance(model, StochasticModel):
-        facts["probabilities"] = dict(
-            zip(model.year_names, model.probabilities.tolist(), strict=True)
-        )
+        chances = zip(model.year_names, model.probabilities.tolist(), strict=True)
+        facts["years"] = [{"name": name, "probability": chance} for name, chance in chances]
     facts |= _traits(result)
     if result.parameters:
         facts["parameters"] = {

@@ -19,7 +19,6 @@ from .sentences import step_name, symbol, unmerged
 from .stochastic_analysis import RANKS_COMPARED, StochasticAnalysis
 
 _NEAR_TIE = 1e-6
-_MOST_REVERSALS_NAMED = 3
 
 
 @views.notes.register(FlowResult)
@@ -114,12 +113,5 @@ def _run_notes(result: StochasticAnalysis) -> Iterator[str]:
             "Cohorts never mix, so the run follows one. An arc that would link cohorts shows a "
             "sensitivity of 0, though it would change λs."
         )
-    for rises, falls in result.reversals[:_MOST_REVERSALS_NAMED]:
-        yield (
-            f"Rank reversal: {rises.short_name} outranks {falls.short_name} here, but not in the "
-            "mean matrix."
-        )
-    if further := result.reversals[_MOST_REVERSALS_NAMED:]:
-        yield f"Further reversals among the leading loops: {len(further)}."
     if any((loop.standard_error or 0) > ROUGH for loop in result.loops[:RANKS_COMPARED]):
         yield Advice("The loops' shares have not settled.", f"Run more steps ({option('steps')}).")

@@ -17,8 +17,11 @@ from ...loops.options import LoopDetailOptions
 from ...models import StochasticModel
 from ...numerics.standard_error import standard_error
 from ...values.immutable import ReadOnlyDict
-from ...values.options import spelled_out
+from ...values.options import options_in, refuse_unknown, spelled_out
 from ..decomposition.decomposition import Decomposition
+from ..pathways.options import GroupOptions, groupings, split_off_pathways
+from ..variation.result import Variation
+from ..variation.variation import variation_of
 from .analysis import Analysis, Parameter, analysis_of
 from .precision import unsettled_numbers
 from .stochastic_phase import StochasticPhase
@@ -116,6 +119,38 @@ class StochasticAnalysis(Analysis):
                 "Read them arc by arc, or compare the loops of E^S with those of the mean matrix."
             )
         return super().decompose(method, **options)
+
+    @spelled_out
+    def variation(self, **options: Unpack[GroupOptions]) -> Variation:
+        """Split the cost of variation, log λ of the mean less log λs, among arcs and loops.
+
+        The run is repeated at 4 to 38 levels of variation, with the same years.
+
+        Parameters
+        ----------
+        **options
+
+        Returns
+        -------
+        Variation
+
+        Examples
+        --------
+        >>> import lifecycle_graph as lcg
+        >>> years = lcg.StochasticModel([[[2.0]], [[0.5]]])
+        >>> round(lcg.analyse(years).variation().cost, 3)  # log 1.25
+        0.223
+        """
+        refuse_unknown(options, options_in(GroupOptions), "the cost of variation")
+        wanted = groupings(split_off_pathways(options)[0])
+        return variation_of(
+            self.solution,
+            self.seed or 0,
+            self.loops,
+            wanted,
+            self.options["max_cycles"],
+            self.progress,
+        )
 
     @cached_property
     def parameters(self) -> Mapping[str, Parameter]:

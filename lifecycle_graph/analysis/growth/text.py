@@ -23,7 +23,7 @@ from .overview import overview
 from .phase import Phase, error_of
 from .phase_views import rate_tables, sums_with_errors, vector_columns
 from .sentences import headline, origin_lines, shows_traits
-from .stochastic_analysis import StochasticAnalysis
+from .stochastic_analysis import RANKS_COMPARED, StochasticAnalysis
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -74,7 +74,7 @@ def findings(result: FlowResult, top: int, matrices: bool) -> Iterator[Block]:
     yield from loop_blocks(loops, top, beside_loops(result))
     if top:
         yield from overview(result, top)
-    if top and isinstance(result, StochasticAnalysis):
+    if top and matrices and isinstance(result, StochasticAnalysis):
         yield arc_table(result, top)
     yield from parameter_tables(result)
     yield from result.notes
@@ -122,15 +122,23 @@ def parameter_tables(result: FlowResult) -> list[Table]:
 
 
 def beside_loops(result: FlowResult) -> Beside | None:
-    """In random years, each loop's share in the mean matrix."""
+    """In random years, each loop's share in the mean matrix, and any that it overtakes."""
     if not isinstance(result, StochasticAnalysis):
         return None
     shares = result.mean.loops.shares()
     absent = 0.0 if result.mean.loops.complete else None
 
-    def columns(loops: Sequence[Loop]) -> list[Filled]:
+    def overtaken(loop: Loop) -> str:
+        ranks = {other.path: rank for rank, other in enumerate(result.loops[:RANKS_COMPARED], 1)}
+        falling = (falls for rises, falls in result.reversals if rises.path == loop.path)
+        return ", ".join(f"#{ranks[other.path]}" for other in falling)
+
+    def columns(loops: Sequence[Loop]) -> tuple[list[Filled], list[Filled]]:
         cells = (None if loop.against else shares.get(loop.path, absent) for loop in loops)
-        return [column("mean_matrix_elasticity", "Mean matrix", cells, share)]
+        reversals = column(
+            "overtakes", "Overtakes" if result.reversals else "", map(overtaken, loops)
+        )
+        return [column("mean_matrix_elasticity", "Mean matrix", cells, share)], [reversals]
 
     return columns
 

@@ -140,12 +140,13 @@ def leading(loops: LoopList) -> list[Path]:
     return loops.paths[:MOST_OF_A_PARTIAL_LIST]
 
 
-def model_in(item: Any, what: str) -> BaseModel:
+def model_in(item: Any, what: str, random_years: bool = False) -> BaseModel:
     """A model, or that of a result which has made no choice that the draws would lose."""
     if isinstance(item, Analysis) and (
         item.solution.rivals or item.options["method"] != "canonical"
     ):
         raise OptionError(f"{what} are for the canonical loops of a whole model. Give the model.")
     model = item.model if isinstance(item, Analysis) else as_model(item)
-    require_fixed_years(model, what)
+    if not random_years:
+        require_fixed_years(model, what)
     return model

@@ -1,12 +1,15 @@
 """What must be said beside groups of loops, wherever they are shown."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
 from ...document.blocks import Advice
 from ...flow.flow import Flow
-from ...loops.rules import shrinking
+from ...loops.rules import all_through, shrinking
+from ...loops.shared import SharedLoops
+from ...models.base import BaseModel
 from ...text.lists import listing, quoted
 from ...text.numbers import share
 from ...text.option_names import option
@@ -50,3 +53,22 @@ def overlap_notes(overlapping: Iterable[object], what: str = "loop") -> list[str
 
 def overlapping(taken: Mapping[str, float], through: Mapping[str, float]) -> list[str]:
     return [name for name, whole in through.items() if whole - taken[name] > 1e-9]
+
+
+def group_notes(
+    models: Sequence[BaseModel], loops: SharedLoops, wanted: Sequence[Any]
+) -> list[str]:
+    """For groups of the loops that some models, or draws of them, share."""
+    flow, notes = loops.flow, []
+    for by in wanted:
+        if by == "type" and all(model.is_split for model in models):
+            alive = sum(flow.per_arc([m.parts["survival"] for m in x.matrices]) for x in models)
+            notes += type_notes(flow, shrinkage_arcs(flow, np.asarray(alive)), with_shares=False)
+        elif isinstance(by, Mapping):
+            rules = loops.rule(by), all_through(flow, by)
+            taken, through = (
+                {str(name): float(share.sum()) for name, share in loops.shares(rule, {}).items()}
+                for rule in rules
+            )
+            notes += overlap_notes(overlapping(taken, through))
+    return notes

@@ -8,7 +8,7 @@ from ...document.tables import bound_columns, column, largest_and_rest, table_of
 from ...drawing.options import ChartOptions
 from ...loops.groups import Group
 from ...text.lists import count
-from ...text.numbers import share
+from ...text.numbers import share, two_decimals
 from .. import views
 from ..views import or_default
 from .groups import Groups
@@ -62,6 +62,9 @@ def _table(groups: Groups, top: int | None) -> Table:
     if groups.arc_elasticity:
         sums = (groups.arc_elasticity.get(str(row.name)) for row in rows)
         columns.append(column("arc_elasticity", "Summed arcs", sums, share))
+    if groups.exposure:
+        exposures = (groups.exposure.get(row.name) for row in rows)
+        columns.append(column("exposure", "Exposure", exposures, two_decimals))
     return table_of(columns, f"{_title(groups)}:")
 
 
@@ -74,6 +77,8 @@ def _blocks(groups: Groups, top: int | None) -> list[Block]:
 def _json(groups: Groups, top: int | None) -> dict[str, Any]:
     rows = [group._asdict() for group in _rows(groups, top)]
     content = {"by": groups.by, "exact": groups.exact, "groups": rows, "notes": list(groups.notes)}
+    for row in rows if groups.model and groups.model.has_random_years else ():
+        row["exposure"] = groups.exposure.get(row["name"])
     if groups.by == "type":
         content["shrinkage"] = [{"arc": arc, "elasticity": e} for arc, e in groups.shrinkage[:top]]
     if groups.by == "named":

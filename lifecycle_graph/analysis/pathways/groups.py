@@ -5,9 +5,12 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from ...flow.exposures import Exposures
 from ...flow.places import places_in
+from ...loops.decompose import decompose
 from ...loops.groups import Group, grouped
 from ...loops.loop_list import LoopList
+from ...loops.options import DEFAULTS
 from ...loops.rules import Rule, all_through
 from ...models import BaseModel
 from ..result import Result
@@ -37,6 +40,9 @@ class Groups(Result, Mapping[Hashable, Group]):
         For each named group of arcs: their summed elasticity, which depends on no split.
     shrinkage : sequence of (str, float)
         For types: the arcs that count as shrinkage, with the elasticity of their survival.
+    exposure : mapping
+        In independent random years: the exposure of each group's loops, averaged by their shares
+        in the mean matrix. Empty if those are too many to list.
     notes : tuple of str
         A sentence on each reason to read them with care.
     """
@@ -48,6 +54,7 @@ class Groups(Result, Mapping[Hashable, Group]):
     through: Mapping[str, float] = field(default_factory=dict)
     arc_elasticity: Mapping[str, float] = field(default_factory=dict)
     shrinkage: Sequence[tuple[str, float]] = ()
+    exposure: Mapping[Hashable, float] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
 
     @cached_property
@@ -100,3 +107,17 @@ def groups_of(
         arc_elasticity={name: float(flow.values[masks[name]].sum()) for name in of_arcs},
         notes=tuple(overlap_notes(overlapping(taken, through))),
     )
+
+
+def group_exposures(exposures: Exposures, rule: Rule) -> dict[Hashable, float]:
+    """`rule` sorts the loops of the mean matrix."""
+    mean = exposures.mean
+    if not (loops := decompose(mean, mean, DEFAULTS | {"max_work": 0}, None, None)).complete:
+        return {}
+    # A loop's elasticity times its exposure is its value times the sum over its arcs.
+    exposed = loops.values * loops.steps.sums(mean.per_arc(exposures.arcs))
+    held = {
+        name: (share, share @ loops.elasticities)
+        for name, share in rule.shares(loops.paths, {}).items()
+    }
+    return {name: float(share @ exposed / total) for name, (share, total) in held.items() if total}

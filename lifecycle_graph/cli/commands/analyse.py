@@ -35,6 +35,7 @@ from ..output import output_options
     is_flag=True,
     help="Add the survival, growth and fecundity beneath the entries.",
 )
+@click.option("--variation", is_flag=True, help="Split the cost of random years among the loops.")
 def analyse(**flags: Any) -> None:
     """λ, the conservation check and the loop table.
 

@@ -22,16 +22,17 @@ from ..session import progress, wrote
     EACH,
     *READING,
     PICTURE,
-    usual="--census --offspring --by --against-mean --groups --group --plot --diagram "
+    usual="--census --by --stochastic --against-mean --groups --group --plot --diagram "
     "--decimals --output",
 )
 @click.option("--against-mean", is_flag=True, help="Take the mean of all as the reference.")
+@click.option("--steps", type=float, metavar="N", help="Random years to simulate.")
 @output_options()
 @top_option("Show the N largest loops and arcs.  [default: 10; all in JSON and CSV]")
 @plot_option
 @click.option(
     "--show",
-    type=click.Choice(["loops", "groups", "arcs", "phases", "parameters"]),
+    type=click.Choice(["loops", "groups", "arcs", "phases", "parameters", "variance", "effects"]),
     help="What the chart shows.  [default: the groups, or else the loops]",
 )
 @click.option("--diagram", metavar="FILE", help="Also draw the arcs with their contributions.")
@@ -51,9 +52,12 @@ def ltre(**flags: Any) -> None:
     else:
         arguments.refuse(set(PICTURE(flags)) - set(CHART(flags)), "for --diagram")
     wanted = arguments.given(flags, SAMPLING, GROUPS)
+    columns = arguments.dividing(flags)
     outcome = find_contributions(
         arguments.models_of(flags),
         against_mean=flags["against_mean"],
+        by=columns if flags["against_mean"] and len(columns) == 2 else (),
+        steps=flags["steps"],
         **wanted,
         progress=progress(),
     )

@@ -80,6 +80,9 @@ def signed_chart(
         for row, bar in zip(rows, bars, strict=True):
             if bar.reach:
                 (keys[interval],) = axes.plot(bar.reach, [row, row], "k-", linewidth=0.9)
+            if bar.error > 1e-13:
+                ends = [bar.value - bar.error, bar.value + bar.error]
+                (keys[_ERROR],) = axes.plot(ends, [row, row], "k-", linewidth=2)
             if len(panels) == 1:
                 _beside(axes, number(bar.value, 2), max([bar.value, 0, *(bar.reach or ())]), row)
     axes.axvline(0, color=frame.theme.ink, linewidth=0.6)

@@ -1,6 +1,6 @@
 """The models of a census, from its one table of individuals and their fates."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 from uuid import uuid4
@@ -57,7 +57,7 @@ def census_entries(rows: Rows, options: ReadOptions, levels: Levels, first_row: 
                     f"'{name}' holds sizes, not stages. Cut them into classes with "
                     f"{option('breaks')} or {option('classes')}.{hint()}"
                 )
-            return _Census(transitions, columns, states).entries(hint)
+            return _Census(transitions, columns, states, hint).entries()
         if len(tops) > 2:
             break
     if entry := count_table(rows, options):
@@ -90,7 +90,10 @@ def _without_notes(rows: Rows) -> Rows:
 
 
 class _Census:
-    def __init__(self, transitions: Transitions, columns: Columns, states: States) -> None:
+    def __init__(
+        self, transitions: Transitions, columns: Columns, states: States, hint: Callable[[], str]
+    ) -> None:
+        self._hint = hint
         self.records, self.table, self.conflicts, self.step = transitions
         self.columns, self.states, self.options = columns, states, self.records.options
         self._number = uuid4().int
@@ -138,7 +141,7 @@ class _Census:
                     rows[strange.argmax()],
                     f", which is {what}, and no known word for death. Correct it, give it with "
                     f"{option('dead')} or, if it is a stage that nobody starts in, list it in "
-                    f"{option('stages')}. Sizes need {option('breaks')}.",
+                    f"{option('stages')}. Sizes need {option('breaks')}.{self._hint()}",
                 )
 
     def _counts(self) -> Array:
@@ -205,7 +208,7 @@ class _Census:
             links,
         )
 
-    def entries(self, hint: "partial[str]") -> list[Entry]:
+    def entries(self) -> list[Entry]:
         samples = [self._sample(members) for _, members in self.groups]
         order = list(range(len(self.stages)))
         if self.states.order == BY_AGE:
@@ -217,7 +220,7 @@ class _Census:
         if not (self.fates[self.starts >= 0] == DIED).any():
             for conflict in elsewhere:
                 if text := conflict_text(conflict, self.records, self.wanted):
-                    raise FileError(text + hint())
+                    raise FileError(text + self._hint())
         self.conflicts += elsewhere
         no_births = (
             ""
@@ -256,6 +259,11 @@ class _Census:
         everyone = np.arange(len(self.starts))
         texts += [conflict_text(conflict, records, everyone) for conflict in self.shared.conflicts]
         yield from filter(None, texts)
+        if self.recruits and self.columns.time is None:
+            yield (
+                "No column of years was found, so all recruits are shared among all rows, even "
+                f"those with no fate. Name it with {option('time')}."
+            )
         if self.columns.counts is None and self.columns.fate is not None:
             formulas = " ".join(t for own in (self.formulas | self.recruits).values() for t in own)
             unused = [name for name in self.others if name.casefold() not in formulas.casefold()]

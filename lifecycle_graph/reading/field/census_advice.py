@@ -22,7 +22,7 @@ from .individuals import completing
 from .other_columns import death_words
 from .records import Records, Rows, bare_name, headers, records_below, text_of
 
-_STAGES = re.compile(r".*(stage|class|state|status|phenolog).*")
+_STAGES = re.compile(r".*(stage|class|state|phenolog).*|status")
 _SIZES = re.compile(
     r"(log|ln)?.*(size|height|diam|dbh|area|length|mass|weight|vol|lea(f|ves)|stem|shoot|tiller"
     r"|width|cover|rose).*|(log|ln)\w{1,2}|h|ht|z|d"
@@ -31,7 +31,9 @@ _TAGS = re.compile(
     r"\w*(?<!gr|um)id|id\w{0,8}|\w*tag(no|num|number)?|(tag|ring|band|genet|ramet|ind|plant)\w*|tree.{0,3}"
 )
 _TIMES = re.compile(r"(year|yr)(t0?|\d)?|.*(year|yr|date|census).*|time|t|period|occasion|visit")
-_BIRTHS = re.compile(r"(?i)offspr|fec|young|recruit|seed(?!l)|fruit|pod|egg|fledg|flow|infl|repro")
+_BIRTHS = re.compile(
+    r"(?i)offspr|fec|young|recruit|seed(?!l)|fruit|pod|egg|fledg|flow|infl|bud|repro"
+)
 _LATER = ("next", "t1", "tplus1", "plus1", "1", "p", "2", "end", "final", "new", "after")
 _MAYBE_DEAD = re.compile(r"(?i)d|x|m|gone|mort\w*|muert[oa]|tot|dead.+|.+dead")
 _ROWS_SAMPLED, _FEWEST_ROWS, _MOST_STAGES, _CLASSES = 2000, 8, 12, 4
@@ -154,7 +156,11 @@ def _birth_columns(names: Sequence[str]) -> list[str]:
     """Counts of young are better than those of seeds, and those than flowers."""
     words = _BIRTHS.pattern.removeprefix("(?i)").split("|")
     found = (n for word in words for n in names if re.search(f"(?i){word}", n))
-    return [name for name in dict.fromkeys(found) if not re.search("(?i)next|t1$|size", name)]
+    return [
+        name
+        for name in dict.fromkeys(found)
+        if not re.search("(?i)next|t1$|size|wgt|weight|mass", name)
+    ]
 
 
 class _Guess:
@@ -257,7 +263,11 @@ class _Guess:
     def _death_columns(self) -> Iterator[tuple[str, str, Mask]]:
         """Each with a value that may mean death, and the records that have it."""
         for column, name in enumerate(self.records.header):
-            if name not in (self.stage, self.fate) and (words := death_words(name)):
+            # In a column of any name, the word itself is a lead.
+            worded = re.search("(?i)stat|note|fate|cond|code|comm", name)
+            if name not in (self.stage, self.fate) and (
+                words := death_words(name) or (worded and DEAD.pattern)
+            ):
                 texts, codes = self.records.coded(column)
                 for code, text in enumerate(texts):
                     if re.fullmatch(words, text.casefold()):
@@ -270,8 +280,12 @@ class _Guess:
             self.facts.append("dormant years")
         if any(map(DEAD.fullmatch, texts)):
             return
+        if len(ends := set(texts) - set(self._texts(self.stage))) == 1 and not self.sized:
+            self.options["dead"] = label = ends.pop()
+            self.facts.append(f"{label!r}, in which nobody starts, for death")
+            return
         for name, value, rows in self._death_columns():
-            of_survival = len(self._texts(name)) == 2 and not re.match("(?i)d|mort|stat", name)
+            of_survival = len(self._texts(name)) == 2 and not re.search("(?i)^d|mort|stat", name)
             if of_survival and (self.fate or self._lacking(self.stage)[rows].mean() < 0.5):
                 self.options["alive_next"] = name
                 self.facts.append(f"survival to the next census in '{name}'")
@@ -279,7 +293,7 @@ class _Guess:
                 self.options["dead"] = f"{name}={value}"
                 self.facts.append(f"deaths in '{name}'")
             return
-        if label := next(filter(_MAYBE_DEAD.fullmatch, texts), None):
+        if label := next(filter(_MAYBE_DEAD.fullmatch, texts), ""):
             self.options["dead"] = label
             self.facts.append(f"{label!r} for death")
         elif "absent" not in self.options:
@@ -303,20 +317,22 @@ class _Guess:
         return [texts[code] for code in codes[new].tolist() if not DEAD.fullmatch(texts[code])]
 
     def _youngest(self) -> str:
-        """With no newcomers to go by, only the names can say."""
+        """By its name, if any says so."""
         stages = [t for t in self._texts(self.stage) if not DEAD.fullmatch(t)]
-        named = (s for s in stages if re.match("(?i)seed|sdl|recruit|egg|young|juv|new", s))
-        return next(named, stages[0])
+        named = (s for s in stages if re.match("(?i)seed|sdl?$|recruit|egg|young|juv|new", s))
+        return next(named, "")
 
     def _births(self) -> None:
         header = [name for name in self.records.header if name not in (self.stage, self.fate)]
         stages = set(map(bare_name, self._texts(self.stage)))
-        numeric = (n for n in _birth_columns(header) if all(map(number_parts, self._texts(n))))
+        # A column of just 0 and 1 says who flowers or who is new, and not how many they bear.
+        counts = (n for n in _birth_columns(header) if set(self._texts(n)) - {"0", "1"})
+        numeric = (n for n in counts if all(map(number_parts, self._texts(n))))
         if stages & set(map(bare_name, header)) or not (column := next(numeric, None)):
             return
         arrivals = self._arrivals()
         commonest = max(dict.fromkeys(arrivals), key=Counter(arrivals).__getitem__, default="")
-        young = "1" if self.sized else commonest or self._youngest()
+        young = "1" if self.sized else self._youngest() or commonest or self._texts(self.stage)[0]
         if arrivals and not re.search("(?i)offspr|fec|young|fledg", column):
             named = (stage for stage in arrivals if re.match("(?i)recruit|seedl|new", stage))
             self.options["recruits"] = dict.fromkeys([young, *named], column)

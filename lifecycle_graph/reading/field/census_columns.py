@@ -21,7 +21,7 @@ COUNT = re.compile("counts?|n|number|freq|frequency|individuals|nindividuals")
 _SIZE, _NEXT_SIZE = re.compile("size(?:t0?)?"), re.compile("size(?:next|t(?:plus)?1)|nextsize")
 _STATUS = re.compile("status")
 ID = re.compile("id|(?:tag|plant|individual|indiv|ind|tree|animal)(?:id|no|num|number)?")
-_TIMES = re.compile("year|yr"), re.compile("date")
+_TIMES = tuple(map(re.compile, ("year|yr", "(?:year|yr)(?:t0?|2)", "date", "time|census")))
 _FEWEST_TAGS = 12
 
 

@@ -22,6 +22,8 @@ def individuals_in(records: Records, columns: Columns) -> tuple[Indices | None, 
     if optional or not columns.individual:
         when = records.coded(columns.time).codes
         censuses = Censuses(when, np.zeros(0, dtype=bool), None)
+        if records.options["recruits"]:
+            censuses = censuses_of(records, columns.time, np.arange(len(records)))
         sites = [c for c, name in enumerate(records.header) if bare_name(name) in GROUPING]
         tagged = columns.individual and not records.missing(columns.individual[0]).any()
         for more in ([], [c for c in sites if c != columns.time]) if tagged else ():

@@ -56,7 +56,9 @@ def deaths_elsewhere(
         what = f"The column '{name}' seems to mark a death in {{rows}} whose fate is not death."
         conflicts.append(Conflict(marked, f"{what} If they died, give {remedy}."))
         if columns.fate is not None:
-            spared = (starts >= 0) & (fates == DIED) & ~deadly[codes]
+            spared = (
+                (starts >= 0) & (fates == DIED) & ~deadly[codes] & records.missing(columns.fate)
+            )
             what = f"The column '{name}' marks no death in {{rows}} that count as dead."
             conflicts.append(Conflict(spared, f"{what} If it is right, give just {remedy}."))
     return conflicts

@@ -43,7 +43,8 @@ def shared_recruits(
         if not new.any():
             raise FileError(
                 f"No new individual is ever '{stages[stage]}', so {option('recruits')} has none to "
-                "share out. A new one has no earlier record, or a fate but no stage."
+                "share out. A new one has a fate but no stage or, by its tag and year, no "
+                "earlier record."
             )
         effort = np.zeros(len(table))
         effort[parents] = effort_of(parents)
@@ -51,7 +52,15 @@ def shared_recruits(
             np.bincount(when, effort * counts, size),
             np.bincount(born, new * counts, size),
         )
-        shares[stage] = effort * np.divide(recruits, total, np.zeros(size), where=total > 0)[when]
+        rates = np.divide(recruits, total, np.zeros(size), where=total > 0)[when]
+        if (unseen := table["recruits_unseen"].to_numpy() & (effort > 0)).any():
+            seen = float((effort * counts)[~unseen].sum())
+            rates[unseen] = recruits[total > 0].sum() / seen if seen else 0.0
+            what = (
+                "No newcomers can be seen after {rows}, so those get the mean rate of the others."
+            )
+            conflicts.append(Conflict(unseen, what))
+        shares[stage] = effort * rates
         what = (
             f"The new '{stages[stage]}' in {{rows}} follow a census with no parents for them, so "
             "they are nobody's offspring, and λ is too low."

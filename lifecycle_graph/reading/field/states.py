@@ -167,7 +167,7 @@ def round_limits(sizes: Array, classes: int) -> list[float]:
         share = (len(ordered) - passed) / left
         # Each later class keeps at least one size.
         free = np.flatnonzero(below > passed)[: 2 - left or None]
-        at = free[abs(below[free] - passed - share).argmin()]
+        at = free[abs(np.log((below[free] - passed) / share)).argmin()]
         for digits in range(1, 18):
             limit = float(f"{values[at]:.{digits}g}")
             reached = int(ordered.searchsorted(limit))

@@ -51,7 +51,11 @@ def field_data_among(entries: list[Entry], options: ReadOptions) -> list[Entry]:
         for entry in entries
     ]
     if not any(entry.from_field for entry in entries):
-        hint = next((entry.advice for entry in entries if entry.advice), "")
+        if len(entries) > 1 and (likely := next((e for e in entries if e.advice), None)):
+            raise FileError(
+                f"{likely.place} is no whole {what}, since {likely.reason}.{likely.advice}"
+            )
+        hint = entries[0].advice if entries else ""
         if len(entries) == 1 and entries[0].reason != f"no {what}":
             raise FileError(f"It cannot be read as a {what}, since {entries[0].reason}.{hint}")
         reasons = listing(f"{entry.place or 'its content'} ({entry.reason})" for entry in entries)

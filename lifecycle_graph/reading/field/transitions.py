@@ -25,7 +25,6 @@ if TYPE_CHECKING:
 LAST = -5
 """The fate of a record that no census follows."""
 YES, NO = "1|y|yes|t|true|alive|live|living|a", "0|n|no|f|false|dead|died|d"
-_FEWEST_OF_A_PLOT = 10
 
 
 class Conflict(NamedTuple):
@@ -63,6 +62,7 @@ def transitions_of(records: Records, columns: Columns) -> tuple[Transitions, Sta
             "census": censuses.of_record if censuses else 0,
             "stage": states.of(columns.stage),
             "asleep": False,
+            "recruits_unseen": False,
         }
     )
     table["place"] = records.keys(_fixed(records, columns, table))
@@ -133,6 +133,12 @@ def _side_by_side(
     table["fate"] = fates
     table["new"] = (table["stage"] < 0) & (fates >= 0)
     table["born_as"], table["born_after"] = fates, table["census"]
+    if not table["new"].any() and table["individual"].duplicated().any():
+        # Newcomers get their first row a census later, so none follow the last rows.
+        first = table.groupby("individual")["census"].transform("min")
+        table["new"] = (table["census"] == first) & (first > 0) & (table["stage"] >= 0)
+        table["born_as"], table["born_after"] = table["stage"], table["census"] - 1
+        table["recruits_unseen"] = table["census"] == table["census"].max()
     return [conflict]
 
 
@@ -173,15 +179,15 @@ def _whole_plots(
 ) -> list[Conflict]:
     """A plot that was not visited looks like one in which all died."""
     named = {c for c, name in enumerate(records.header) if bare_name(name) in GROUPING}
-    conflicts, alive = [], table.assign(vanished=vanished)[table["stage"] >= 0]
+    conflicts, when = [], table["census"].to_numpy()
     for column in sorted({*named, *columns.individual[:-1]} - {columns.time or -1}):
-        plots = alive.groupby([records.coded(column).codes[alive.index], "census"])["vanished"]
-        whole = plots.transform("all") & (plots.transform("size") >= _FEWEST_OF_A_PLOT)
-        rows = whole.reindex(table.index, fill_value=False).to_numpy()
+        visits = records.coded(column).codes * (int(when.max()) + 2) + when
+        rows = vanished & ~np.isin(visits + 1, visits[table["stage"] != MISSING])
         name = records.header[column]
         what = (
-            f"All of a {name} drop out at once after {{rows}}, and count as dead. If it was not "
-            f"visited again, give {option('by', name)}, or leave it out with {option('select')}."
+            f"Nobody of the same {name} is recorded at the census after {{rows}}, and those count "
+            "as dead. If it was not visited then, survival is too low: give "
+            f"{option('by', name)}, or leave it out with {option('select')}."
         )
         conflicts.append(Conflict(rows, what))
     return conflicts

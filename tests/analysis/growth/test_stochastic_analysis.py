@@ -80,7 +80,7 @@ def test_variation_moves_oilseed_rape_from_the_annual_loop_to_the_deep_seed_bank
     assert not constant.reversals
     pairs = [(pair.rises.stages, pair.falls.stages) for pair in varying.reversals]
     assert (("deep seed bank",), ("flowering plants",)) in pairs
-    assert "Rank reversal" in str(varying)
+    assert varying.table().records()[0]["overtakes"] == "#2, #4"
 
 
 @pytest.mark.parametrize("part", ["elasticity_to_mean", "elasticity_to_variance"])

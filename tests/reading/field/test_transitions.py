@@ -146,3 +146,20 @@ def test_real_censuses_give_their_indexed_growth_rates(run, shared):
         path = shared / "censuses" / row.file
         result = run("analyse", path, "--census", *row.options.split(), "--format", "json")
         assert json.loads(result.stdout)["growth_rate"] == pytest.approx(row.growth_rate, abs=1e-6)
+
+
+def test_recruits_are_found_by_their_tags_beside_a_column_of_fates():
+    long = histories(4, years=5)
+    options = {"stages": STAGES, "recruits": {"young": "fruits"}, "select": "year=2018"}
+    with pytest.warns(lcg.LifeCycleWarning, match="first seen in another stage"):
+        paired, beside = (lcg.from_census(t, **options) for t in (long, side_by_side(long)))
+    assert paired.fecundity.any()
+    assert_allclose(beside.fecundity, paired.fecundity)
+
+
+def test_a_plot_that_nobody_visited_is_doubted_as_a_death():
+    plots = pd.concat([table("aaa aa.").assign(plot="A"), table("aa a.").assign(plot="B")])
+    with pytest.warns(
+        lcg.LifeCycleWarning, match="same plot is recorded at the census after 1 row"
+    ):
+        lcg.from_census(plots, id="plot,tag", absent="dead")

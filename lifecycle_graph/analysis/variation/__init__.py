@@ -1,0 +1,1 @@
+"""What random years cost, and which arcs and loops pay it."""

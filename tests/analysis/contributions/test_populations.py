@@ -1,0 +1,55 @@
+import json
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from support import growth_rate
+
+import lifecycle_graph as lcg
+
+RATES = np.array([[1.0, 1.2, 0.8], [0.7, 1.3, 0.9]])
+
+
+def test_the_variance_among_killer_whale_pods(checks):
+    data = checks("killer_whale_random_ltre")
+    variance = lcg.ltre(np.array(data["pods"]), against_mean=True).variance
+    total = np.var([growth_rate([np.array(pod)]) for pod in data["pods"]], ddof=1)
+    assert total == pytest.approx(data["computed"]["var_lambda"], abs=1e-8)
+    assert variance.total.contribution == pytest.approx(total)
+    # The reference is of first order, so it is met as the pods are brought towards their mean.
+    pods, first_order = np.array(data["pods"]), data["computed"]["share_by_entry"]
+    near = lcg.ltre(
+        pods.mean(axis=0) + (pods - pods.mean(axis=0)) / 1000, against_mean=True
+    ).variance
+    assert_allclose(near.matrices[0] / near.total.contribution, first_order, atol=1e-4)
+    assert_allclose(variance.matrices[0] / total, first_order, atol=0.03)
+    for rows in (variance.arcs, variance.loops):
+        assert sum(row.contribution for row in rows) == pytest.approx(total, rel=1e-9)
+
+
+def table(saved, rates=RATES, skip=None):
+    cells = ((f"{'AB'[s]},{2001 + y},x,x,{rate}", (s, y)) for (s, y), rate in np.ndenumerate(rates))
+    return saved("\n".join(["site,year,from,to,rate", *(row for row, at in cells if at != skip)]))
+
+
+def test_sites_and_years_have_the_effects_of_a_two_way_table(run, saved):
+    flags = [table(saved), "--by", "site,year", "--against-mean"]
+    content = json.loads(run("ltre", *flags, "--format=json").stdout)
+    sites, years = RATES.mean(axis=1) - RATES.mean(), RATES.mean(axis=0) - RATES.mean()
+    rest = RATES - RATES.mean() - sites[:, None] - years
+    assert content["variance"]["total"] == pytest.approx(RATES.var(ddof=1))
+    for key, expected in (("site", sites), ("year", years), ("interaction", rest.ravel())):
+        effects = content["effects"][key]
+        assert [effect["difference"] for effect in effects] == pytest.approx(expected)
+        assert [effect["loops"][0]["contribution"] for effect in effects] == pytest.approx(expected)
+    assert [effect["name"] for effect in content["effects"]["site"]] == ["A", "B"]
+    for show in ("variance", "effects"):
+        assert "The effect of year" in run("ltre", *flags, "--plot=a.svg", "--show", show).stdout
+
+
+def test_an_incomplete_table_names_the_missing_cell(run, saved):
+    outcome = run(
+        "ltre", table(saved, skip=(1, 2)), "--by=site,year", "--against-mean", "--format=json"
+    )
+    assert "no model of site B with year 2003" in outcome.stderr
+    assert "effects" not in json.loads(outcome.stdout)

@@ -1,0 +1,57 @@
+import json
+
+import numpy as np
+import pytest
+from support.histories import histories
+
+import lifecycle_graph as lcg
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*has not settled")
+GOOD, BAD = np.array([[0.2, 3], [0.5, 0.6]]), np.array([[0.1, 0.4], [0.1, 0.9]])
+ENVIRONMENTS = [{}, {"environment": [[0.8, 0.4], [0.2, 0.6]]}, {"sequence": ["good", "bad", "bad"]}]
+
+
+def test_means_and_variation_of_unstructured_populations_have_a_closed_form():
+    calm, wild = lcg.StochasticModel([[[1.1]], [[0.9]]]), lcg.StochasticModel([[[2]], [[0.4]]])
+    (contrast,) = lcg.ltre(calm, wild, steps=1000)
+    assert contrast.means == pytest.approx(np.log(1.2))
+    assert contrast.difference == pytest.approx(np.log(0.8 / 0.99) / 2, abs=2e-4)
+    assert contrast.growth_rate == pytest.approx(np.sqrt(0.8), abs=2e-4)
+    (from_constant,) = lcg.ltre([[1.2]], wild, steps=1000)
+    assert (from_constant.means, from_constant.variation) == pytest.approx(
+        (0, np.log(0.8**0.5 / 1.2)), abs=2e-4
+    )
+
+
+@pytest.mark.parametrize("environment", ENVIRONMENTS)
+def test_contributions_add_up_to_the_difference_and_two_copies_give_none(environment):
+    one = lcg.StochasticModel({"good": GOOD, "bad": BAD}, **environment)
+    other = lcg.StochasticModel(
+        {"good": GOOD * [[1, 0.5], [1, 1]], "bad": BAD * 1.1}, **environment
+    )
+    run = {} if "sequence" in environment else {"steps": 20_000}
+    copy, contrast = lcg.ltre(one, one, other, group={"first": "1"}, **run)
+    assert {(row.means, row.variation) for row in (*copy.arcs, *copy.loops)} == {(0, 0)}
+    first, second = (lcg.analyse(model, **run) for model in (one, other))
+    slack = 3 * (first.log_growth_rate_error + second.log_growth_rate_error) + 2e-4
+    assert contrast.difference == pytest.approx(
+        second.log_growth_rate - first.log_growth_rate, abs=slack
+    )
+    assert contrast.means == pytest.approx(second.mean.log_growth_rate - first.mean.log_growth_rate)
+    for rows in (contrast.arcs, contrast.loops, contrast.groups.values()):
+        assert sum(row.variation for row in rows) == pytest.approx(contrast.variation)
+        assert sum(row.contribution for row in rows) == pytest.approx(contrast.difference)
+        assert all(row.means + row.variation == row.contribution for row in rows)
+
+
+def test_a_census_of_sites_by_years_gives_a_contrast_in_random_years(run):
+    rows = histories(0, plants=900)
+    rows.assign(site=rows.plant % 2).to_csv("plants.csv", index=False)
+    flags = "plants.csv --census --offspring young=fruits --by site,year --stochastic --steps 5000"
+    output = run("ltre", *flags.split(), "--format=json", "--plot=a.svg", "--diagram=b.svg").stdout
+    (contrast,) = json.loads(output)["contrasts"]
+    for row in (contrast, *contrast["loops"]):
+        assert row["means"] + row["variation"] == pytest.approx(
+            row.get("difference", row.get("contribution"))
+        )
+    assert "no sampling intervals" in run("ltre", *flags.split(), "--draws=50", status=2).stderr
