@@ -196,7 +196,7 @@ PICTURE = FlagGroup(
     "Diagram",
     valued(
         "--layout",
-        "By default the first that fits.",
+        "By default the most legible.",
         type=click.Choice(CHOICES["layout"]),
     ),
     valued(
@@ -238,6 +238,7 @@ PICTURE = FlagGroup(
     ),
     named("--at", "STAGE=X,Y", "A stage's column and row, from the top left. Repeat for each."),
     valued("--grid", "Stages on a grid of rows by columns, such as 2x4.", metavar="RxC"),
+    switch("--hide-arcs", "With --at or --grid: leave out small arcs if they do not fit."),
     named("--arc-label", "ARC=TEXT", "Your own label, as in 'seed > plant=G_1'."),
     switch("--markup", "Read *italic*, P_2, x^2 and \\sigma in names, labels and titles."),
     named(

@@ -9,7 +9,7 @@ from ..errors import OptionError
 from ..text.numbers import number
 from ..values.types import Node
 from .life_cycle import LifeCycle
-from .markup import ITALIC, SUBSCRIPT, marked, styled
+from .markup import ITALIC, SUBSCRIPT, as_symbol, marked, styled
 from .options import DiagramOptions
 from .style import TEXT_SIZE
 from .text import evenly_wrapped
@@ -24,8 +24,9 @@ class Labeller:
         self._cycle, self._options = cycle, options
         if options["label"] not in ("none", "elasticity") and "rate" not in cycle.values:
             raise OptionError("These elasticities come with no rates, sensitivities or symbols.")
+        written = as_symbol if options["markup"] or options["label"] == "symbol" else styled
         self._stated = {
-            ends: evenly_wrapped(styled(str(text), options["markup"]), _WIDEST_FORMULA, TEXT_SIZE)
+            ends: evenly_wrapped(written(str(text)), _WIDEST_FORMULA, TEXT_SIZE)
             for arc, text in (options["arc_label"] or {}).items()
             for ends in cycle.arcs_named(arc)
         }
@@ -55,8 +56,9 @@ class Labeller:
         # A part that is too small to print would only crowd the label.
         negligible = any(part == "0" or part.startswith("<") for part in parts)
         elasticity = summed([self._cycle.label(sum(shares))] if negligible else parts)
+        idle = not self._cycle.support[phase][cell]
         if wanted == "elasticity":
-            return elasticity
+            return [] if idle else elasticity
         if wanted == "symbol":
             return summed([self._symbol(tail, head, kind) for kind in kinds])
         if wanted == "sensitivity":
@@ -76,7 +78,7 @@ class Labeller:
             ] or rates
         elasticity[0] = f"({elasticity[0]}"
         elasticity[-1] += ")"
-        return rates + elasticity if wanted == "both" else rates
+        return rates + elasticity if wanted == "both" and not idle else rates
 
     def _contribution(self, value: float) -> str:
         largest = max(float(abs(matrix).max()) for matrix in self._cycle.values["contribution"])

@@ -12,23 +12,24 @@ from ..errors import OptionError
 from ..text.lists import quoted
 from ..text.option_names import option
 from ..values.types import Node
+from .adjustments import adjust, adjustments_in
 from .content import Detail, Painter
 from .layout.columns import column_pitches, columns_scene
-from .layout.free import folded_scene, grid_scene, ring_scene, spring_scene
+from .layout.free import folded_scene, grid_scene, ring_scene, routed, spring_scene
 from .layout.labels import crossings, ink_of, place_labels
+from .layout.legibility import Faults, faults_of
 from .layout.line import ACROSS, DOWN, line_scene
 from .layout.scene import Arc, Scene, Stage, tiled
 from .life_cycle import DrawnLoop, LifeCycle
 from .markup import styled
-from .options import DiagramOptions, palette_of
+from .options import POINTS_IN, DiagramOptions, palette_of
 from .stages import Dress, Dresser
-from .style import HEADING_SIZE
+from .style import HEADING_SIZE, TEXT_SIZE
 from .text import wrapped
 
 _MOST_STAGES_WITH_IDLE = 16
+_LINES = {"row": ACROSS, "stack": DOWN}
 _FREE: dict[str, Callable[[list[Stage], list[Arc], complex], Scene]] = {
-    "row": lambda stages, arcs, room: line_scene(stages, arcs, ACROSS, room),
-    "stack": lambda stages, arcs, room: line_scene(stages, arcs, DOWN, room),
     "folded": folded_scene,
     "ring": ring_scene,
     "springs": spring_scene,
@@ -38,6 +39,8 @@ _FREE: dict[str, Callable[[list[Stage], list[Arc], complex], Scene]] = {
 class Plan(NamedTuple):
     layout: str
     dress: Dress
+    penalty: float = 0.0
+    """For how it departs from a row of full names, which reads best."""
 
 
 class Attempt(NamedTuple):
@@ -47,6 +50,12 @@ class Attempt(NamedTuple):
     clashes: int
     idle: int
     """How many stages are left out, since none of their arcs is drawn."""
+    faults: Faults = Faults(0, 0, 0)
+
+    @property
+    def score(self) -> float:
+        """The lower, the more legible."""
+        return self.plan.penalty + self.faults.score
 
 
 class Arranger:
@@ -61,8 +70,12 @@ class Arranger:
         self.cells = _cells(
             cycle, options, [node for phase in self.dresser.nodes for node in phase]
         )
+        self.on_the_page = _in_millimetres(options)
+        self.adjustments = adjustments_in(cycle, options["arcs"])
 
-    def attempt(self, plan: Plan, detail: Detail, room: complex, hasty: bool) -> Attempt | None:
+    def attempt(
+        self, plan: Plan, detail: Detail, room: complex, hasty: bool, adjusted: bool = False
+    ) -> Attempt | None:
         """If `hasty`, gives up on a plan that is too wide or crosses itself, before the labels."""
         in_phases = plan.layout in ("columns", "panels")
         stages = self.dresser.stages(plan.dress, self.cycle.names.periodic and not in_phases)
@@ -76,18 +89,25 @@ class Arranger:
             scenes = (self._bands if plan.layout == "columns" else self._panels)(stages, arcs, room)
         elif plan.layout == "patches":
             scenes = [self._patch_rows(*flat, room)]
+        elif self.on_the_page:
+            scale = POINTS_IN["mm"] * TEXT_SIZE / self.options["font_size"]
+            scenes = [routed(*flat, [scale * self.cells[s.node].conjugate() for s in flat[0]])]
         elif self.cells:
             scenes = [grid_scene(*flat, [self.cells[stage.node] for stage in flat[0]], room)]
         elif (
             hasty
             and plan.layout == "row"
-            and sum(2 * s.half.real + 26 for s in flat[0]) > room.real + 26
+            and sum(2 * s.half.real + (15 if plan.dress.tight else 26) for s in flat[0])
+            > room.real + 26
         ):
             return None
+        elif plan.layout in _LINES:
+            scenes = [line_scene(*flat, _LINES[plan.layout], room, tight=plan.dress.tight)]
         else:
             scenes = [_FREE[plan.layout](*flat, room)]
-        clashes = 0
+        clashes, faults = 0, np.zeros(3, dtype=int)
         for phase, scene in enumerate(scenes):
+            adjust(scene, self.adjustments if adjusted else {}, self.cycle)
             if hasty and scene.size(labelled=False).real > room.real:
                 return None
             if scene.arcs:
@@ -95,10 +115,18 @@ class Arranger:
                 if hasty and clashes:
                     return None
                 clashes += place_labels(scene, ink, room.real)
+                faults += faults_of(scene, ink) if hasty and not clashes else 0
             if plan.layout == "panels" and not scene.captions:
                 heading = wrapped(self._phase_names[phase], room.real, HEADING_SIZE, True)
                 scene.caption(heading, HEADING_SIZE, palette_of(self.options).ink, 1, 5)
-        return Attempt(tiled(scenes, 1, 18), plan, detail, clashes, many - len(flat[0]))
+        return Attempt(
+            tiled(scenes, 1, 18),
+            plan,
+            detail,
+            clashes,
+            many - len(flat[0]),
+            Faults(*faults.tolist()),
+        )
 
     def _patch_rows(self, stages: list[Stage], arcs: list[Arc], room: complex) -> Scene:
         """Of one phase: a row for each patch, with like stages under one another."""
@@ -197,9 +225,17 @@ def _cells(cycle: LifeCycle, options: DiagramOptions, nodes: list[Node]) -> dict
     return cells
 
 
+def _in_millimetres(options: DiagramOptions) -> bool:
+    units = {str(place).count("mm") for place in (options["at"] or {}).values()}
+    if units - {0} and units != {2}:
+        raise OptionError(f"Give {option('at')} every column and row in mm, or none.")
+    return units == {2}
+
+
 def _cell(stage: str, place: Any) -> complex:
     try:
-        column, row = map(float, place.split(",") if isinstance(place, str) else place)
+        parts = place.split(",") if isinstance(place, str) else place
+        column, row = (float(str(part).strip().removesuffix("mm")) for part in parts)
         if np.isfinite([column, row]).all():
             return complex(column, row)
     except (TypeError, ValueError):

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..text.lists import count
+from ..text.lists import count, quoted
 from ..text.numbers import percent
 from ..values.types import Mask, Node
 from .arc_labels import Labeller
 from .layout.scene import Arc, Strand
 from .life_cycle import DrawnLoop, LifeCycle
-from .options import DiagramOptions, palette_of, shows_elasticity
+from .options import DiagramOptions, fades_idle_parts, palette_of, shows_elasticity
 from .style import LINE_STYLES, LOWERS, PARTS, RAISES, THICKEST, THINNEST, hex_colour
 
 _EVEN_WIDTH = 1.3
@@ -51,7 +51,11 @@ def detail_within(
         cutoff = _rounded_down(float(values[min(hidden, len(values) - 1)]))
     shown = [arcs & (e >= cutoff) for e, arcs in zip(cycle.elasticity, cycle.arcs, strict=True)]
     kept = [arc for loop in loops for arc in loop.arcs]
-    kept += [ends for arc in options["arc_label"] or () for ends in cycle.arcs_named(arc)]
+    kept += [
+        ends
+        for arc in (*(options["arc_label"] or ()), *(options["arcs"] or ()))
+        for ends in cycle.arcs_named(arc)
+    ]
     for (phase, tail), (_, head) in kept:
         shown[phase][head, tail] = True
     for phase in range(cycle.period) if options["cutoff"] is None and cutoff else ():
@@ -64,16 +68,35 @@ def detail_within(
     note = f"Not drawn: {count(many, 'arc')} with none {what}."
     if share:
         held = percent(share) if share >= 0.001 else "under 0.1%"
+        limit = options["cutoff"] or _rounded_up(max(part.max(initial=0) for part in lost))
         note = (
-            f"Not drawn: {count(many, 'arc')}, each under {percent(cutoff)}, that together "
+            f"Not drawn: {count(many, 'arc')}, each under {percent(limit)}, that together "
             f"hold {held} {what}."
         )
+    if stranded := _stranded(cycle, shown):
+        note += f" That leaves {quoted(stranded)} with no way in or no way out."
     return Detail(shown, True, note if many else "")
 
 
 def _rounded_down(value: float) -> float:
     power = 10.0 ** np.floor(np.log10(max(value, 1e-300)) - 1)
     return max(float(f"{np.floor(value / power) * power:.2g}"), 1e-300)
+
+
+def _rounded_up(value: float) -> float:
+    """To the next number that `percent` writes in full."""
+    power = min(10.0 ** np.floor(np.log10(max(value, 1e-300)) - 1), 0.001)
+    return float((np.floor(value / power) + 1) * power)
+
+
+def _stranded(cycle: LifeCycle, shown: Sequence[Mask]) -> list[str]:
+    nodes: set[Node] = set()
+    for phase, drawn in enumerate(shown):
+        links = cycle.arcs[phase] & (~np.eye(len(drawn), dtype=bool) if cycle.period == 1 else True)
+        for side, of_phase in ((0, phase), (1, cycle.names.after(phase))):
+            cut_off = links.any(axis=side) & ~(links & drawn).any(axis=side)
+            nodes |= {(of_phase, stage) for stage in np.flatnonzero(cut_off).tolist()}
+    return list(map(cycle.names.node, sorted(nodes)))
 
 
 def _keep_links(cycle: LifeCycle, phase: int, shown: Mask) -> None:
@@ -143,7 +166,7 @@ class Painter:
         looks = kinds
         if "contribution" in cycle.values:
             looks = [LOWERS if cycle.values["contribution"][phase][cell] < 0 else RAISES]
-        idle = not cycle.support[phase][cell] and shows_elasticity(self._options)
+        idle = not cycle.support[phase][cell] and fades_idle_parts(self._options)
         muted = (idle or bool(self._on_loops)) and not loops and (tail, head) not in self._colours
         strands = [
             Strand(

@@ -52,8 +52,14 @@ def page_of(cycle: LifeCycle, options: DiagramOptions) -> Page:
         )
     else:
         arranger, attempt, notes = _fitted(Arranger(cycle, options, cycle.loops), room)
+        if arranger.adjustments:
+            # The layout is chosen without them, so that bending one arc never moves the rest.
+            attempt = (
+                arranger.attempt(attempt.plan, attempt.detail, room - 70j, False, True) or attempt
+            )
     size = attempt.scene.size()
     growth = max(1.0, min(_LARGEST_TEXT / options["font_size"], room.real / size.real))
+    growth = 1.0 if arranger.on_the_page else growth
     while True:
         above, below = frame(arranger, attempt, max(room.real / growth, size.real), notes)
         if growth == 1 or (size.imag + _height([*above, *below])) * growth <= room.imag:
@@ -131,7 +137,7 @@ def _sheet(cycle: LifeCycle, options: DiagramOptions, room: complex) -> _Fitted:
         for (phase, tail), (_, head) in loop.arcs:
             shown[phase][head, tail] = True
         attempt = arranger.attempt(
-            first.plan, first.detail._replace(shown=shown), cell, hasty=False
+            first.plan, first.detail._replace(shown=shown), cell, hasty=False, adjusted=True
         )
         assert attempt
         attempt.scene.caption(

@@ -187,5 +187,5 @@ def _columns(items: Sequence[_Item], width: float, ink: str) -> Scene:
             )
         for row, line in enumerate(lines):
             centre = at + complex(indent + extent([line], TEXT_SIZE)[0] / 2, -row * rise)
-            block.captions.append(Caption([line], centre, TEXT_SIZE, ink))
+            block.captions.append(Caption([line], centre, TEXT_SIZE, ink, flush_left=True))
     return block

@@ -16,7 +16,9 @@ ITALIC, SUBSCRIPT, SUPERSCRIPT = MARKS = "\ufdd0", "\ufdd1", "\ufdd2"
 LETTER = re.compile(f"(.)([{''.join(MARKS)}]*)")
 _TOKEN = re.compile(r"\\([A-Za-z]+)(?:\{\})?|\\(.)|(\*)|([_^])(\{|\d+)?|(.)")
 _SMALL = {
-    SUBSCRIPT: dict(zip("0123456789s", "₀₁₂₃₄₅₆₇₈₉ₛ", strict=True)),
+    SUBSCRIPT: dict(
+        zip("0123456789aehijklmnoprstuvx,", "₀₁₂₃₄₅₆₇₈₉ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ,", strict=True)
+    ),
     SUPERSCRIPT: dict(zip("0123456789+-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", strict=True)),
 }
 _ROMAN = {"subsp.", "ssp.", "var.", "f.", "sp.", "spp.", "cf.", "x", "×"}
@@ -44,6 +46,11 @@ def styled(text: str, markup: bool = False, species: Iterable[str] = ()) -> str:
         words = (word if word in _ROMAN else marked(word, ITALIC) for word in name.split())
         text = text.replace(name, " ".join(words))
     return text
+
+
+def as_symbol(text: str) -> str:
+    """Markup in which a lone letter with a subscript is italic, as in the built-in symbols."""
+    return styled(re.sub(r"(?<![\w\\*])([A-Za-z])(?=_)", r"*\1*", text), markup=True)
 
 
 def _greek(name: str) -> str | None:

@@ -74,7 +74,7 @@ class ArcOptions(ChartOptions, total=False):
     layout: Annotated[
         str | None,
         Option(
-            "By default the first that fits the width.",
+            "By default the most legible that fits the width.",
             choices=("row", "stack", "ring", "auto", "columns", "panels"),
         ),
     ]
@@ -113,9 +113,24 @@ class ArcOptions(ChartOptions, total=False):
     order: Annotated[Route | None, Option("The stages, in the order to draw them.")]
     at: Annotated[
         Mapping[str, Sequence[float] | str] | None,
-        Option('The column and row of each stage, from the top left, such as {"seed": (0, 1)}.'),
+        Option(
+            'The column and row of each stage, from the top left, such as {"seed": (0, 1)}. '
+            'Or its place on the page, such as "20mm,35mm".'
+        ),
     ]
     grid: Annotated[str | None, Option('Rows by columns, such as "2x4", filled row by row.')]
+    hide_arcs: Annotated[
+        bool, Option("Let a figure with your own positions leave out small arcs, to fit.", False)
+    ]
+    arcs: Annotated[
+        Mapping[str, Mapping[str, Any]] | None,
+        Option(
+            'Adjustments, such as {"adult > seed": {"bend": 0.4, "label_at": 0.3}}. `bend` is how '
+            "far the middle lies to the left of the straight line, as a share of its length. "
+            '`label_at` is from 0 to 1. A self-loop has a `side`: "above", "below", "left" or '
+            '"right".'
+        ),
+    ]
     cutoff: Annotated[
         float | None,
         Option("Hide arcs with less elasticity. By default none is, if the figure can fit."),
@@ -160,6 +175,11 @@ def shows_elasticity(options: DiagramOptions) -> bool:
     return options["widths"]
 
 
+def fades_idle_parts(options: DiagramOptions) -> bool:
+    """A rate or a symbol is as true where there is no elasticity."""
+    return shows_elasticity(options) and options["label"] in ("elasticity", "both", "none")
+
+
 def chart_options(keywords: Mapping[str, Any]) -> ChartOptions:
     """A style file may also hold options for diagrams, which a chart passes over."""
     stated = {**taken_by(ChartOptions, _style(keywords)), **keywords}
@@ -187,6 +207,10 @@ def diagram_options(keywords: Mapping[str, Any]) -> DiagramOptions:
         raise OptionError("Give the sheet's number of loops as a whole number, 1 or more.")
     if len(placing := [key for key in ("layout", "at", "grid") if options.get(key)]) > 1:
         raise OptionError(f"Give only one of {option(placing[0])} and {option(placing[1])}.")
+    if options["hide_arcs"] and not (options["at"] or options["grid"]):
+        raise OptionError(
+            f"{option('hide_arcs', True)} goes with {option('at')} or {option('grid')}."
+        )
     if options["at"] and options["order"]:
         raise OptionError(f"{option('at')} places every stage. Leave out {option('order')}.")
     return options
@@ -198,10 +222,10 @@ def _check(options: ChartOptions) -> None:
     for name, allowed in CHOICES.items():
         if (value := options.get(name)) is not None and value not in allowed:
             raise OptionError(f"There is no {name} {value!r}. Use {quoted(allowed, last='or')}.")
-    for name in ("colour", "arc_label", "image", "at"):
+    for name in ("colour", "arc_label", "image", "at", "arcs"):
         if not isinstance(options.get(name) or {}, Mapping):
             raise OptionError(f"Give {option(name)} as names, each with its value.")
-    for name in ("markup", "totals", "legend"):
+    for name in ("markup", "totals", "legend", "hide_arcs"):
         if (value := options.get(name, False)) not in (True, False):
             raise OptionError(f"Give {name} as true or false, not {value!r}.")
     for name, low, high in (("font_size", 3, 72), ("dpi", 30, 2400)):

@@ -15,12 +15,12 @@ from .content import stated_colours
 from .layout.scene import Picture, Stage
 from .life_cycle import LifeCycle
 from .markup import styled
-from .options import DiagramOptions, palette_of, shows_elasticity
+from .options import DiagramOptions, fades_idle_parts, palette_of
 from .style import TEXT_SIZE
 from .text import evenly_wrapped, extent, wrapped
 
 _SMALLEST, _LARGEST_CIRCLE = 11.5, 30.0
-_PADDING = 5 + 4.5j
+_PADDING, _TIGHT_PADDING = 5 + 4.5j, 4 + 2.5j
 _PICTURE = 44.0
 _LARGEST_AREA = 4.0
 
@@ -29,6 +29,8 @@ class Dress(NamedTuple):
     short: bool
     wrap: float
     """The width of a box's text, or 0 for circles."""
+    tight: bool = False
+    """Whether the stages are small and close, so that a long life cycle fits in one line."""
 
 
 class Dresser:
@@ -82,11 +84,13 @@ class Dresser:
         """Per phase. `qualified` names each stage with its phase."""
         stages = [[self._stage(node, dress, qualified) for node in phase] for phase in self.nodes]
         every = [stage for phase in stages for stage in phase]
-        radius = max(_SMALLEST, *(_radius(stage.lines) for stage in every))
+        radius = max(0 if dress.tight else _SMALLEST, *(_radius(stage.lines) for stage in every))
         for stage in every:
             picture = stage.picture.size + 2j if stage.picture else 0j
             width, height = extent(stage.lines, TEXT_SIZE)
-            box = complex(max(width, picture.real, 14), height + picture.imag) / 2 + _PADDING
+            box = complex(max(width, picture.real, 14), height + picture.imag) / 2 + (
+                _TIGHT_PADDING if dress.tight else _PADDING
+            )
             stage.is_circle = not dress.wrap
             stage.half = (
                 (max(radius, abs(box) if picture else 0) * (1 + 1j)) if stage.is_circle else box
@@ -126,7 +130,7 @@ class Dresser:
         if not balance.holds:
             stage.lines.append("in ≠ out")
             stage.colour, stage.outline, stage.pen = theme.alarm, theme.alarm, 2.6
-        elif (node not in cycle.active and shows_elasticity(self._options)) or (
+        elif (node not in cycle.active and fades_idle_parts(self._options)) or (
             self._lit and node not in self._lit
         ):
             stage.colour, stage.outline = theme.quiet, theme.muted
@@ -183,7 +187,10 @@ def _picture(path: FilePath) -> Picture:
 def _ordered(cycle: LifeCycle, options: DiagramOptions) -> list[list[Node]]:
     names = cycle.names
     if options["order"] is None:
-        rank = {node: node[1] for node in names.nodes}
+        # Stages with no order in their file are drawn from the youngest.
+        ranks = [names.ranks(phase) for phase in range(cycle.period)]
+        by_age = names.marks.by_age and not names.marks.patches
+        rank = {(p, s): ranks[p][s] if by_age else s for p, s in names.nodes}
     else:
         wanted = [node for stage in names.split(options["order"]) for node in names.find(stage)]
         rank = {node: index for index, node in enumerate(wanted)}

@@ -166,8 +166,11 @@ class BaseModel(Immutable):
     @property
     def species(self) -> tuple[str, ...]:
         """The scientific name in its metadata, if any, which figures set in italics."""
-        names = (self.metadata.get(key) for key in ("species", "SpeciesAccepted"))
-        return tuple(name for name in names if isinstance(name, str) and _LATIN.fullmatch(name))
+        names = [self.metadata.get(key) for key in ("species", "SpeciesAccepted", "SpeciesAuthor")]
+        spaced = (
+            re.sub(r"_\d+$", "", name).replace("_", " ") for name in names if isinstance(name, str)
+        )
+        return tuple(dict.fromkeys(filter(_LATIN.fullmatch, spaced)))
 
     @property
     def origin(self) -> str:
@@ -474,3 +477,16 @@ def mark_lines(model: BaseModel) -> list[str]:
         stages = count(len(set(model.marks.sizes.values())), "stage")
         lines.append(f"Patches of {stages}: {quoted(patches, 12)}.")
     return lines
+
+
+def figure_title(model: BaseModel) -> str:
+    """Its title as people would write it; none if that is only the name of a file or variable."""
+    if re.fullmatch(r"[A-Z][a-z]+(_[a-z.]+)+(_\d+)?", model.title) and model.species:
+        return re.sub(r"_\d+$", "", model.title).replace("_", " ")
+    files = re.split(", | and ", model.provenance.file_name)
+    made_up = model.title in (model.provenance.file_name, *files) and not model.source
+    return (
+        ""
+        if made_up or (model.origin and re.fullmatch(r"(mat)?\w\d?", model.title))
+        else model.title
+    )

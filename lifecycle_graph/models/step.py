@@ -41,3 +41,13 @@ def step_in(metadata: Mapping[str, Any]) -> str | None:
 
 def _worded(years: float) -> str:
     return "1 year" if years == 1 else f"{years:.6g} years"
+
+
+def spoken(step: str) -> str:
+    """As people say it: "1 day" for "0.00273973 years"."""
+    years = in_years(step)
+    for unit in ("month", "week", "day") if years < 1 and "year" in step else ():
+        many = years / _IN_YEARS[unit]
+        if round(many) and abs(many / round(many) - 1) < 0.02:
+            return f"{round(many)} {unit}{'s' if round(many) > 1 else ''}"
+    return step

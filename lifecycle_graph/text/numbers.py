@@ -16,7 +16,7 @@ def number(value: float, digits: int = 4) -> str:
         return f"{value:.0f}"
     if 1e-5 <= abs(value) < 1e-4:
         return f"{value:.{digits + 4}f}".rstrip("0")
-    return f"{value + 0.0:.{digits}g}".replace("e-0", "e-").replace("e+", "e")
+    return f"{value + 0.0:.{digits}g}".replace("e-0", "e-").replace("e+0", "e").replace("e+", "e")
 
 
 def percent(share: float) -> str:

@@ -1,4 +1,4 @@
-"""Draw COMPADRE's models at a journal's widths, and count the figures that could be printed.
+"""Draw COMPADRE's models at a journal's widths, and count collisions and arcs that run together.
 
 python tests/benchmarks/collisions.py COMPADRE.RData [every how many]
 """
@@ -23,7 +23,17 @@ def measure(width, result):
     start = time.perf_counter()
     svg = result.diagram(width=f"{width}mm").pipe("svg")
     seconds, figure = time.perf_counter() - start, Figure(svg)
-    return seconds, figure.faults(width), "Not drawn" in figure.text
+    return seconds, figure.faults(width), figure.hidden, figure.fused(), figure.is_in_one_line()
+
+
+def is_by_age(model):
+    """Whether survivors only move to the next stage, or stay in the last."""
+    rows, columns = (model.survival if model.is_split else model.rates).nonzero()
+    last = len(model.stages) - 1
+    return all(
+        row == column + 1 or row == column == last or (row == 0 and not model.is_split)
+        for row, column in zip(rows, columns, strict=True)
+    )
 
 
 if __name__ == "__main__":
@@ -38,14 +48,24 @@ if __name__ == "__main__":
         ]
         with ProcessPoolExecutor() as pool:
             found = pool.map(partial(measure, width), [r.result for r in chosen], chunksize=10)
-            seconds, faults, partial_ones = zip(*found, strict=True)
+            seconds, faults, hidden, fused, in_line = zip(*found, strict=True)
         faulty = [record.index for record, kinds in zip(chosen, faults, strict=True) if kinds]
         good = len(chosen) - len(faulty)
         print(
             f"{sizes[0]} to {sizes[-1]} stages at {width} mm: {good:,} of {len(chosen):,} "
             f"({good / len(chosen):.1%})."
         )
-        print(f"  {sum(partial_ones):,} leave out some arcs.")
+        print(
+            f"  {sum(map(bool, hidden)):,} leave out arcs, {sum(hidden) / len(hidden):.3%} on "
+            "average."
+        )
+        models = [record.result.model for record in chosen]
+        middling = [bool(n) for m, n in zip(models, fused, strict=True) if 6 <= len(m.stages) <= 15]
+        print(f"  Arcs run together in {sum(middling)} of {len(middling)} with 6 to 15 stages.")
+        ages = [
+            n for m, n in zip(models, in_line, strict=True) if len(m.stages) <= 20 and is_by_age(m)
+        ]
+        print(f"  {sum(ages)} of {len(ages)} models by age with up to 20 stages are in one line.")
         print(
             f"  Median {1000 * sorted(seconds)[len(seconds) // 2]:.0f} ms, slowest "
             f"{max(seconds):.1f} s."

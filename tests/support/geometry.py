@@ -58,6 +58,11 @@ def _gap(box, points):
     return np.hypot(x.clip(min=0), y.clip(min=0)).min()
 
 
+def _at_each_point(line):
+    along = np.append(0, abs(np.diff(line)).cumsum())
+    return np.interp(np.arange(along[-1]), along, line)
+
+
 def _within(outline, points):
     return Path(np.c_[outline.real, outline.imag]).contains_points(np.c_[points.real, points.imag])
 
@@ -131,8 +136,22 @@ class Figure:
             )
         return +found
 
+    def fused(self):
+        """Pairs of arcs that run within 1 pt of each other for 20 pt, away from their ends."""
+        lines = [_at_each_point(parts[0])[10:-10] for parts in self.arcs.values()]
+        return sum(
+            (abs(a[:, None] - b).min(axis=1) < 1).sum() >= 20
+            for a, b in combinations(filter(len, lines), 2)
+        )
+
+    def is_in_one_line(self):
+        middles = np.array(
+            [complex(s.real.max() + s.real.min(), s.imag.max() + s.imag.min()) for s in self.stages]
+        )
+        return min(np.ptp(middles.real), np.ptp(middles.imag)) < 2
+
     def faults(self, width=170):
-        """Whatever would keep it out of a journal."""
+        """Collisions, and broken limits of size."""
         limits = {
             "too wide": abs(self.width - width) > 0.5,
             "too tall": self.height > 230.2,

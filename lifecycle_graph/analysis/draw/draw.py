@@ -18,7 +18,7 @@ from ...errors import (
 )
 from ...files import suffix_of, write
 from ...models import BaseModel, StochasticModel, as_model
-from ...models.base import formulas_at
+from ...models.base import figure_title, formulas_at
 from ...models.matrix import KINDS
 from ...text.lists import quoted
 from ...values.options import spelled_out
@@ -76,7 +76,7 @@ def draw_rates(
     parts = {kind: [m.parts[kind] for m in matrices] for kind in KINDS if model.is_split}
     cycle = LifeCycle(
         names=model.names,
-        title=model.title,
+        title=figure_title(model),
         caption="",
         arcs=arcs,
         support=arcs,

@@ -13,7 +13,7 @@ from ...drawing.style import PARTS
 from ...errors import OptionError
 from ...loops.chosen import find_loop
 from ...loops.loop import Loop, make_loop
-from ...models.base import formulas_at
+from ...models.base import figure_title, formulas_at
 from ...text.option_names import option
 from .. import views
 from ..growth.analysis import Analysis
@@ -21,7 +21,7 @@ from ..growth.flow_result import FlowResult
 from ..growth.phase import SimulatedPhase
 from ..growth.sentences import growth_per_step
 
-_ABOUT_SINGLE_STAGES = ("order", "at", "grid", "arc_label", "image", "node_size")
+_ABOUT_SINGLE_STAGES = ("order", "at", "grid", "arc_label", "image", "node_size", "arcs")
 _LARGEST_IN_A_NOTEBOOK = 150
 
 
@@ -34,7 +34,7 @@ def _life_cycle(result: FlowResult, options: DiagramOptions) -> LifeCycle:
     by_phase = [phase.kinds for phase in result.phases]
     return LifeCycle(
         names=result.names,
-        title=result.title,
+        title=figure_title(model),
         caption=growth_per_step(result),
         arcs=solution.arcs,
         support=solution.flow.support,

@@ -9,7 +9,7 @@ import numpy as np
 from ...document.blocks import Brief
 from ...models import BaseModel
 from ...models.base import mark_lines
-from ...models.step import DATABASE_COLUMN
+from ...models.step import DATABASE_COLUMN, spoken
 from ...models.stochastic import StochasticModel
 from ...text.lists import count, listing, quoted
 from ...text.numbers import ERROR_KEY, number, percent, rate_text, supported, with_error
@@ -44,7 +44,7 @@ def step_name(model: BaseModel) -> str:
 
 def per_step(model: BaseModel) -> str:
     """Such as " per year", or nothing if the step is not known."""
-    return f" per {model.step.removeprefix('1 ')}" if model.step else ""
+    return f" per {spoken(model.step).removeprefix('1 ')}" if model.step else ""
 
 
 def growth_text(result: Analysis) -> str:
@@ -90,7 +90,7 @@ def about(result: FlowResult) -> str:
     elif model.step:
         whose = "" if model.stated_step else f", by the file's {DATABASE_COLUMN}"
         step = "whole cycle" if model.names.periodic else "time step"
-        text += f" A {step} is {model.step}{whose}."
+        text += f" A {step} is {spoken(model.step)}{whose}."
     if isinstance(model, StochasticModel) and np.ptp(model.probabilities) > 1e-12:
         text += f" Shares of the years: {model.chances_text()}."
     text = " ".join([text, *mark_lines(model)])

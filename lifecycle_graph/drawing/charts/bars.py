@@ -13,6 +13,8 @@ from ..style import paler
 from .frame import Frame
 
 _BOUNDS, _ERROR = "bounds: any split with no negative loop", "± the simulation error"
+_UNDER, _LIFT = 0.26, 0.1
+"""A whisker runs low in its row, and the number stands over it at the end of the bar."""
 _RULE = "#E4E7EB"
 _HATCHES = ("", "////", "....", "xxxx")
 
@@ -30,7 +32,7 @@ class Dots(NamedTuple):
     reach: tuple[float, float] | None = None
 
 
-def _beside(axes: Any, text: str, x: float, row: int, side: int = 1) -> None:
+def _beside(axes: Any, text: str, x: float, row: float, side: int = 1) -> None:
     look = {"textcoords": "offset points", "va": "center", "ha": "left" if side > 0 else "right"}
     axes.annotate(text, (x, row), (4 * side, 0), **look)
 
@@ -42,14 +44,16 @@ def bar_chart(
     frame = Frame(options)
     axes = frame.by_row([bar.name for bar in bars], label)
     axes.barh(range(len(bars)), [bar.value for bar in bars], 0.66, color=frame.theme.bar)
-    keys = {}
+    keys, lift = {}, _LIFT if any(bar.reach or bar.error > 1e-13 for bar in bars) else 0
     for row, (_, end, bounds, error) in enumerate(bars):
         if bounds:
-            look = {"color": "black", "linewidth": 0.7, "markersize": 5, "clip_on": False}
-            (keys[_BOUNDS],) = axes.plot(bounds, [row, row], "|-", **look)
+            look = {"color": "black", "linewidth": 0.7, "markersize": 3, "clip_on": False}
+            (keys[_BOUNDS],) = axes.plot(bounds, [row + _UNDER] * 2, "|-", **look)
         if error > 1e-13:
-            (keys[_ERROR],) = axes.plot([end - error, end + error], [row, row], "k-", linewidth=2)
-        _beside(axes, supported(end, error, share), max([end + error, 0, *(bounds or ())]), row)
+            (keys[_ERROR],) = axes.plot(
+                [end - error, end + error], [row + _UNDER] * 2, "k-", linewidth=2
+            )
+        _beside(axes, supported(end, error, share), max(end, 0), row - lift)
     axes.xaxis.set_major_formatter(PercentFormatter(1))
     axes.margins(x=7 * frame.size / frame.width)
     frame.key(list(keys), list(keys.values()))
@@ -67,7 +71,7 @@ def signed_chart(
     frame = Frame(options)
     names = [bar.name for bar in next(iter(panels.values()))]
     axes = frame.by_row(names, label, 0.8 + 0.8 * len(panels))
-    thickness = 0.72 / len(panels)
+    thickness, under = 0.72 / len(panels), _UNDER if len(panels) == 1 else 0
     keys: dict[str, Any] = {}
     for index, (name, bars) in enumerate(panels.items()):
         rows = np.arange(len(bars)) + (index - (len(panels) - 1) / 2) * thickness
@@ -79,12 +83,13 @@ def signed_chart(
         keys |= {name: drawn} if len(panels) > 1 else {}
         for row, bar in zip(rows, bars, strict=True):
             if bar.reach:
-                (keys[interval],) = axes.plot(bar.reach, [row, row], "k-", linewidth=0.9)
+                (keys[interval],) = axes.plot(bar.reach, [row + under] * 2, "k-", linewidth=0.9)
             if bar.error > 1e-13:
                 ends = [bar.value - bar.error, bar.value + bar.error]
-                (keys[_ERROR],) = axes.plot(ends, [row, row], "k-", linewidth=2)
+                (keys[_ERROR],) = axes.plot(ends, [row + under] * 2, "k-", linewidth=2)
             if len(panels) == 1:
-                _beside(axes, number(bar.value, 2), max([bar.value, 0, *(bar.reach or ())]), row)
+                lift = _LIFT if bar.reach or bar.error > 1e-13 else 0
+                _beside(axes, number(bar.value, 2), max(bar.value, 0), row - lift)
     axes.axvline(0, color=frame.theme.ink, linewidth=0.6)
     axes.use_sticky_edges = False
     low, high = axes.get_xlim()

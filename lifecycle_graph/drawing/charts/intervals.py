@@ -62,7 +62,7 @@ def draws_chart(series: Series, key: str, options: ChartOptions) -> Figure:
         span = every.min() - 1e-3, every.max() + 1e-3
         for model, row in rows.items():
             fill = {"facecolor": frame.theme.bar, "fill": len(series) == 1, "linewidth": 0.8}
-            axes.hist(row.draws, 30, span, histtype="step", edgecolor=colours[model], **fill)
+            axes.hist(row.draws, 30, range=span, histtype="step", edgecolor=colours[model], **fill)
         top = axes.get_ylim()[1]
         for index, (model, row) in enumerate(rows.items(), 1):
             axes.plot(row.interval, [-0.08 * index * top] * 2, color=colours[model], linewidth=1.3)

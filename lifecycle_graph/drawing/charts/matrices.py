@@ -33,7 +33,14 @@ def heat_maps(cycle: LifeCycle, options: ChartOptions) -> Figure:
     coded = widest > min(_LONGEST_NAME * frame.size, 0.3 * room)
     labels = {name: str(n) if coded else frame.text(name, 99) for n, name in enumerate(names, 1)}
     margin = (2 * frame.size if coded else widest) + 2.5 * frame.size
-    side = min(room - margin, 6 * frame.size * max(map(len, cycle.names.stages)))
+    stages, needed = (
+        max(map(len, cycle.names.stages)),
+        extent([cycle.label(0.888)], frame.size)[0] + 3,
+    )
+    # Numbers say more than the colour bar does, so it gives way where only one of them fits.
+    without_bar = frame.width / across - margin
+    has_bar = not (room - margin) / stages < needed <= without_bar / stages
+    side = min(room - margin if has_bar else without_bar, 6 * frame.size * stages)
     panels = frame.panels(down * (side + margin + 2 * frame.line), down, across)
     scale = PowerNorm(0.6, 0, max(float(matrix.max()) for matrix in cycle.elasticity))
     for phase, (axes, present) in enumerate(zip(panels, cycle.arcs, strict=False)):
@@ -46,17 +53,18 @@ def heat_maps(cycle: LifeCycle, options: ChartOptions) -> Figure:
             xlabel="from", ylabel="to", title=frame.text(cycle.names.phases[phase], 0.8 / across)
         )
         axes.spines[:].set(visible=True, color="#BBBBBB")
-        for row, column in np.argwhere(present & (cell > 4 * frame.size)):
+        for row, column in np.argwhere(present & (cell >= needed)):
             value = cycle.elasticity[phase][row, column]
             text = cycle.label(value)
             ink = "white" if scale(value) > 0.6 else "black"
             axes.text(column, row, text, ha="center", va="center", color=ink)
     for axes in panels[cycle.period :]:
         axes.set_visible(False)
-    bar = frame.figure.colorbar(
-        image, ax=panels, shrink=0.7, format=PercentFormatter(1), label="Elasticity"
-    )
-    bar.ax.tick_params(labelsize=frame.size)
+    if has_bar:
+        bar = frame.figure.colorbar(
+            image, ax=panels, shrink=0.7, format=PercentFormatter(1), label="Elasticity"
+        )
+        bar.ax.tick_params(labelsize=frame.size)
     if coded:
         shown = names if len(names) <= 30 else [names[0], names[-1]]
         key = frame.text("; ".join(f"{labels[name]}: {name}" for name in shown))

@@ -12,7 +12,7 @@ from .scene import Arc, Scene, Stage
 _FOR_SELF_LOOPS = 42.0
 
 
-def _routed(
+def routed(
     stages: list[Stage], arcs: list[Arc], centres: Sequence[complex], roundness: float = 0.0
 ) -> Scene:
     by_node = {stage.node: stage for stage in stages}
@@ -56,7 +56,7 @@ def grid_scene(
     (least, roomy), free = _pitches(stages, arcs), room - _margin(stages, arcs)
     across = max(least.real, min(roomy.real, free.real / max(np.ptp(places.real), 1e-9)))
     down = max(least.imag, min(roomy.imag, free.imag / max(np.ptp(places.imag), 1e-9)))
-    return _routed(stages, arcs, places.real * across - 1j * places.imag * down)
+    return routed(stages, arcs, places.real * across - 1j * places.imag * down)
 
 
 def folded_scene(stages: list[Stage], arcs: list[Arc], room: complex) -> Scene:
@@ -87,13 +87,13 @@ def ring_scene(stages: list[Stage], arcs: list[Arc], room: complex) -> Scene:
     outline = across * np.cos(angles) + 1j * down * np.sin(angles)
     along = np.append(0, abs(np.diff(outline)).cumsum())
     centres = np.interp(np.arange(len(stages)) * along[-1] / len(stages), along, outline)
-    return _routed(stages, arcs, centres.tolist(), min(turn / 2, 0.55))
+    return routed(stages, arcs, centres.tolist(), min(turn / 2, 0.55))
 
 
 def spring_scene(stages: list[Stage], arcs: list[Arc], room: complex) -> Scene:
     index = {stage.node: number for number, stage in enumerate(stages)}
     links = {(index[arc.tail], index[arc.head]) for arc in arcs if arc.tail != arc.head}
     least = _pitches(stages, arcs)[0]
-    return _routed(
+    return routed(
         stages, arcs, spring_positions(len(stages), sorted(links), max(least.real, least.imag))
     )

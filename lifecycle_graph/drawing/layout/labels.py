@@ -9,7 +9,7 @@ from .curves import Points, evenly
 from .scene import Arc, Scene
 
 _SHARES = np.linspace(0.08, 0.92, 25)
-_GAPS = (1.6, 4.5)
+_GAPS = (1.6, 4.5, 9.0)
 _CLASH = 1000.0
 _PASSES = 3
 _CROWDED, _HOPELESS = 22, 150
@@ -90,13 +90,13 @@ def place_labels(scene: Scene, ink: Ink, widest: float = np.inf) -> int:
             near = _near(
                 placed,
                 spots,
-                halves[number] + complex(halves.real.max(), halves.imag.max()) + 5 + 5j,
+                halves[number] + complex(halves.real.max(), halves.imag.max()) + 8 + 8j,
             )
             apart, reach = spots[:, None] - placed[near], halves[near] + halves[number]
             gaps = np.maximum(abs(apart.real) - reach.real, abs(apart.imag) - reach.imag)
-            total = costs + ((gaps < 0.3) * (0.6 * _CLASH - 20 * gaps) + (4 - gaps).clip(0, 4)).sum(
-                axis=1
-            )
+            total = costs + (
+                (gaps < 0.3) * (0.6 * _CLASH - 20 * gaps) + 3 * (7 - gaps).clip(0, 7)
+            ).sum(axis=1)
             best = chosen[number] = int(total.argmin())
             placed[number] = spots[best]
             clashes[number] = costs[best] >= _CLASH or (gaps[best] < 0.3).any()
@@ -110,17 +110,19 @@ def place_labels(scene: Scene, ink: Ink, widest: float = np.inf) -> int:
 
 def _spots(arc: Arc, line: Points, half: complex, crowded: bool) -> tuple[Points, Array, Mask]:
     """On the line and on both sides of it. The middle and the preferred side cost least."""
-    at = (_SHARES * (len(line) - 1)).round().astype(int)
+    shares = _SHARES if arc.label_share is None else np.array([arc.label_share])
+    at = (shares * (len(line) - 1)).round().astype(int)
     tangents = line[np.minimum(at + 1, len(line) - 1)] - line[np.maximum(at - 1, 0)]
     normals = 1j * tangents / np.maximum(abs(tangents), 1e-9)
     reach = (
         abs(normals.real) * (half.real - 1) + abs(normals.imag) * (half.imag - 0.8) + arc.width / 2
     )
-    off_middle, is_short = 26 * abs(_SHARES - 0.5), len(line) < 24
+    off_middle, is_short = 26 * abs(shares - 0.5), len(line) < 24
     on_line = -25 if arc.label_on_line else 4 if crowded else 24
     spots = [line[at]]
-    costs = [off_middle + (90 if arc.is_self_loop or is_short else on_line)]
-    for sign in (1, -1):
+    costs = [off_middle + (np.inf if arc.is_self_loop else 90 if is_short else on_line)]
+    # A self-loop runs clockwise, so its outside is to the left.
+    for sign in (1,) if arc.is_self_loop else (1, -1):
         for gap in _GAPS if is_short else _GAPS[:1]:
             spots.append(line[at] + sign * normals * (reach + gap))
             costs.append(off_middle + 2 * gap + 9.0 * ((sign * normals / arc.label_side).real < 0))
@@ -148,7 +150,8 @@ def _costs(
     )
     astray |= least(room, ours) < 0
     costs = _CLASH * (astray & ~on_line) + _CLASH * (least(room, ink.on_arrow[near]) < 1.0)
-    costs += (room[:, ~ours] < 0.5) @ (3 + 2 * thickness[~ours]) + 2.0 * (7 - others).clip(0, 7)
+    costs += (room[:, ~ours] < 0.5) @ (3 + 2 * thickness[~ours])
+    costs += np.where(on_line, 2.0, 6.0) * (7 - others).clip(0, 7)
     centres = np.array([stage.centre for stage in scene.stages])
     largest = max(abs(stage.half) for stage in scene.stages) + 3
     for at in _near(centres, spots, half + largest * (1 + 1j)):

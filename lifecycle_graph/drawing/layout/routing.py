@@ -24,25 +24,31 @@ def route(scene: Scene, roundness: float = 0.0) -> None:
     for arc in arcs:
         if arc.ends and arc.is_self_loop:
             stage = arc.ends[0]
-            arc.label_side = side = _emptiest_side(stage, scene, unit(stage.centre - middle))
-            legs = loop_legs(arc.width)
-            if stage.is_circle:
-                turn = cmath.rect(1, legs / stage.half.real)
-                ends = stage.edge(side * turn), stage.edge(side / turn)
-            else:
-                ends = stage.port(side, -legs)[0], stage.port(side, legs)[0]
-            arc.spline = self_loop(*ends, arc.width, arc.arrow)
+            turn_self_loop(arc, _emptiest_side(stage, scene, unit(stage.centre - middle)))
             loops.append(evenly(arc.spline, 5))
     following = set(zip(scene.stages, [*scene.stages[1:], *scene.stages[:1]], strict=True))
     router = _Router(scene.stages, np.concatenate(loops), len(arcs) <= _MOST_ARCS_KEPT_APART)
     between = [(arc, *arc.ends) for arc in arcs if arc.ends and not arc.is_self_loop]
     for arc, tail, head in sorted(between, key=lambda item: abs(item[1].centre - item[2].centre)):
-        wanted = 0.2 * ((head, tail) in links)
+        # Opposite arcs part far enough for their labels.
+        parting = 2.6 * arc.label_size.imag / max(abs(head.centre - tail.centre), 1)
+        wanted = min(max(parting, 0.2), 0.6) * ((head, tail) in links)
         arc.spline = router.curve(
             arc, tail, head, max(wanted, roundness * ((tail, head) in following))
         )
         bulge = arc.spline[1:3].mean() - arc.spline[::3].mean()
         arc.label_side = unit(bulge if abs(bulge) > 1 else arc.spline.mean() - middle + 1j)
+
+
+def turn_self_loop(arc: Arc, side: complex) -> None:
+    assert arc.ends
+    stage, legs = arc.ends[0], loop_legs(arc.width)
+    if stage.is_circle:
+        turn = cmath.rect(1, legs / stage.half.real)
+        ends = stage.edge(side * turn), stage.edge(side / turn)
+    else:
+        ends = stage.port(side, -legs)[0], stage.port(side, legs)[0]
+    arc.spline, arc.label_side = self_loop(*ends, arc.width, arc.arrow), side
 
 
 def _emptiest_side(stage: Stage, scene: Scene, outward: complex) -> complex:
@@ -94,6 +100,10 @@ class _Router:
                 costs += (7 - abs(tips[:, None] - self.ends).min(axis=1)).clip(min=0) * 1.2
             apart = abs(points[:, 8:-8:4, None] - self.middles).min(axis=2)
             costs += (11 - apart).clip(min=0).mean(axis=1) * 1.2
+            alongside = (
+                abs(points[:, 3:-3, None] - self.middles).min(axis=2) < 3 + arc.width
+            ).mean(axis=1)
+            costs += (alongside * span - 18).clip(min=0) * 0.5
         best = costs.argmin()
         if self.keeps_apart:
             self.ends = np.append(self.ends, splines[best, ::3])

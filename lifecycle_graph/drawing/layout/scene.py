@@ -121,6 +121,8 @@ class Arc:
     label_side: complex = 1j
     """The way that the label would rather lie from the arc."""
     label_at: complex = 0j
+    label_share: float | None = None
+    """How far along the arc the author wants the label."""
     label_on_line: bool = False
     """Whether the label sits on the line, as it must where many lines cross. At first a wish."""
 
@@ -153,6 +155,8 @@ class Caption:
     centre: complex
     size: float
     colour: str
+    flush_left: bool = False
+    """Whether, in a narrower font, it should keep its left edge and not its centre."""
 
 
 @dataclass

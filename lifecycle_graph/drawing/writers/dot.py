@@ -7,7 +7,9 @@ from typing import Any
 
 import graphviz
 
+from ...errors import OptionError
 from ...files import write
+from ...text.option_names import option
 from ..graphviz_engine import painted
 from ..layout.curves import shortened
 from ..layout.labels import ink_of, place_labels
@@ -81,8 +83,21 @@ class Diagram(graphviz.Digraph):  # type: ignore[misc]
         super().node(name, label, _attributes=_attributes, **attrs)
 
     def pipe(
-        self, format: str | None = None, *_: Any, encoding: str | None = None, **__: Any
+        self,
+        format: str | None = None,
+        *_: Any,
+        encoding: str | None = None,
+        engine: str | None = None,
+        **__: Any,
     ) -> Any:
+        if (engine := engine or (self.engine if self.engine != "dot" else None)) not in (
+            None,
+            "neato",
+        ):
+            raise OptionError(
+                f"Every position in this diagram is fixed, so the engine {engine!r} cannot lay it "
+                f"out. Leave that out, and choose with {option('layout')}."
+            )
         picture = painted(self.source, format or self.format, self._dpi)
         return picture.decode(encoding) if encoding else picture
 
@@ -95,13 +110,14 @@ class Diagram(graphviz.Digraph):  # type: ignore[misc]
         format: str | None = None,
         *,
         outfile: Any = None,
+        engine: str | None = None,
         **_: Any,
     ) -> str:
         format = format or (Path(outfile).suffix[1:] if outfile else self.format)
         source = Path(directory or self.directory, filename or self.filename)
         target = Path(directory or "", outfile) if outfile else Path(f"{source}.{format}")
         target.parent.mkdir(parents=True, exist_ok=True)
-        write(target, self.pipe(format))
+        write(target, self.pipe(format, engine=engine))
         if not cleanup:
             write(target.with_suffix(".gv") if outfile and not filename else source, self.source)
         if view:

@@ -9,7 +9,7 @@ from ..layout.curves import shortened
 from ..layout.scene import Arc, Stage
 from ..markup import runs
 from ..style import TEXT_SIZE
-from ..text import LINE_HEIGHT
+from ..text import LINE_HEIGHT, extent
 from .page import Page, strokes
 
 _DASHES = {
@@ -28,7 +28,10 @@ def to_tikz(page: Page) -> str:
         *(line for arc in page.arcs for line in writer.arc(arc)),
         *(line for stage in page.scene.stages for line in writer.stage(stage)),
         *(writer.label(arc) for arc in page.arcs if arc.label),
-        *(writer.text(c.lines, c.centre, c.size, c.colour) for c in page.scene.captions),
+        *(
+            writer.text(c.lines, c.centre, c.size, c.colour, c.flush_left)
+            for c in page.scene.captions
+        ),
     ]
     colours = (rf"\definecolor{{lcg{c}}}{{HTML}}{{{c}}}" for c in writer.colours)
     start = r"\begin{tikzpicture}[x=1bp, y=1bp, every node/.style={inner sep=0pt, align=center}]"
@@ -86,7 +89,7 @@ class _TikzWriter:
         look = (
             f"draw={self.colour(stage.outline)}, fill={fill}, line width={self.length(stage.pen)}"
         )
-        look += _DASHES["dashed"] * stage.repeat
+        look += _DASHES["dashed" if stage.repeat else "solid"]
         if stage.is_circle:
             centre, radius = self.point(stage.centre), self.length(stage.corner)
             yield rf"\filldraw[{look}] {centre} circle ({radius});"
@@ -108,14 +111,18 @@ class _TikzWriter:
     def label(self, arc: Arc) -> str:
         look = f"draw={self.colour(arc.colour)}, fill=white, line width={self.length(0.5)}"
         box = self.box(arc.label_at, arc.label_box / 2, 3, look) + "\n"
-        return box * arc.label_on_line + self.text(
-            arc.label, arc.label_at, TEXT_SIZE, arc.label_colour
-        )
+        text = self.text(arc.label, arc.label_at, TEXT_SIZE, arc.label_colour)
+        return box + text if arc.label_on_line else text
 
-    def text(self, lines: Sequence[str], at: complex, size: float, colour: str) -> str:
+    def text(
+        self, lines: Sequence[str], at: complex, size: float, colour: str, flush_left: bool = False
+    ) -> str:
         font = rf"\fontsize{{{self.length(size)}}}{{{self.length(size * LINE_HEIGHT)}}}\sffamily"
         words = r"\\".join(r"\strut " + "".join(_run(*run) for run in runs(line)) for line in lines)
-        return rf"\node[text={self.colour(colour)}, font={font}] at {self.point(at)} {{{words}}};"
+        look = f"text={self.colour(colour)}, font={font}"
+        if flush_left:
+            look, at = f"{look}, anchor=west", at - extent(lines, size)[0] / 2
+        return rf"\node[{look}] at {self.point(at)} {{{words}}};"
 
 
 def _run(text: str, italic: bool, shift: int) -> str:
