@@ -90,3 +90,11 @@ def test_lives_are_those_of_a_simulated_lineage():
     for row in result.lives("route"):
         assert row.elasticity == pytest.approx(routes[row.route], abs=0.006)
     assert result.lives({"back": "3 > 2"})["back"].elasticity == pytest.approx(shrunk, abs=0.006)
+
+
+def test_a_clonal_birth_ends_a_life_as_a_seed_does():
+    """With λ = 1, a life lasts k steps with the chance (1 - s) s^(k - 1), where s is survival."""
+    lives = lcg.analyse(lcg.Model(survival=[[0.4]], fecundity=[[0.1]], clonal=[[0.5]])).lives("age")
+    ages = np.arange(1, 6)
+    assert_allclose([life.generations for life in lives[:5]], 0.6 * 0.4 ** (ages - 1))
+    assert_allclose([life.elasticity for life in lives[:5]], ages * 0.6**2 * 0.4 ** (ages - 1))

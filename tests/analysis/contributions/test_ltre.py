@@ -81,3 +81,17 @@ def test_two_censuses_give_intervals_on_the_contributions(run):
     run(*flags, "--plot=bars.svg", "--diagram=arcs.svg")
     assert "sampling interval" in Path("bars.svg").read_text()
     assert ">\N{MINUS SIGN}0.300<" in Path("arcs.svg").read_text()
+
+
+def test_against_the_mean_each_draw_is_set_against_the_mean_of_the_draws():
+    """Each of two sites differs from their mean by half the difference between them."""
+    sites = {
+        name: lcg.Model(survival=[[alive]], fecundity=[[0]])
+        for name, alive in (("wet", 0.8), ("dry", 0.5))
+    }
+    found = lcg.ltre(sites, against_mean=True, sample_size=400)
+    spread = 1.96 * ((0.8 * 0.2 + 0.5 * 0.5) / 400) ** 0.5 / 2
+    for name, half in (("wet", 0.15), ("dry", -0.15)):
+        assert found[name].total.interval == pytest.approx(
+            (half - spread, half + spread), abs=0.004
+        )

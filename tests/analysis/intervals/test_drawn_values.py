@@ -56,3 +56,12 @@ def test_each_draw_has_the_routes_that_it_has_alone():
         alone = lcg.analyse(model).lives("route")
         for name, row in found.lives.items():
             assert row.draws[index] == pytest.approx(alone[name].elasticity)
+
+
+def test_clonal_births_shorten_the_generation_time_of_every_draw():
+    """With one stage it is λ over all births. The 95% interval of 201 leaves out 5 at each end."""
+    rates = np.random.default_rng(0).random((201, 3))
+    models = [lcg.Model(survival=[[s]], fecundity=[[f]], clonal=[[c]]) for s, f, c in rates]
+    times = np.sort(rates.sum(axis=1) / rates[:, 1:].sum(axis=1))
+    found = lcg.intervals(models, as_draws=True)
+    assert found.generation_time_interval == pytest.approx(times[[5, -6]])

@@ -53,3 +53,11 @@ def test_an_open_age_class_goes_on_breeding(timing):
 def test_a_faulty_life_table_is_refused(run, saved, old, new, message):
     path = saved(TABLE.replace(old, new))
     assert message in run("analyse", path, "--life-table", status=2).stderr
+
+
+@pytest.mark.parametrize("timing", ["pre", "post"])
+def test_nobody_outlives_a_last_age_that_is_not_open(timing):
+    table = {"age": ["0", "1"], "px": [0.2, 0.8], "mx": [0, 3]}
+    with pytest.warns(lcg.LifeCycleWarning, match="survive beyond age 1"):
+        result = lcg.analyse(lcg.from_life_table(table, timing=timing))
+    assert result.growth_rate == pytest.approx(0.2 * 3)
