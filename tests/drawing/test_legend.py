@@ -1,5 +1,10 @@
 from xml.etree import ElementTree
 
+import numpy as np
+import pytest
+from support.figures import figure
+from support.matrices import TWO_STAGES
+
 import lifecycle_graph as lcg
 
 
@@ -20,3 +25,33 @@ def test_the_legend_shows_which_arcs_raise_lambda_and_which_lower_it(tmp_path):
         colours = [line.get("stroke") for kind, line in lines if kind.endswith(arc)]
         assert samples[max(before, key=lambda end: end.real)] == colours[-1]
     assert len(set(samples.values())) == 2
+
+
+@pytest.mark.parametrize(
+    ("options", "said", "unsaid"),
+    [
+        ({}, "Labels and widths show elasticity.", "Widths:"),
+        ({"label": "rate"}, "Labels: rate. Widths: elasticity.", "Loop"),
+        ({"widths": False}, "Labels: elasticity.", "idths"),
+        ({"highlight": 1}, "66.7%, young → adult → young", "a:"),
+        ({"sheet": 2}, "Loop 1: 66.7% Loop 2: 33.3%", "→"),
+        ({"title": "Mine"}, "λ = 1.0000 Mine", "repeats"),
+        ({"title": False}, "adult", "λ"),
+    ],
+)
+def test_the_legend_says_what_the_figure_shows(options, said, unsaid):
+    text = figure(lcg.analyse(TWO_STAGES).diagram(**options)).text
+    assert said in text
+    assert not any(word in text for word in (unsaid, "\N{MINUS SIGN}", "Simulation"))
+
+
+def test_the_title_is_above_the_stages_and_the_legend_below_with_nothing_overlapping():
+    drawn = figure(lcg.analyse(lcg.example("teasel")).diagram(names="short", highlight=4))
+    ink = np.concatenate([part for parts in drawn.arcs.values() for part in parts])
+    above = [centre.imag < ink.imag.min() for centre, _ in drawn.captions]
+    below = [centre.imag > ink.imag.max() for centre, _ in drawn.captions]
+    assert (sum(above), sum(below)) == (2, len(drawn.captions) - 2)
+    assert all(
+        half.real < c.real < drawn.width * 72 / 25.4 - half.real for c, half in drawn.captions
+    )
+    assert drawn.faults() == []

@@ -1,8 +1,12 @@
 import numpy as np
 import pytest
+from matplotlib.colors import to_hex
+from numpy.testing import assert_allclose
+from support.charts import LOOK, bars, in_percent, key, row_names
 from support.figures import CORAL, TEASEL
 
 import lifecycle_graph as lcg
+from lifecycle_graph.drawing import charts
 
 
 def test_charts_show_the_results_numbers(tmp_path):
@@ -16,3 +20,82 @@ def test_charts_show_the_results_numbers(tmp_path):
     heat = CORAL.heat_map(tmp_path / "a.pdf").axes[1].images[0].get_array()
     assert (heat.filled(0) == CORAL.phases[1].elasticity).all()
     lcg.analyse(lcg.Model([[1]], [r"$\bad{$"])).loops.plot(tmp_path / "a.svg")
+
+
+def test_a_bar_has_its_bounds_its_error_and_its_number_in_its_own_row():
+    rows = [
+        charts.Bar("a", 0.5, (0.4, 0.7)),
+        charts.Bar("b", 0.3, error=0.02),
+        charts.Bar("c", -0.1),
+    ]
+    figure = charts.bar_chart(rows, "Shares", LOOK)
+    (axes,) = figure.axes
+    assert (figure.get_suptitle(), row_names(axes)) == ("Shares", ["a", "b", "c"])
+    assert_allclose(bars(axes), [(0, 0.5, 0), (0, 0.3, 1), (0, -0.1, 2)], atol=1e-12)
+    assert_allclose(
+        [line.get_data() for line in axes.lines], [[(0.4, 0.7), (0, 0)], [(0.28, 0.32), (1, 1)]]
+    )
+    assert [text.get_text() for text in axes.texts] == ["50.0%", "30%", "-10.0%"]
+    assert_allclose([text.xy for text in axes.texts], [(0.7, 0), (0.32, 1), (0, 2)])
+    assert all(t.get_ha() == "left" and t.xyann[0] > 0 == t.xyann[1] for t in axes.texts)
+    assert in_percent(axes.xaxis) == 50
+    bottom, top = axes.get_ylim()
+    assert (bottom, top) == pytest.approx((2.5, -0.5), abs=0.2)
+    assert all(0.5 < bar.get_height() < 1 for bar in axes.patches)
+
+
+def test_contributions_run_either_way_from_zero_and_differ_in_colour_by_sign():
+    rows = [charts.Bar("a", 0.234, (0.1, 0.3)), charts.Bar("b", -0.1), charts.Bar("c", 0.0)]
+    figure = charts.signed_chart({"wet": rows}, "", "95%", LOOK)
+    (axes,) = figure.axes
+    assert_allclose(bars(axes), [(0, 0.234, 0), (0, -0.1, 1), (0, 0, 2)], atol=1e-12)
+    up, down, level = (to_hex(bar.get_facecolor()) for bar in axes.patches)
+    assert level == up != down
+    assert [(t.get_text(), *t.xy) for t in axes.texts] == [
+        ("0.23", 0.3, 0),
+        ("-0.1", 0, 1),
+        ("0", 0, 2),
+    ]
+    assert_allclose([line.get_xdata() for line in axes.lines], [(0.1, 0.3), (0, 0)])
+    low, high = axes.get_xlim()
+    assert -0.2 < low < -0.1 < 0.33 < high < 0.5
+    assert key(figure) == ["95%"]
+
+
+def test_several_contrasts_share_each_row_without_overlap():
+    panels = {"wet": [charts.Bar("a", 0.2)], "dry": [charts.Bar("a", -0.1)]}
+    figure = charts.signed_chart(panels, "", "95%", LOOK)
+    wet, dry = figure.axes[0].patches
+    assert (wet.get_width(), dry.get_width(), key(figure)) == (0.2, -0.1, ["wet", "dry"])
+    assert -0.5 < wet.get_y() == pytest.approx(-wet.get_height())
+    assert dry.get_y() == pytest.approx(0)
+    assert wet.get_facecolor() != dry.get_facecolor()
+    assert not figure.axes[0].texts
+
+
+def test_each_models_dot_lies_at_its_share_on_a_band_between_the_bounds():
+    rows = [charts.Dots("a", (0.2, 0.5), (0.1, 0.6)), charts.Dots("b", (0.8, None), (0.7, 0.9))]
+    figure = charts.dot_chart(rows, ["wet", "dry"], LOOK)
+    (axes,) = figure.axes
+    wet, dry, *rules = (np.array(line.get_data()) for line in axes.lines)
+    assert_allclose([wet[0], dry[0]], [(0.2, 0.8), (0.5, np.nan)])
+    assert_allclose((wet[1] + dry[1]) / 2, [0, 1], atol=1e-12)
+    assert -0.5 < wet[1, 0] < dry[1, 0] < 0.5
+    assert [rule[1, 0] for rule in rules] == [0.5, 1.5]
+    assert_allclose(bars(axes), [(0.1, 0.6, 0), (0.7, 0.9, 1)], atol=1e-12)
+    assert [name.split(":")[0] for name in key(figure)] == ["wet", "dry", "bounds"]
+    assert in_percent(axes.xaxis) == 50
+
+
+@pytest.mark.parametrize("theme", ["colour", "grey"])
+def test_stacked_shares_lie_end_to_end_with_numbers_where_they_fit(theme):
+    series = {"stasis": [0.3, 0.99], "growth": [0.7, None], "other": [0, 0.01]}
+    figure = charts.stacked_chart(["wet", "dry"], series, "type", LOOK | {"theme": theme})
+    (axes,) = figure.axes
+    ends = [(0, 0.3), (0, 0.99), (0.3, 1), (0.99, 0.99), (1, 1), (0.99, 1)]
+    assert_allclose(bars(axes), np.c_[ends, [0, 1] * 3], atol=1e-12)
+    assert [text.get_text() for text in axes.texts] == ["30%", "99%", "70%"]
+    assert_allclose([t.get_position() for t in axes.texts], [(0.15, 0), (0.495, 1), (0.65, 0)])
+    assert (axes.get_xlim(), in_percent(axes.xaxis), key(figure)) == ((0, 1), 50, list(series))
+    colours = {bar.get_facecolor()[:3] for bar in axes.patches}
+    assert [len(set(colour)) == 1 for colour in colours] == [theme == "grey"] * 3

@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import pytest
 from support.geometry import Figure
 
 import lifecycle_graph as lcg
@@ -25,3 +26,16 @@ def test_a_kernel_is_drawn_in_classes_and_its_heat_map_has_room_for_its_ticks(ru
     for axis in (chart.axes[0].xaxis, chart.axes[0].yaxis):
         boxes = [label.get_window_extent() for label in axis.get_ticklabels()]
         assert all(box.count_overlaps(boxes) == 1 for box in boxes)
+
+
+def test_shades_run_from_nothing_to_the_largest_elasticity_and_numbers_stand_out_on_them():
+    """With λ = 1, the self-loop has 3/5 and the two other arcs 1/5 each."""
+    names = ["seedlings in the shade of their parents", "adults"]
+    figure = lcg.analyse(lcg.Model([[0.75, 0.5], [0.5, 0]], names)).heat_map()
+    axes = figure.axes[0]
+    assert axes.images[0].get_clim() == pytest.approx((0, 0.6))
+    inks = [(text.get_text(), text.get_color()) for text in axes.texts]
+    assert inks == [("60.0%", "white"), ("20.0%", "black"), ("20.0%", "black")]
+    assert [label.get_text() for label in axes.get_xticklabels()] == ["1", "2"]
+    assert figure.get_supxlabel() == f"1: {names[0]}; 2: adults"
+    assert figure.axes[1].yaxis.get_major_formatter()(0.5) == "50%"

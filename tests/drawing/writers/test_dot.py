@@ -2,7 +2,7 @@ import re
 
 import numpy as np
 import pytest
-from support.figures import CORAL, TEASEL, arcs, figure, pointed
+from support.figures import CORAL, TEASEL, WHALE, arcs, figure, pointed
 
 import lifecycle_graph as lcg
 
@@ -48,3 +48,22 @@ def test_a_highlighted_loop_is_painted_last_and_its_years_are_numbered():
     colours = re.findall(r'class="edge arc[^/]*/title>\s*<path fill="none" stroke="(#\w+)"', svg)
     assert colours[-4:] == ["#0072b2"] * 4
     assert all(f">[{step}]<" in svg for step in range(1, 5))
+
+
+@pytest.mark.parametrize("options", [{}, {"layout": "stack"}, {"layout": "ring", "shape": "box"}])
+def test_arcs_are_smooth_and_run_from_outline_to_outline_in_the_middle_of_the_page(options):
+    drawn = figure(WHALE.diagram(title=False, legend=False, label="none", **options))
+    for (arc, parts), arrow in zip(drawn.arcs.items(), drawn.arrows, strict=True):
+        tail, head = (drawn.stages[int(stage)] for stage in arc.split("_")[1:])
+        line = parts[-1]
+        assert abs(tail - line[0]).min() < 1
+        assert abs(head[:, None] - arrow).min() < 2.5
+        assert abs(arrow - line[-1]).min() < 1
+        assert 3 < abs(arrow[:, None] - arrow).max() < 12
+        steps = np.diff(line)[abs(np.diff(line)) > 1e-9]
+        assert abs(np.angle(steps[1:] / steps[:-1])).max() < 0.2
+    ink = np.concatenate(
+        [*drawn.stages, *(part for parts in drawn.arcs.values() for part in parts)]
+    )
+    assert ink.real.min() + ink.real.max() == pytest.approx(drawn.width * 72 / 25.4, abs=3)
+    assert 2 < drawn.height * 72 / 25.4 - np.ptp(ink.imag) < 12

@@ -1,0 +1,38 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from support.charts import LOOK, key
+
+from lifecycle_graph.drawing import charts
+
+HEIGHT = 3**0.5 / 2
+
+
+def shares_at(x, y):
+    """Viviani's theorem: the distances from the three sides sum to the height."""
+    return np.array([1 - x - y / HEIGHT / 2, x - y / HEIGHT / 2, y / HEIGHT])
+
+
+def test_a_models_distance_from_each_side_is_the_share_of_the_opposite_corner():
+    figure = charts.triangle_chart({"herb": (0.5, 0.2, 0.3)}, LOOK)
+    (axes,) = figure.axes
+    *grid, point = (line.get_data() for line in axes.lines)
+    assert_allclose(shares_at(*point).ravel(), [0.5, 0.2, 0.3])
+    assert key(figure) == ["herb"]
+    texts = np.reshape(axes.texts, (3, 5))
+    for corner, name in enumerate(["Growth", "Stasis and shrinkage", "Fecundity"]):
+        *levels, title = texts[corner]
+        assert title.get_text() == name
+        assert 1 < shares_at(*title.get_position())[corner] < 1.25
+        for step, label in enumerate(levels, 1):
+            shares = shares_at(*label.get_position())
+            assert (label.get_text(), shares[corner]) == (
+                f"{step / 5:.0%}",
+                pytest.approx(step / 5),
+            )
+            assert -0.1 < shares.min() < 0
+        for step, line in enumerate(grid[5 * corner : 5 * corner + 5]):
+            assert_allclose(shares_at(*line)[corner], step / 5, atol=1e-12)
+            assert_allclose(shares_at(*line).min(axis=0), 0, atol=1e-12)
+    (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
+    assert_allclose([left, right, bottom, top], [-0.1, 1.1, -0.1, HEIGHT + 0.1], atol=0.1)

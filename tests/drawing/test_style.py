@@ -1,0 +1,18 @@
+from support.figures import arcs, painted
+
+import lifecycle_graph as lcg
+from lifecycle_graph.drawing.style import paler
+
+
+def test_a_paler_colour_is_mixed_with_white():
+    assert [paler("#00FF37", share) for share in (0, 0.2, 1)] == ["#FFFFFF", "#CCFFD7", "#00FF37"]
+
+
+def test_each_chosen_colour_goes_to_its_own_part():
+    result = lcg.analyse(lcg.Model(survival=[[0, 0], [0.25, 0.5]], fecundity=[[0, 2], [0, 0]]))
+    colours = {"arcs": "red", "fecundity": "blue", "fill": "yellow", "2": "white", "2 > 2": "lime"}
+    diagram = result.diagram(colour=colours, legend=False)
+    lines = {arc: edges[-1]["color"] for arc, edges in arcs(diagram).items()}
+    assert lines == {"a0_0_1": "#FF0000", "a0_1_0": "#0000FF", "a0_1_1": "#00FF00"}
+    stages = [item for item in painted(diagram)["objects"] if item["class"].startswith("stage")]
+    assert [stage["fillcolor"] for stage in stages] == ["#FFFF00", "#FFFFFF"]
