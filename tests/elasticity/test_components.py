@@ -39,3 +39,20 @@ def test_a_rate_set_by_stages_that_do_not_breed_comes_with_the_breeders_rate():
         assert re.search(
             r"\{1 and 2\}.* λ = 0.8000. component='1'", " ".join(lcg.analyse(model).notes)
         )
+
+
+def test_a_part_can_be_chosen_by_a_stage_of_any_season():
+    """The two stages change places in each season, so they never meet."""
+    model = lcg.PeriodicModel({"x": [[0, 2], [3, 0]], "y": [[0, 5], [7, 0]]}, ["a", "b"])
+    rates = {
+        stage: lcg.analyse(model, component=stage).growth_rate for stage in ("x:a", "y:a", "y:b")
+    }
+    assert rates == pytest.approx({"x:a": 15, "y:a": 14, "y:b": 15})
+
+
+def test_when_the_old_outlast_the_breeders_the_fastest_part_that_breeds_is_named():
+    alive, born = np.diag([0.1, 0.8, 0.9]), np.diag([0.3, 0, 0])
+    alive[1, 0] = alive[2, 1] = born[0, 1] = 0
+    born[2, 1] = 0.1
+    result = lcg.analyse(lcg.PeriodicModel(survival=[alive, np.eye(3)], fecundity=[born, 0 * born]))
+    assert "The breeding part, {1}, has λ = 0.4000" in " ".join(result.notes)

@@ -98,3 +98,12 @@ def test_a_clonal_birth_ends_a_life_as_a_seed_does():
     ages = np.arange(1, 6)
     assert_allclose([life.generations for life in lives[:5]], 0.6 * 0.4 ** (ages - 1))
     assert_allclose([life.elasticity for life in lives[:5]], ages * 0.6**2 * 0.4 ** (ages - 1))
+
+
+def test_a_long_sparse_life_cycle_has_the_lives_of_the_euler_lotka_equation():
+    """λ = 1, and half of the births are at each of the ages 100 and 150."""
+    born = np.zeros((150, 150))
+    born[0, [99, 149]] = 0.5
+    result = lcg.analyse(lcg.Model(survival=np.eye(150, k=-1), fecundity=born))
+    assert [life.elasticity for life in result.lives("route")] == pytest.approx([0.6, 0.4])
+    assert [life.elasticity for life in result.lives("age")[99::50]] == pytest.approx([0.4, 0.6])

@@ -19,6 +19,10 @@ STAGES = ["egg", "young", "adult"]
 LABELLED = [["", *STAGES], *([stage, *row] for stage, row in zip(STAGES, A.tolist(), strict=True))]
 
 
+def delimited(rows):
+    return "".join(",".join(map(str, row)) + "\n" for row in rows)
+
+
 def workbook(**sheets):
     book, file = openpyxl.Workbook(), io.BytesIO()
     book.remove(book.active)

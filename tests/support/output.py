@@ -12,6 +12,11 @@ def table_called(document, caption):
     return next(table for table in tables if table.caption.startswith(caption))
 
 
+def cells(table, *keys):
+    """The rows of a table, with just these columns."""
+    return [[record[key] for key in keys] for record in table.records()]
+
+
 def words(text):
     return " ".join(str(text).split())
 

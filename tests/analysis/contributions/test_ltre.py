@@ -4,6 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy.stats import norm
 
 import lifecycle_graph as lcg
 
@@ -95,3 +96,20 @@ def test_against_the_mean_each_draw_is_set_against_the_mean_of_the_draws():
         assert found[name].total.interval == pytest.approx(
             (half - spread, half + spread), abs=0.004
         )
+
+
+def test_draws_with_a_negative_rate_are_left_out_and_the_rest_give_the_interval():
+    """A normal rate with mean 1 and error 1 is negative in 15.9% of the draws."""
+
+    def model(mean, error):
+        return lcg.Model(
+            [["f"]], parameters={"f": {"value": mean, "distribution": "normal", "se": error}}
+        )
+
+    found = lcg.ltre(model(5, 1e-6), model(1, 1), draws=2000, level=0.5)
+    lost = next(int(note.split()[0]) for note in found.notes if "negative" in note)
+    assert lost == pytest.approx(0.159 * 2000, abs=50)
+    quartiles = norm.ppf(0.159 + 0.841 * np.array([0.25, 0.75])) - 4
+    assert found[0].total.interval == pytest.approx(quartiles, abs=0.08)
+    (phase,) = found[0].to_dict()["phases"]
+    assert np.ravel([phase["lower"], phase["upper"]]) == pytest.approx(quartiles, abs=0.08)

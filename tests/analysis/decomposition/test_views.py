@@ -3,7 +3,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support.output import words
+from numpy.testing import assert_allclose
+from support.matrices import DOUBLING
+from support.output import cells, words
 
 import lifecycle_graph as lcg
 
@@ -35,3 +37,21 @@ def test_a_dense_model_lists_its_self_loops_and_names_the_limit_that_was_reached
 
 def test_an_incomplete_list_of_loops_points_to_groups(run):
     assert "--through" in run("analyse", "example:teasel", "--loop", "small", status=2).stderr
+
+
+def test_a_loops_row_has_its_rank_its_duration_and_both_its_elasticities():
+    loops = lcg.analyse(DOUBLING).loops
+    keys = "rank", "duration", "duration_in_years", "characteristic_elasticity", "elasticity"
+    assert_allclose(
+        cells(loops.table(), *keys), [(1, 2, 10, 3 / 7, 6 / 7), (2, 1, 5, 1 / 7, 1 / 7)]
+    )
+    assert "1 smaller loop holds 14.3%" in words(loops.document(1))
+    assert "smaller" not in words(loops.document(2))
+    assert loops.plot(top=1).get_suptitle().startswith("The 1 largest of 2 loops")
+
+
+def test_the_bounds_of_an_even_triangle_are_per_arc_and_per_loop():
+    table = lcg.analyse(1 - np.eye(3), bounds=True).loops.table()
+    keys = "least_elasticity", "greatest_characteristic_elasticity", "greatest_elasticity"
+    for duration, *ends in cells(table, "duration", *keys):
+        assert ends == pytest.approx([0, 1 / 6, duration / 6], abs=1e-9)

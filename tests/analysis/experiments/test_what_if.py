@@ -1,5 +1,8 @@
+import numpy as np
 import pytest
-from support.matrices import TWO_STAGES
+from numpy.testing import assert_allclose
+from support.matrices import DOUBLING, TWO_STAGES
+from support.output import words
 
 import lifecycle_graph as lcg
 
@@ -55,3 +58,24 @@ def test_what_if_scales_every_environment():
 def test_a_bad_what_if_is_named(target, values, message):
     with pytest.raises(lcg.LifeCycleError, match=message):
         lcg.what_if(lcg.example("coral"), target, values)
+
+
+def test_by_default_a_rate_runs_from_half_to_one_and_a_half_times_its_value():
+    outcome = lcg.what_if(DOUBLING, "young > adult")
+    assert (outcome.target, outcome.value) == ("young → adult", 0.25)
+    rates = 0.25 * np.linspace(0.5, 1.5, 11)
+    roots = 0.25 + np.sqrt(0.25**2 + 12 * rates)
+    assert_allclose(outcome.values, rates)
+    assert_allclose(outcome.growth_rates, roots)
+    assert_allclose(outcome.predictions, 2 + 24 / 7 * (rates - 0.25))
+    stays = 0.5 / (2 * roots - 0.5)
+    assert_allclose([row["adult → adult"] for row in outcome.table().records()], stays)
+    growth, shares = outcome.plot().axes
+    assert_allclose(growth.lines[-1].get_xydata(), [(0.25, 2)])
+    assert_allclose(shares.lines[1].get_ydata(), stays)
+    assert "Loop 2: adult → adult (now 14.3%)" in words(outcome)
+
+
+def test_a_change_that_makes_parts_tie_still_has_its_lambda():
+    outcome = lcg.what_if([[3, 0], [1, 1]], "2 > 2", 3)
+    assert (outcome.growth_rates, outcome.results) == (pytest.approx([3]), (None,))

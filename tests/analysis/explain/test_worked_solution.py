@@ -2,7 +2,7 @@ import re
 
 import numpy as np
 import pytest
-from support.matrices import SPLIT_YEARS
+from support.matrices import DOUBLING, SPLIT_YEARS
 from support.output import words
 
 import lifecycle_graph as lcg
@@ -30,3 +30,21 @@ def test_explanations_and_tables_of_random_years_say_what_is_simulated():
         lcg.what_if(SPLIT_YEARS, "1 > 2", factor=2, steps=5000),
     ):
         assert re.search(r"\d% ± 0\.\d+%", str(outcome))
+
+
+def test_each_step_of_the_worked_solution_has_the_closed_form():
+    text = words(lcg.analyse(DOUBLING).explain())
+    for step in (
+        "Step 1. The matrix",
+        "That gives 2 nodes and 3 arcs.",
+        "young 85.7% 1 adult 14.3% 8",
+        "For young → adult that is 0.25 × 3.429 / 2 = 0.4286.",
+        "young: in 0.4286; out 0.4286 adult: in 0.4286 + 0.1429 = 0.5714;",
+        "Loop 1, adult → adult: its one arc has 0.1429. Loop elasticity 0.1429 × 1 = 14.3%.",
+        "Loop elasticity 0.4286 × 2 = 85.7%.",
+        "Together the 2 hold 100.0%.",
+        "young → adult → young 85.7% 85.7%",
+        "The two agree",
+    ):
+        assert step in text
+    assert not re.search("not shown|smaller|largest of|more ", text)

@@ -1,4 +1,5 @@
 import pytest
+from support.matrices import DOUBLING
 from support.output import words
 
 import lifecycle_graph as lcg
@@ -27,3 +28,36 @@ def test_doubling_and_halving_neither_grows_nor_declines():
     assert "grows by 2" in words(
         lcg.analyse(lcg.StochasticModel([[[2.0]], [[0.75]]]), steps=20_000)
     )
+
+
+def test_the_headline_gives_each_trait_in_steps_and_in_years():
+    """A newborn has 12 × 0.25 / 0.5 offspring, and lives 1 + 0.25 / 0.5 steps."""
+    text = words(lcg.analyse(DOUBLING))
+    for fact in (
+        "A time step is 5 years.",
+        "λ = 2.0000: the population grows by 100.0% per time step.",
+        "2.33 time steps (11.7 years)",
+        "R₀ = 6; life expectancy of 'young' 1.5 time steps (7.5 years); damping ratio 1.333.",
+        "Summed elasticity: survival 57.1% and fecundity 42.9%.",
+    ):
+        assert fact in text
+
+
+@pytest.mark.parametrize(
+    ("model", "said"),
+    [
+        (lcg.Model([[1]]), "is stationary"),
+        (lcg.Model([[2.5]], step="1 year"), "multiplies by that each year"),
+        (lcg.Model([[0.9]], next_generation=True), "cannot spread"),
+        (lcg.Model([[1.1]], next_generation=True), "can spread"),
+        (
+            lcg.Model(survival=[[1]], fecundity=[[1]]),
+            "R₀ = ∞; life expectancy of '1' without limit",
+        ),
+        (lcg.Model(survival=[[0.5]], fecundity=[[0]]), "hold no reproduction"),
+        (lcg.Model([[0, 8], [0.5, 0]]), "Every loop lasts a multiple of 2 time steps"),
+        (lcg.PeriodicModel([[[3]], [[0.5]]]), "grows by 50.0% per whole cycle"),
+    ],
+)
+def test_the_verdict_follows_the_model(model, said):
+    assert said in words(lcg.analyse(model))

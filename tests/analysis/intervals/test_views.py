@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from support.output import words
+from support.matrices import one_stage
+from support.output import cells, table_called, words
 
 import lifecycle_graph as lcg
 
@@ -26,3 +27,27 @@ def test_the_json_has_each_arcs_lower_end_below_its_upper_end():
     low, high = 0.121 / (2 - 0.121), 0.881 / (2 - 0.881)
     assert_allclose(phase["lower"], [[low, (1 - high) / 2], [(1 - high) / 2, 0]])
     assert_allclose(phase["upper"], [[high, (1 - low) / 2], [(1 - low) / 2, 0]])
+
+
+def test_tables_and_charts_put_the_interval_beside_the_estimate(found):
+    """Stasis has s / λ, and lives of one step (0.7 / λ)²."""
+    stay = np.array([0.501, 0.121, 0.881])
+    keys, document = ("elasticity", "lower", "upper"), found.document(20)
+    assert_allclose(cells(table_called(document, "Groups"), *keys)[0], stay / (stay + 0.7))
+    first = ((0.7 / (stay + 0.7)) ** 2)[[0, 2, 1]]
+    assert_allclose(cells(table_called(document, "Lives"), *keys)[0], first)
+    assert_allclose(found.to_dict()["lives"]["rows"][0]["interval"], first[1:])
+    assert "λ = 1.2010 (0.8210 to 1.5810)" in words(found)
+    assert "in steps: 1.72 (1.17 to 2.26)" in words(found)
+    assert found.plot(show="groups").axes[0].lines[0].get_xdata()[0] == pytest.approx(0.501 / 1.201)
+    assert [axes.get_title() for axes in found.plot(show="draws", top=1).axes[:1]] == ["λ"]
+
+
+def test_several_sites_each_keep_their_own_numbers():
+    sites = {"wet": one_stage(0.8), "dry": one_stage(0.3)}
+    found = lcg.intervals(sites, sample_size=400, groups="type", draws=400)
+    table = found.document().blocks[0]
+    assert cells(table, "name")[:2] == [["λ"], ["stasis"]]
+    assert cells(table, "wet", "dry")[1] == pytest.approx([0.8, 0.3])
+    assert cells(found.table(), "model", "elasticity")[0] == ["wet", pytest.approx(0.8)]
+    assert [model["name"] for model in found.to_dict()["models"]] == list(sites)

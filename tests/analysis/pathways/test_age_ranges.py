@@ -29,3 +29,18 @@ def test_each_range_of_ages_holds_just_the_ages_that_it_names(stay):
         assert duration == pytest.approx(ages @ chances / chances.sum())
         named += list(ages)
     assert named == list(range(1, 2000))
+
+
+@pytest.mark.parametrize(
+    ("ages", "names"),
+    [
+        (range(21, 26), ["21", "22", "23", "24", "25"]),
+        (range(21, 41), [f"{age}–{age + 1}" for age in range(21, 41, 2)]),
+        (range(13, 51), [f"{age}–{age + 4}" for age in range(11, 51, 5)]),
+    ],
+)
+def test_ages_from_the_first_breeding_get_the_narrowest_round_ranges_that_fit(ages, names):
+    born = np.zeros((ages[-1], ages[-1]))
+    born[0, ages[0] - 1 :] = 1 / len(ages)
+    lives = lcg.analyse(lcg.Model(survival=np.eye(ages[-1], k=-1), fecundity=born)).lives("age")
+    assert [row[0] for row in lives.document(11).blocks[0].rows] == names

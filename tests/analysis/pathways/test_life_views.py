@@ -1,4 +1,7 @@
 import pytest
+from support.charts import lengths
+from support.matrices import one_stage
+from support.output import words
 
 import lifecycle_graph as lcg
 
@@ -8,3 +11,13 @@ def test_a_life_of_two_steps_of_five_years_lasts_ten_years():
     rows = lcg.analyse(model).lives("age").to_dict()["rows"]
     assert [row["duration"] for row in rows] == pytest.approx([1, 2])
     assert [row["duration_in_years"] for row in rows] == pytest.approx([5, 10])
+
+
+def test_lives_that_are_cut_from_a_list_are_counted_in_its_rest():
+    assert lcg.analyse(one_stage(0.5)).lives("age").to_dict(2)["unlisted"] == pytest.approx(0.5)
+    # λ = 1. A fifth of the lives take one step and the others two, so the shares are 1 to 8.
+    model = lcg.Model(survival=[[0, 0], [0.5, 0]], fecundity=[[0.2, 1.6], [0, 0]])
+    routes = lcg.analyse(model).lives("route")
+    assert lengths(routes.plot(top=1)) == pytest.approx({"1 → 2": 8 / 9, "other routes": 1 / 9})
+    assert "Other routes hold 11.1%." in words(routes.document(1))
+    assert "Other" not in words(routes)

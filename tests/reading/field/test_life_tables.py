@@ -61,3 +61,13 @@ def test_nobody_outlives_a_last_age_that_is_not_open(timing):
     with pytest.warns(lcg.LifeCycleWarning, match="survive beyond age 1"):
         result = lcg.analyse(lcg.from_life_table(table, timing=timing))
     assert result.growth_rate == pytest.approx(0.2 * 3)
+
+
+def test_a_table_that_starts_after_birth_gains_an_age_of_newborns():
+    """λ² = 0.5 × 2 λ + 0.25 × 8, in steps of five years."""
+    model = lcg.from_life_table({"age": [10, 5], "lx": [0.25, 0.5], "mx": [8, 2]})
+    assert model.stages == ("age 0", "age 5", "age 10")
+    assert lcg.analyse(model).growth_rate == pytest.approx(2)
+    assert "a step is 5 units" in model.origin
+    with pytest.warns(lcg.LifeCycleWarning, match="starts at age 5,"):
+        lcg.from_life_table({"age": [5, 10], "lx": [1, 0.5], "mx": [2, 8]})

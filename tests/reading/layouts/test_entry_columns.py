@@ -1,0 +1,23 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from support.files import delimited
+
+import lifecycle_graph as lcg
+
+
+@pytest.mark.parametrize("name", ["a{}{}", "a{}_{}"])
+@pytest.mark.parametrize(
+    "order", [range(9), [0, 3, 6, 1, 4, 7, 2, 5, 8], [4, 0, 8, 1, 2, 7, 3, 6, 5]]
+)
+def test_an_entry_goes_where_its_name_says_in_any_order(saved, name, order):
+    places = [(at // 3 + 1, at % 3 + 1) for at in order]
+    rows = [[name.format(*place) for place in places], [f"0.{i}{j}" for i, j in places]]
+    expected = np.add.outer([0.1, 0.2, 0.3], [0.01, 0.02, 0.03])
+    assert_allclose(lcg.read(saved(delimited(rows))).rates, expected)
+
+
+def test_entries_with_no_column_are_nothing_and_are_counted(saved):
+    with pytest.warns(lcg.LifeCycleWarning, match="no column for 5 of"):
+        model = lcg.read(saved("a13,a21,a32,a33\n4,0.1,0.2,0.3\n"))
+    assert_allclose(model.rates, [[0, 0, 4], [0.1, 0, 0], [0, 0.2, 0.3]])

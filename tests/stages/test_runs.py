@@ -1,0 +1,14 @@
+from lifecycle_graph.stages.runs import classes_of, run_of
+
+
+def test_a_run_holds_both_its_ends_and_names_come_before_positions():
+    assert [run_of("abcd", run) for run in ("b..d", "2..3", "c..c", 4, "5")] == [
+        [1, 2, 3],
+        [1, 2],
+        [2],
+        [3],
+        None,
+    ]
+    assert [run_of("012", run) for run in ("1", 1, "1..2")] == [[1], [0], [1, 2]]
+    assert run_of("abcd", "d..b", wraps=True) == [3, 0, 1]
+    assert classes_of(["abcd"], {"x": "a, c..d"}, "stage") == [{"x": [0, 2, 3], "b": [1]}]
