@@ -8,6 +8,8 @@ from PIL import Image
 from support.figures import WHALE, arcs
 from support.geometry import MM
 
+from lifecycle_graph.drawing.options import width_in_points
+
 
 def test_a_style_file_serves_diagrams_and_charts(run):
     Image.new("RGB", (30, 20), "red").save("whale.jpg")
@@ -37,3 +39,8 @@ def test_a_missing_font_and_a_format_that_cannot_be_written_are_refused(run):
     assert json.loads(run("analyse", "example:teasel", "--format=json").stdout)[
         "generation_time_definition"
     ]
+
+
+def test_an_inch_is_72_points_in_any_unit():
+    widths = [width_in_points({"width": w}) for w in ("1in", "2.54 cm", "25.4mm", 25.4, "72pt")]
+    assert widths == pytest.approx([72] * 5)

@@ -20,3 +20,11 @@ def test_an_environments_columns_are_this_year():
     assert (
         abs(result.log_growth_rate - (0.75 - 0.25) * math.log(2)) < 4 * result.log_growth_rate_error
     )
+
+
+def test_chances_follow_their_names_and_a_chain_spends_its_stationary_share_in_each_year():
+    years = {"wet": [[2.0]], "dry": [[0.5]]}
+    named = lcg.StochasticModel(years, probabilities={"dry": 0.2, "wet": 0.8})
+    chain = lcg.StochasticModel(years, environment=[[0.9, 0.4], [0.1, 0.6]])
+    assert_allclose([named.probabilities, chain.probabilities], [[0.8, 0.2]] * 2)
+    assert chain.mean().rates.item() == pytest.approx(1.7)

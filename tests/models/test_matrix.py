@@ -60,3 +60,12 @@ def test_parts_that_do_not_add_up_give_way_to_the_whole_matrix():
         model = lcg.Model(SMALL, survival=[[0, 0], [0.5, 0.8]], fecundity=[[0, 1], [0, 0]])
     assert not model.is_split
     assert_array_equal(model.rates, SMALL)
+
+
+def test_an_entrys_formula_is_the_sum_of_its_parts():
+    model = lcg.Model(
+        survival=[[0.5, 0], [0.2, 0]], fecundity=[["f", 0], [0, 0]], parameters={"f": 2}
+    )
+    (matrix,) = model.matrices
+    formulas = [matrix.formula(0, 0), matrix.formula(0, 0, "fecundity"), matrix.formula(1, 0)]
+    assert formulas == ["0.5 + f", "f", ""]

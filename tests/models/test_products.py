@@ -37,3 +37,16 @@ def test_multiplying_phases_owns_up_to_a_changed_generation_time():
     assert "Generation time (mean age of parents): 1 " in words(whole)
     once = lcg.PeriodicModel(survival=[[[0]], [[0.1]]], fecundity=[[[4]], [[0]]])
     assert lcg.analyse(once.whole_cycle()).notes == ()
+
+
+def test_only_a_line_that_is_born_and_then_breeds_within_the_year_reproduces_twice():
+    """Seeds are born in the first season and carried through the second. Either they breed in the
+    third, or only the plants do."""
+
+    def notes(breeder):
+        born = np.zeros((3, 2, 2))
+        born[0, 0, 1] = born[2, 1 - breeder, breeder] = 1
+        model = lcg.PeriodicModel(survival=[np.eye(2) / 2] * 3, fecundity=list(born))
+        return " ".join(model.whole_cycle().provenance.notes)
+
+    assert ["more than once" in notes(breeder) for breeder in (0, 1)] == [True, False]

@@ -1,7 +1,9 @@
+import warnings
+
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
-from support.files import A
+from support.files import A, delimited
 from support.texts import BARE, LABELLED
 
 import lifecycle_graph as lcg
@@ -70,3 +72,30 @@ def test_results_saved_beside_the_rates_are_not_averaged_in_silence(saved):
 def test_a_column_of_years_read_as_rates_gets_a_warning(saved):
     with pytest.warns(lcg.LifeCycleWarning, match="looks like years"):
         lcg.read(saved("2001,0.5,2\n2001,0.3,0.8\n2002,0.4,3"))
+
+
+@pytest.mark.parametrize(
+    "rates",
+    [
+        [[0, 2], [0.5, 0.5]],
+        [[0, 0, 9], [0.3, 0, 0], [0, 0.5, 0.8]],
+        [[0, 0, 0.4], [0.3, 0, 0], [0, 0.5, 0.8]],
+        [[0, 1.5, 2, 4], [0.3, 0, 0, 0], [0, 0.5, 0, 0], [0, 0, 0.7, 0]],
+    ],
+)
+def test_a_life_cycle_is_doubted_when_it_is_transposed_and_only_then(saved, rates):
+    def doubts(matrix):
+        with warnings.catch_warnings(record=True) as said:
+            warnings.simplefilter("always")
+            lcg.read(saved(delimited(matrix)))
+        return ["looks transposed" in str(warning.message) for warning in said]
+
+    assert doubts(rates) == []
+    assert doubts(np.transpose(rates)) == [True]
+
+
+def test_se_is_a_site_beside_nw_and_a_standard_error_beside_a_mean(saved):
+    text = "site,a11,a12,a21,a22\nSE,0,1,.5,0\nNW,0,3,.5,0\n"
+    assert lcg.read(saved(text), mean=True).rates[0, 1] == 2
+    with pytest.raises(lcg.LifeCycleError, match="standard deviations"):
+        lcg.read(saved(text.replace("NW", "rates")), mean=True)

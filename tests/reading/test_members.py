@@ -1,8 +1,10 @@
+import numpy as np
 import pytest
-from numpy.testing import assert_array_equal
+from numpy.testing import assert_allclose, assert_array_equal
 from support.r_files import SETUP, A
 
 import lifecycle_graph as lcg
+from lifecycle_graph.reading.members import array_entries
 
 BROKEN = {
     "extra column": "list(wet = A, dry = data.frame(A, area = 1:3 / 7), hot = A)",
@@ -33,3 +35,17 @@ def test_a_member_that_cannot_be_read_stops_a_series_or_a_set_of_parts(rscript):
         lcg.read("part")
     with pytest.raises(lcg.FileError, match="go_seed"):
         lcg.read("general")
+
+
+def test_each_page_of_an_array_is_named_by_its_place_and_loses_its_margins():
+    array, stages = np.arange(18).reshape(3, 2, 3), ("a", "b", "Sum")
+    first, second = array_entries(array, True, [stages, ("wet", "dry"), stages])
+    assert (first.name, first.place, second.name, second.place) == (
+        "wet",
+        "[, 1, ]",
+        "dry",
+        "[, 2, ]",
+    )
+    assert_allclose(second.arrays["rates"], array[:2, 1, :2])
+    assert second.stages == second.rows == ("a", "b")
+    assert [page.name for page in array_entries(array, True)] == ["1", "2"]

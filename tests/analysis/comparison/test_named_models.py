@@ -1,5 +1,7 @@
 import numpy as np
 import pytest
+from numpy.testing import assert_allclose
+from support.matrices import DOUBLING
 
 import lifecycle_graph as lcg
 
@@ -11,3 +13,15 @@ def test_stages_are_matched_by_name_or_refused():
         lcg.ltre({"one": first, "other": lcg.Model(first.rates, ["young", "adult"])})
     with pytest.raises(lcg.TiedComponentsError):
         lcg.ltre(np.eye(2), 2 * np.eye(2))
+
+
+def test_a_model_with_its_stages_in_another_order_is_matched_by_name_and_stays_split():
+    order = np.ix_([1, 0], [1, 0])
+    turned = lcg.Model(
+        survival=DOUBLING.survival[order],
+        fecundity=DOUBLING.fecundity[order] / 6,
+        stages=["adult", "young"],
+    )
+    (contrast,) = lcg.ltre(DOUBLING, turned, groups="type")
+    assert_allclose(contrast.matrices[0], [[0, -1], [0, 0]], atol=1e-9)
+    assert contrast.groups["reproduction"].contribution == pytest.approx(-1)

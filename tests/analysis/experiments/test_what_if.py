@@ -77,5 +77,6 @@ def test_by_default_a_rate_runs_from_half_to_one_and_a_half_times_its_value():
 
 
 def test_a_change_that_makes_parts_tie_still_has_its_lambda():
-    outcome = lcg.what_if([[3, 0], [1, 1]], "2 > 2", 3)
-    assert (outcome.growth_rates, outcome.results) == (pytest.approx([3]), (None,))
+    model = lcg.PeriodicModel({"x": [[3, 0], [1, 1]], "y": 5 * np.eye(2)})
+    outcome = lcg.what_if(model, "x:2 > 2", 3)
+    assert (outcome.growth_rates, outcome.results) == (pytest.approx([15]), (None,))

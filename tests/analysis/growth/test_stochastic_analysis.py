@@ -109,3 +109,17 @@ def test_loops_that_swap_rank_only_by_chance_are_no_reversal():
     # Half of all runs swap them, and about one in forty does so by two standard errors.
     assert len(swapped) > 12
     assert sum(bool(run.reversals) for run in swapped) <= 4
+
+
+def test_the_errors_of_one_stage_in_random_years_follow_from_the_delta_method():
+    """λs = exp(mean log a), and its sensitivity to a constant added to a is λs mean(1 / a)."""
+    rates = np.array([1.6, 2.4])
+    model = lcg.StochasticModel([[[f"{a} + c"]] for a in rates], parameters={"c": 0})
+    result, growth = lcg.analyse(model, steps=40_000), rates.prod() ** 0.5
+    slope = growth * (1 / rates + np.log(rates) * np.mean(1 / rates)).std() / 200
+    assert result.growth_rate_error == pytest.approx(growth * np.log(rates).std() / 200, rel=0.3)
+    assert result.parameter_sensitivity_errors["c"] == pytest.approx(slope, rel=0.3)
+    (phase,) = result.phases
+    assert phase.sensitivity_error.item() == pytest.approx(slope, rel=0.3)
+    for error in (phase.elasticity_to_mean_error, phase.elasticity_to_variance_error):
+        assert error.item() == pytest.approx((2 / rates).std() / 200, rel=0.3)

@@ -36,3 +36,9 @@ def test_a_models_distance_from_each_side_is_the_share_of_the_opposite_corner():
             assert_allclose(shares_at(*line).min(axis=0), 0, atol=1e-12)
     (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
     assert_allclose([left, right, bottom, top], [-0.1, 1.1, -0.1, HEIGHT + 0.1], atol=0.1)
+
+
+@pytest.mark.parametrize("width", [85, 170])
+def test_the_triangle_takes_a_good_part_of_the_page(width):
+    figure = charts.triangle_chart({"herb": (0.5, 0.2, 0.3)}, LOOK | {"width": width})
+    assert 0.6 < figure.get_figheight() / figure.get_figwidth() < 1.1

@@ -85,3 +85,19 @@ def test_a_faulty_census_is_refused(run, row, flags, message):
     Path("c.csv").write_text(CENSUS.to_csv(index=False) + row)
     flags = ["--census", "--offspring=small=fruits", *flags]
     assert message in run("analyse", "c.csv", *flags, status=2).stderr
+
+
+def test_numbers_that_tag_individuals_are_not_counts():
+    assert_is_the_census(lcg.from_census(CENSUS.assign(number=range(101, 131)), **BORN))
+
+
+def test_stages_with_no_order_of_their_own_are_put_in_order_of_age():
+    assert_is_the_census(lcg.from_census(CENSUS.sort_values("stage"), **BORN))
+
+
+def test_individuals_with_no_fate_are_left_out_counted_and_located(saved):
+    text = CENSUS.to_csv(index=False) + "small,NA,0\nlarge,,3\n"
+    with pytest.warns(
+        lcg.LifeCycleWarning, match="are 2 individuals with no fate left out, the first in row 32"
+    ):
+        assert_is_the_census(lcg.from_census(saved(text), **BORN))

@@ -30,3 +30,8 @@ def test_each_way_of_writing_a_matrix_gives_its_rates_and_only_whole_sets_of_nam
     model = lcg.read(saved(code))
     assert_allclose(model.rates, [[0, 2], [0.25, 0.5]])
     assert model.stages == stages
+
+
+def test_the_sum_of_matrices_with_formulas_keeps_its_parameters(saved):
+    model = lcg.read(saved("s = 0.25\nX = [0 1; s 0.5]\nY = [0 1; s 0]\nZ = X + Y\n"))
+    assert_allclose(model.with_parameters({"s": 0.1}).rates, [[0, 2], [0.2, 0.5]])

@@ -7,7 +7,7 @@ import pytest
 import scipy.io
 import scipy.sparse
 from conftest import ROOT
-from support.files import LABELLED, A, r_file, to_bytes, workbook
+from support.files import LABELLED, A, r_file, to_bytes, workbook, zipped
 from support.r_files import SCRIPTS, SETUP
 
 import lifecycle_graph as lcg
@@ -53,3 +53,8 @@ def test_mutated_files_give_a_model_or_a_clear_refusal(rscript, octave, tmp_path
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30)),
     )
     assert (done.returncode, done.stdout.split()[:1]) == (0, ["1500"]), done.stdout + done.stderr
+
+
+def test_in_an_archive_only_text_with_no_matrix_is_passed_over(saved):
+    models = lcg.read_all(saved(zipped(a_txt="0 2\n0.5 0\n", b_csv="0.7", c_txt="12"), "m.zip"))
+    assert [model.rates.tolist() for model in models] == [[[0, 2], [0.5, 0]], [[0.7]]]

@@ -131,3 +131,20 @@ def test_a_script_gives_the_matrix_that_r_makes_of_it(rscript, saved):
     assert lcg.read(paths[0]).with_parameters(f=4).rates[0, 1] == 2
     assert lcg.read(paths[1]).parameters == {"s": 1 / 3}
     assert lcg.read(paths[2]).is_split
+
+
+def test_each_matrix_of_a_script_has_its_name_its_line_and_the_order_of_its_list(saved):
+    script = (
+        "# sites\nwet <- matrix(c(0, 0.5,\n 2, 0), 2)\nplot(1)\n"
+        "dry <- matrix(c(0, 0.5, 3, 0), 2)\nboth <- list(dry, wet)\n"
+    )
+    found = [(m.title, m.rates[0, 1], m.origin) for m in lcg.read_all(saved(script))]
+    assert [row[:2] for row in found] == [("dry", 3), ("wet", 2)]
+    assert "line 5" in found[0][2]
+    assert "line 2" in found[1][2]
+    assert "line 4 (not run)" in found[1][2]
+
+
+def test_a_sum_of_named_parts_is_one_split_model(saved):
+    model = lcg.read(saved("F = [0 2; 0 0]\nU = [0 0; 0.25 0.5]\nA = F + U\n"))
+    assert_allclose([model.survival, model.fecundity], [[[0, 0], [0.25, 0.5]], [[0, 2], [0, 0]]])

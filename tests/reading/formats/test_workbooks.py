@@ -3,7 +3,7 @@ import zipfile
 
 import openpyxl
 import pytest
-from numpy.testing import assert_array_equal
+from numpy.testing import assert_allclose, assert_array_equal
 from support.files import LABELLED, STAGES, A, to_bytes, workbook
 
 import lifecycle_graph as lcg
@@ -74,3 +74,23 @@ def test_a_hidden_sheet_is_not_used_in_silence(saved):
     book["old"].sheet_state = "hidden"
     with pytest.warns(lcg.LifeCycleWarning, match="'old' is hidden"):
         lcg.read(saved(to_bytes(book.save)), mean=True)
+
+
+def test_sheets_are_chosen_by_name_position_or_range_and_name_their_models(saved):
+    halved = [
+        [],
+        ["", *LABELLED[0]],
+        *(["", stage, *row] for stage, row in zip(STAGES, (A / 2).tolist(), strict=True)),
+    ]
+    path = saved(workbook(wet=LABELLED, dry=halved), "sites.xlsx")
+    assert [model.title for model in lcg.read_all(path)] == ["wet", "dry"]
+    for options in ({"sheet": 2}, {"sheet": "DRY"}, {"range": "'dry'!B2:E5"}):
+        model = lcg.read(path, **options)
+        assert_allclose(model.rates, A / 2)
+        assert "sheet 'dry', C3:E5" in model.origin
+
+
+def test_a_list_of_stages_on_another_sheet_names_a_bare_matrix(saved):
+    names = [["notes"], ["", "stage names"], *(["", stage] for stage in STAGES)]
+    model = lcg.read(saved(workbook(rates=A.tolist(), key=names), "a.xlsx"))
+    assert list(model.stages) == STAGES

@@ -17,7 +17,8 @@ def test_an_entry_goes_where_its_name_says_in_any_order(saved, name, order):
     assert_allclose(lcg.read(saved(delimited(rows))).rates, expected)
 
 
-def test_entries_with_no_column_are_nothing_and_are_counted(saved):
+@pytest.mark.parametrize("header", ["a13,a21,a32,a33", "a1_3,a2_1,a3_2,a3_3"])
+def test_entries_with_no_column_are_nothing_and_are_counted(saved, header):
     with pytest.warns(lcg.LifeCycleWarning, match="no column for 5 of"):
-        model = lcg.read(saved("a13,a21,a32,a33\n4,0.1,0.2,0.3\n"))
+        model = lcg.read(saved(f"{header}\n4,0.1,0.2,0.3\n"))
     assert_allclose(model.rates, [[0, 0, 4], [0.1, 0, 0], [0, 0.2, 0.3]])

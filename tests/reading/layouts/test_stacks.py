@@ -1,6 +1,7 @@
 import pytest
-from numpy.testing import assert_array_equal
-from support.texts import BARE, HALF, HALF_TEXT, KEYED, TWO_MATRICES, A
+from numpy.testing import assert_allclose, assert_array_equal
+from support.files import STAGES, A, delimited
+from support.texts import BARE, HALF, HALF_TEXT, KEYED, TWO_MATRICES
 
 import lifecycle_graph as lcg
 
@@ -42,3 +43,28 @@ def test_stacked_phases_need_not_be_square(saved):
         saved("spring\n0.3,0\n0.1,0.6\n0,0.2\nsummer\n1,10,100\nwinter\n0.5\n0.5\n"), periodic=True
     )
     assert [matrix.rates.shape for matrix in model.matrices] == [(3, 2), (1, 3), (2, 1)]
+
+
+PAIR = {2001: A, 2002: A / 2}
+BY_STAGE = [[year, STAGES[i], *rates[i]] for i in range(3) for year, rates in PAIR.items()]
+BY_YEAR = sorted(BY_STAGE, key=lambda row: row[0])
+STACKS = {
+    "sorted by stage": [["year", "stage", *STAGES], *BY_STAGE],
+    "each year once": [
+        ["year", "stage", *STAGES],
+        *([r[0] if r[1] == "egg" else "", *r[1:]] for r in BY_YEAR),
+    ],
+    "no labels": [["year", *STAGES], *([row[0], *row[2:]] for row in BY_YEAR)],
+    "labels last": [["year", *STAGES, "stage"], *([r[0], *r[2:], r[1]] for r in BY_YEAR)],
+    "wide": [
+        ["", *(f"X{year}.{stage}" for year in PAIR for stage in STAGES)],
+        *([stage, *row, *row / 2] for stage, row in zip(STAGES, A, strict=True)),
+    ],
+}
+
+
+@pytest.mark.parametrize("layout", STACKS)
+def test_each_year_of_a_stack_keeps_its_name_its_stages_and_its_rates(saved, layout):
+    models = lcg.read_all(saved(delimited(STACKS[layout])))
+    assert [(m.title, list(m.stages)) for m in models] == [("2001", STAGES), ("2002", STAGES)]
+    assert_allclose([model.rates for model in models], [A, A / 2])
