@@ -29,3 +29,8 @@ def test_the_largest_arc_is_equally_wide_whatever_its_elasticity():
     assert largest == pytest.approx(whole, rel=0.01)
     assert (third - thinnest) / (largest - thinnest) == pytest.approx(1 / 3, abs=0.01)
     assert largest > 4 * thinnest
+
+
+def test_a_colour_goes_to_its_arc_and_not_to_the_one_that_returns():
+    found = arcs(lcg.analyse([[0, 2], [0.5, 0]]).diagram(colour={"1 > 2": "red"}))
+    assert found["a0_0_1"][0]["color"] == "#FF0000" != found["a0_1_0"][0]["color"]

@@ -27,3 +27,8 @@ def test_a_route_that_a_model_lacks_holds_nothing_there_and_the_largest_comes_fi
     table = lcg.compare(models | SITES, lives="route").table()
     assert cells(table, "name") == [["1"], ["1 → 2"]]
     assert_allclose(cells(table, "a", "wet", "range"), [(1 / 9, 1, 8 / 9), (8 / 9, 0, 8 / 9)])
+
+
+def test_a_table_of_ages_alone_is_headed_by_them():
+    table = lcg.compare(SITES, lives="age").table(2)
+    assert table.shown_columns[0].heading == "Age at reproduction"

@@ -113,3 +113,8 @@ def test_draws_with_a_negative_rate_are_left_out_and_the_rest_give_the_interval(
     assert found[0].total.interval == pytest.approx(quartiles, abs=0.08)
     (phase,) = found[0].to_dict()["phases"]
     assert np.ravel([phase["lower"], phase["upper"]]) == pytest.approx(quartiles, abs=0.08)
+
+
+def test_growth_over_steps_of_different_lengths_is_not_compared():
+    with pytest.raises(lcg.LifeCycleError, match="steps differ"):
+        lcg.ltre(lcg.Model([[1.1]], step="1 year"), lcg.Model([[1.2]], step="5 years"))

@@ -51,3 +51,8 @@ def test_several_sites_each_keep_their_own_numbers():
     assert cells(table, "wet", "dry")[1] == pytest.approx([0.8, 0.3])
     assert cells(found.table(), "model", "elasticity")[0] == ["wet", pytest.approx(0.8)]
     assert [model["name"] for model in found.to_dict()["models"]] == list(sites)
+
+
+def test_a_charts_axis_says_whether_it_shows_loops(found):
+    labels = [found.plot(show=what).axes[0].get_xlabel() for what in ("loops", "arcs")]
+    assert labels == ["Loop elasticity", "Elasticity"]

@@ -94,3 +94,14 @@ def test_a_list_of_stages_on_another_sheet_names_a_bare_matrix(saved):
     names = [["notes"], ["", "stage names"], *(["", stage] for stage in STAGES)]
     model = lcg.read(saved(workbook(rates=A.tolist(), key=names), "a.xlsx"))
     assert list(model.stages) == STAGES
+
+
+def test_a_list_of_stages_does_not_rename_a_matrix_that_has_its_own(saved):
+    names = [["stage names"], ["x"], ["y"], ["z"]]
+    path = saved(workbook(rates=[STAGES, *A.tolist()], key=names), "a.xlsx")
+    assert list(lcg.read(path).stages) == STAGES
+
+
+def test_a_cell_that_shows_an_error_is_found_in_its_own_place(saved):
+    path = saved(workbook(rates=[[0, "#DIV/0!", 20], [0.25, 0, 0], [0, 0.5, 0.75]]), "a.xlsx")
+    assert_allclose(lcg.read(path, na_as_zero=True).rates, A * (A != 1.5))
