@@ -4,6 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy.stats import norm
 
 import lifecycle_graph as lcg
 
@@ -81,3 +82,39 @@ def test_two_censuses_give_intervals_on_the_contributions(run):
     run(*flags, "--plot=bars.svg", "--diagram=arcs.svg")
     assert "sampling interval" in Path("bars.svg").read_text()
     assert ">\N{MINUS SIGN}0.300<" in Path("arcs.svg").read_text()
+
+
+def test_against_the_mean_each_draw_is_set_against_the_mean_of_the_draws():
+    """Each of two sites differs from their mean by half the difference between them."""
+    sites = {
+        name: lcg.Model(survival=[[alive]], fecundity=[[0]])
+        for name, alive in (("wet", 0.8), ("dry", 0.5))
+    }
+    found = lcg.ltre(sites, against_mean=True, sample_size=400)
+    spread = 1.96 * ((0.8 * 0.2 + 0.5 * 0.5) / 400) ** 0.5 / 2
+    for name, half in (("wet", 0.15), ("dry", -0.15)):
+        assert found[name].total.interval == pytest.approx(
+            (half - spread, half + spread), abs=0.004
+        )
+
+
+def test_draws_with_a_negative_rate_are_left_out_and_the_rest_give_the_interval():
+    """A normal rate with mean 1 and error 1 is negative in 15.9% of the draws."""
+
+    def model(mean, error):
+        return lcg.Model(
+            [["f"]], parameters={"f": {"value": mean, "distribution": "normal", "se": error}}
+        )
+
+    found = lcg.ltre(model(5, 1e-6), model(1, 1), draws=2000, level=0.5)
+    lost = next(int(note.split()[0]) for note in found.notes if "negative" in note)
+    assert lost == pytest.approx(0.159 * 2000, abs=50)
+    quartiles = norm.ppf(0.159 + 0.841 * np.array([0.25, 0.75])) - 4
+    assert found[0].total.interval == pytest.approx(quartiles, abs=0.08)
+    (phase,) = found[0].to_dict()["phases"]
+    assert np.ravel([phase["lower"], phase["upper"]]) == pytest.approx(quartiles, abs=0.08)
+
+
+def test_growth_over_steps_of_different_lengths_is_not_compared():
+    with pytest.raises(lcg.LifeCycleError, match="steps differ"):
+        lcg.ltre(lcg.Model([[1.1]], step="1 year"), lcg.Model([[1.2]], step="5 years"))
