@@ -1,6 +1,7 @@
 """Open inputs, and write a file whole or not at all, and never over an input."""
 
 import errno
+import io
 import os
 import re
 import shutil
@@ -18,6 +19,26 @@ from .values.types import FilePath
 _DESCRIPTOR = re.compile(r"/dev/std(out|err)|/(dev|proc/\w+)/fd/\d+")
 _MOST_LINKS = 40
 _read: ContextVar[list[os.stat_result] | None] = ContextVar("read", default=None)
+_held: ContextVar[dict[str, bytes] | None] = ContextVar("held", default=None)
+
+
+@contextmanager
+def in_memory(contents: dict[str, bytes]) -> Iterator[None]:
+    """Within this, names are keys of `contents`, and no user's file is read, written or probed."""
+    token = _held.set(contents)
+    try:
+        yield
+    finally:
+        _held.reset(token)
+
+
+def on_disk() -> bool:
+    return _held.get() is None
+
+
+def size_of(path: FilePath) -> int:
+    """0 if it cannot be told before reading."""
+    return os.path.getsize(path) if path != "-" and on_disk() else 0
 
 
 def suffix_of(path: FilePath, allowed: Iterable[str], what: str) -> str:
@@ -48,6 +69,11 @@ def guarding_inputs() -> Iterator[None]:
 @contextmanager
 def opened(path: FilePath) -> Iterator[BinaryIO]:
     """The one way to open a user's file. "-" is standard input."""
+    if (held := _held.get()) is not None:
+        if os.fspath(path) not in held:
+            raise OSError(errno.ENOENT, "it is not among the files that were opened")
+        yield io.BytesIO(held[os.fspath(path)])
+        return
     if path == "-" and sys.stdin is None:
         raise OSError(errno.EBADF, "standard input is closed")
     with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
@@ -58,7 +84,7 @@ def opened(path: FilePath) -> Iterator[BinaryIO]:
 
 
 def refuse_input(path: FilePath, inputs: Iterable[FilePath]) -> None:
-    if not os.path.isfile(target := os.path.expanduser(path)):
+    if not on_disk() or not os.path.isfile(target := os.path.expanduser(path)):
         return
     guarded = [*(_read.get() or ()), *(os.stat(name) for name in inputs if os.path.exists(name))]
     if any(os.path.samestat(os.stat(target), other) for other in guarded):
@@ -68,8 +94,10 @@ def refuse_input(path: FilePath, inputs: Iterable[FilePath]) -> None:
 def refuse_read_only(path: FilePath) -> None:
     target = os.path.expanduser(path)
     # The mode counts too, since an administrator may write anything.
-    if os.path.isfile(target) and not (
-        os.access(target, os.W_OK) and os.stat(target).st_mode & 0o222
+    if (
+        on_disk()
+        and os.path.isfile(target)
+        and not (os.access(target, os.W_OK) and os.stat(target).st_mode & 0o222)
     ):
         raise FileError(f"'{os.fspath(path)}' is read-only, and is kept. Choose another name.")
 
@@ -85,6 +113,10 @@ def _is_stream(path: Path) -> bool:
 @contextmanager
 def replacing(path: FilePath, inputs: Iterable[FilePath] = ()) -> Iterator[BinaryIO]:
     """A file that takes the place of `path` only once it is complete."""
+    if (held := _held.get()) is not None:
+        yield (buffer := io.BytesIO())
+        held[os.fspath(path)] = buffer.getvalue()
+        return
     refuse_input(path, inputs)
     refuse_read_only(path)
     named = Path(path).expanduser()
@@ -108,6 +140,16 @@ def replacing(path: FilePath, inputs: Iterable[FilePath] = ()) -> Iterator[Binar
         remedy = "Free some space." if error.errno == errno.ENOSPC else remedy
         raise FileError(
             f"Cannot write '{os.fspath(path)}': {error.strerror or error}. {remedy}"
+        ) from None
+
+
+def make_folder(path: FilePath) -> None:
+    try:
+        if on_disk():
+            Path(path).expanduser().mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise FileError(
+            f"Cannot make the folder '{os.fspath(path)}': {error.strerror}. Choose another name."
         ) from None
 
 

@@ -9,6 +9,8 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
+from playwright.sync_api import expect
+from support.app import running
 from support.matrices import AWKWARD_NAMES
 
 import lifecycle_graph as lcg
@@ -139,8 +141,8 @@ def open_page(browser, tmp_path):
     """Every test also checks that the page raises nothing and fetches nothing."""
     context, problems = browser.new_context(offline=True), []
 
-    def load(result, width=1366, tab=None):
-        result.report(tmp_path / "page.html")
+    def load(result, width=1366, tab=None, **options):
+        result.report(tmp_path / "page.html", **options)
         page = context.new_page()
         page.set_viewport_size({"width": width, "height": 768})
         page.on("pageerror", lambda error: problems.append(error))
@@ -161,8 +163,8 @@ def open_page(browser, tmp_path):
 
 @pytest.fixture
 def maths(browser):
-    page = browser.new_page()
-    page.add_script_tag(content=script_text(["maths", "formulas"]))
+    page, folder = browser.new_page(), ROOT / "lifecycle_graph/report/script"
+    page.add_script_tag(content=script_text(*(folder / f"{n}.js" for n in ("maths", "formulas"))))
     yield page
     page.close()
 
@@ -174,3 +176,26 @@ def awkward_models(run):
         lcg.Model(survival=alive, fecundity=np.eye(4, k=1), stages=AWKWARD_NAMES).save(
             f"{name}.toml"
         )
+
+
+@pytest.fixture(scope="session")
+def address(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("served")
+    (folder / "private.csv").write_text("0,2\n0.5,0.25\n")
+    with running(folder=folder) as (address, _):
+        yield address
+
+
+@pytest.fixture
+def app(browser, address):
+    """Every test also checks that the page raises nothing, and asks no other server."""
+    expect.set_options(timeout=20_000)
+    context, problems = browser.new_context(viewport={"width": 1366, "height": 900}), []
+    page = context.new_page()
+    page.on("pageerror", lambda error: problems.append(error))
+    own = (address, "data:", "blob:")
+    page.on("request", lambda r: r.url.startswith(own) or problems.append(r.url))
+    page.goto(address)
+    yield page
+    context.close()
+    assert not problems

@@ -28,7 +28,8 @@ BELOW = {
     "report": ["drawing", "document"],
     "reading": ["models"],
     "analysis": ["elasticity", "loops", "report", "reading"],
-    "cli": ["analysis"],
+    "app": ["report", "reading"],
+    "cli": ["analysis", "app"],
 }
 """What each package may import, with all that those may."""
 

@@ -23,5 +23,6 @@ from .intervals import views as _intervals
 from .pathways import group_views as _groups
 from .pathways import life_views as _lives
 from .report import page as _report
+from .report import variants as _variants
 from .variation import views as _variation
 from .vital_rates import views as _vital_rates

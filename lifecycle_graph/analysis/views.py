@@ -14,6 +14,9 @@ from ..document.html import to_html
 from ..document.json import VERSION
 from ..drawing.life_cycle import LifeCycle
 from ..drawing.options import ChartOptions, DiagramOptions
+from ..errors import OptionError
+from ..text.option_names import option
+from ..values.types import FilePath
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -70,5 +73,12 @@ def worked_solution(result: object) -> Document:
 
 
 @singledispatch
-def page(result: object, keywords: Mapping[str, Any]) -> str:
+def page(result: object, keywords: Mapping[str, Any], exercise: bool) -> str:
     raise NotImplementedError
+
+
+@singledispatch
+def write_variants(
+    result: object, folder: FilePath, many: int, seed: int, keywords: Mapping[str, Any]
+) -> None:
+    raise OptionError(f"{option('variants')} needs the rates of a model's own stages.")

@@ -4,6 +4,7 @@ import click
 
 from .. import __version__
 from .commands.analyse import analyse
+from .commands.app import app
 from .commands.batch import batch
 from .commands.check import check
 from .commands.compare import compare
@@ -14,16 +15,18 @@ from .commands.explain import explain
 from .commands.intervals import intervals
 from .commands.ltre import ltre
 from .commands.project import project
-from .commands.r_file import r_file
+from .commands.r_source import r_file, r_package
 from .commands.report import report
 from .commands.sweep import sweep
 from .commands.what_if import what_if
+from .commands.worker import worker
 from .session import Commands
 
 
 @click.group(
     cls=Commands,
     commands=[
+        app,
         analyse,
         draw,
         report,
@@ -38,7 +41,9 @@ from .session import Commands
         batch,
         convert,
         examples,
+        r_package,
         r_file,
+        worker,
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
@@ -51,6 +56,7 @@ def main() -> None:
 
     \b
     To start:
+      lifecycle-graph app
       lifecycle-graph analyse example:teasel --diagram teasel.svg
       lifecycle-graph analyse winter.csv summer.csv --periodic
       lifecycle-graph intervals plants.csv --census

@@ -3,13 +3,22 @@
 import os
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, nullcontext
+from contextvars import ContextVar
 from typing import Any
 
 import click
 
 from ..errors import FileError, LifeCycleError, LifeCycleWarning
-from ..files import byte_order_mark, guarding_inputs, refuse_input, refuse_read_only, replacing
+from ..files import (
+    byte_order_mark,
+    guarding_inputs,
+    on_disk,
+    refuse_input,
+    refuse_read_only,
+    replacing,
+)
 from ..text.option_names import as_typed, spelled_as_flags
 from ..text.printable import printable
 from ..values.types import Progress
@@ -17,6 +26,7 @@ from .progress import progress_bar
 
 BAD_INPUT = 2
 _TYPED = "lifecycle_graph.typed"
+_heard: ContextVar[list[str] | None] = ContextVar("heard", default=None)
 _SPELLINGS = {"analyze": "analyse", "whatif": "what-if", "what_if": "what-if"}
 
 
@@ -53,7 +63,7 @@ class Commands(click.Group):
                 spelled_as_flags(),
                 as_typed(ctx.meta[_TYPED]),
                 guarding_inputs(),
-                progress_bar() as ctx.obj,
+                nullcontext(ctx.obj) if ctx.obj else progress_bar() as ctx.obj,
             ):
                 warnings.simplefilter("always", LifeCycleWarning)
                 warnings.showwarning = show
@@ -71,9 +81,24 @@ class Commands(click.Group):
         raise click.exceptions.Exit(BAD_INPUT)
 
 
+@contextmanager
+def listening() -> Iterator[list[str]]:
+    """Within this, messages are kept in the list, and not written."""
+    messages: list[str] = []
+    token = _heard.set(messages)
+    try:
+        yield messages
+    finally:
+        _heard.reset(token)
+
+
 def say(message: str) -> None:
     """To standard error. Messages quote users' text, which must not act on the terminal."""
-    click.echo("\n".join(map(printable, message.split("\n"))), err=True)
+    message = "\n".join(map(printable, message.split("\n")))
+    if (heard := _heard.get()) is None:
+        click.echo(message, err=True)
+    else:
+        heard.append(message)
 
 
 def progress() -> Progress:
@@ -87,7 +112,7 @@ def check_outputs(*paths: str | None) -> None:
     for path in named:
         refuse_input(path, click.get_current_context().params.get("sources", ()))
         refuse_read_only(path)
-    if len(set(map(os.path.realpath, named))) < len(named):
+    if len(set(map(os.path.realpath if on_disk() else str, named))) < len(named):
         raise click.UsageError("Two outputs have the same name. Give each its own.")
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import FileError, OptionError
-from ..files import opened
+from ..files import on_disk, opened
 from ..text.lists import quoted
 from ..text.option_names import option
 from ..values.types import FilePath, Node
@@ -170,6 +170,9 @@ def _rounded(name: str) -> list[str]:
 def _picture(path: FilePath) -> Picture:
     from PIL import Image
 
+    if not on_disk():
+        # Graphviz would look for it on the machine.
+        raise FileError("Pictures in stages need the command. Save the style file, and add them.")
     try:
         with (
             opened(file := Path(path).expanduser()) as content,

@@ -43,7 +43,10 @@ def with_parts(found: Mapping[str, list[Entry]]) -> list[Entry]:
         sizes = listing(f"{len(entries)} {key}" for key, entries in found.items())
         raise OptionError(f"There are {sizes} matrices. Give as many of each, in the same order.")
     sets = zip(*found.values(), strict=True)
-    return [join(dict(zip(found, entries, strict=True))) for entries in sets]
+    return [
+        replace(join(dict(zip(found, entries, strict=True))), file_name=entries[0].file_name)
+        for entries in sets
+    ]
 
 
 def single(entry: Entry, inputs: tuple[str, ...]) -> BaseModel:

@@ -61,6 +61,8 @@ class Entry:
     """Why this is left out, if it is."""
     advice: str = ""
     """What to try: to read it if it is left out, or to give a census its offspring."""
+    headings: tuple[str, ...] = ()
+    """The columns of a census that is left out."""
     extent: tuple[int, int] = (0, 0)
     """The rows and columns of something that is left out."""
     suspect: bool = False

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import FileError, ModelError, OptionError, placed
-from ..files import opened
+from ..files import opened, size_of
 from ..models.matrix import KINDS
 from ..stages.labels import marked_heads
 from ..text.lists import count
@@ -108,7 +108,7 @@ def content(name: str) -> bytes:
     if name.startswith(EXAMPLE):
         return example_content(name.removeprefix(EXAMPLE))
     try:
-        size = 0 if name == "-" else os.path.getsize(path)
+        size = size_of(path)
         with opened(path) as file:
             data = file.read(size or MAX_FILE_BYTES + 1) if size <= MAX_FILE_BYTES else None
     except (OSError, ValueError) as error:

@@ -1,11 +1,12 @@
-"""One HTML file that works offline. Fixed tables are written here, and live ones by page.js."""
+"""One HTML file that works offline. Fixed tables are written here, and live ones by its script."""
 
 import base64
 import hashlib
 import re
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from importlib.resources import files
+from pathlib import Path
 from string import Template
 from typing import Any, NamedTuple
 
@@ -22,11 +23,9 @@ _MOST_STAGES_UNMERGED = 30
 _SMALLEST_TEXT = 12.5
 """In pixels."""
 
-SCRIPTS = (
-    *("dom", "maths", "formulas", "terms", "figures", "live_model", "pasting", "live_diagram"),
-    *("live_results", "projection", "editor", "random_years", "peeling", "page", "start"),
-)
-"""Each after those that it imports."""
+_IMPORT = re.compile(r'(?m)^import .* from "(.*)";\n')
+_GROWTH_RATE = re.compile(r"(λ\w?|R₀) = [\d.e+-]*\d")
+_HERE = Path(__file__).parent
 
 
 class PageContent(NamedTuple):
@@ -40,18 +39,29 @@ class PageContent(NamedTuple):
     """The stages, arcs, loops and model, for the script."""
 
 
-def _source(name: str) -> str:
-    return files(__package__).joinpath(name).read_text("utf-8")
+def script_text(*modules: Path) -> str:
+    """Each after those that it imports, since a file that is opened offline can import nothing."""
+    texts: dict[Path, str] = {}
+
+    def include(module: Path) -> None:
+        if module not in texts:
+            text = module.read_text("utf-8")
+            for name in _IMPORT.findall(text):
+                include((module.parent / name).resolve())
+            texts[module] = re.sub("(?m)^export ", "", _IMPORT.sub("", text))
+
+    for module in modules:
+        include(module.resolve())
+    return '"use strict";\n' + "".join(texts.values())
 
 
-def script_text(names: Sequence[str] = SCRIPTS) -> str:
-    """The modules as one script, since a file that is opened offline can import nothing."""
-    joined = "".join(_source(f"script/{name}.js") for name in names)
-    return '"use strict";\n' + re.sub(r"(?m)^import .*\n|^export ", "", joined)
+def heading_html(summary: Sequence[Block]) -> str:
+    return _GROWTH_RATE.sub(r'<span id="growth-rate">\g<0></span>', to_html(summary), 1)
 
 
-def page_text(page: PageContent) -> str:
-    script, cycle, options = script_text(), page.cycle, page.options
+def view_of(page: PageContent) -> dict[str, Any]:
+    """All that the page shows of one model: its title as text, its data, and the rest as HTML."""
+    cycle, options = page.cycle, page.options
     if cycle.size <= _MOST_STAGES_UNMERGED * cycle.period:
         cycle = replace(cycle, coarser=None)
     figures = {"exercise": "", "exercise_rates": ""}
@@ -65,22 +75,36 @@ def page_text(page: PageContent) -> str:
         # Each arc has one number, which the script rewrites.
         whole = replace(cycle, loops=(), kinds={}, coarser=None)
         figures["exercise"], figures["exercise_rates"] = _both(whole, plain)
-    return Template(_source("page.html")).substitute(
-        figures,
-        title=html_text(page.cycle.title or "Loop analysis"),
+    return {
+        **figures,
+        "title": page.cycle.title or "Loop analysis",
+        "summary": heading_html(page.summary),
+        "about": to_html(page.about),
+        "notes": to_html(without_advice(page.notes)),
+        "tabs": {name: to_html(without_advice(blocks)) for name, blocks in page.tabs.items()},
+        "data": page.data,
+    }
+
+
+def page_text(view: Mapping[str, Any], mode: str = "offline", folder: Path = _HERE) -> str:
+    """`mode` is "offline", "exercise" or "app". `folder` has the script that starts it."""
+    script = script_text(folder / "script/start.js")
+    styles = (path for home in dict.fromkeys([_HERE, folder]) for path in home.glob("*.css"))
+    return Template((_HERE / "page.html").read_text("utf-8")).substitute(
+        defaultdict(str, view),
+        mode=mode,
+        reach="'self'" if mode == "app" else "'none'",
+        title=html_text(view["title"]),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
-        style=_source("page.css"),
-        summary=to_html(page.summary),
-        about=to_html(page.about),
-        notes=to_html(without_advice(page.notes)),
+        style="".join(path.read_text("utf-8") for path in styles),
         tabs="\n".join(
-            f'<section role="tabpanel" data-name="{name}" tabindex="0">'
-            f"{to_html(without_advice(blocks))}</section>"
-            for name, blocks in page.tabs.items()
+            f'<section role="tabpanel" data-name="{name}" class="library" tabindex="0">{content}'
+            "</section>"
+            for name, content in view["tabs"].items()
         ),
         # "<" cannot then end the script element, whatever a stage is called.
-        data=to_json(page.data).replace("<", "\\u003c"),
+        data=to_json(view["data"]).replace("<", "\\u003c"),
     )
 
 
@@ -93,11 +117,13 @@ def _both(cycle: LifeCycle, options: DiagramOptions) -> tuple[str, str]:
         or options["sheet"]
         or not small
     ):
-        return _svg(cycle, options), ""
-    return _svg(cycle, options), _svg(replace(cycle, coarser=None), options | {"label": "rate"})
+        return screen_svg(cycle, options), ""
+    return screen_svg(cycle, options), screen_svg(
+        replace(cycle, coarser=None), options | {"label": "rate"}
+    )
 
 
-def _svg(cycle: LifeCycle, options: DiagramOptions) -> str:
+def screen_svg(cycle: LifeCycle, options: DiagramOptions) -> str:
     """Without Graphviz's comments, tooltips and ids, which would repeat between two diagrams."""
     merged: list[int | str] = []
 

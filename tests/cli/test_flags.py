@@ -84,6 +84,7 @@ VALUES = {
     "--arc-label": "a > b=G",
     "--colour": "text=red",
     "--image": "a=a.png",
+    "--variants": "2",
     "--dpi": "100",
     "--style": "style.toml",
     "--sample-size": "30",
@@ -135,9 +136,10 @@ def test_every_option_takes_effect_or_is_refused(tmp_path, monkeypatch, job):
 
     def outcome(*extra):
         done = CliRunner().invoke(main, [*job.split(), *extra], catch_exceptions=False)
-        made = {path.name: path.read_bytes() for path in sorted(Path().glob("[ox]*"))}
-        for path in Path().glob("[ox]*"):
-            path.unlink()
+        paths = [*Path().glob("[ox]*/*"), *Path().glob("[ox]*")]
+        made = {str(path): path.read_bytes() for path in paths if path.is_file()}
+        for path in paths:
+            path.rmdir() if path.is_dir() else path.unlink()
         return done.exit_code, done.stdout, done.stderr, made
 
     plain, ignored = outcome(), []

@@ -23,6 +23,7 @@ from ...loops.methods import AUTOMATIC, loop_options
 from ...loops.options import LoopDetailOptions, LoopOptions
 from ...stages.names import Names
 from ...text.lists import quoted
+from ...text.option_names import option
 from ...values.options import spelled_out, whole_number
 from ...values.types import FilePath, Node, Progress
 from .. import views
@@ -284,17 +285,36 @@ class FlowResult(Result):
         return charts.saved(charts.heat_maps(cycle, look), look, path, self.inputs)
 
     @spelled_out
-    def report(self, path: FilePath, **options: Unpack[ReportOptions]) -> None:
+    def report(
+        self,
+        path: FilePath,
+        *,
+        exercise: bool = False,
+        variants: int | None = None,
+        seed: int | None = None,
+        **options: Unpack[ReportOptions],
+    ) -> None:
         """Write the interactive page: one file that works offline.
 
         Parameters
         ----------
         path : str or path
-            Ending in .html.
+            Ending in .html; or a folder, for `variants`.
+        exercise : bool
+            Show no answers until the student has peeled the whole graph.
+        variants : int, optional
+            Write so many exercises, each with other rates, as 1.html and so on, and key.csv.
+        seed : int, optional
+            For the variants' rates; by default 0.
         **options
         """
+        if variants is not None:
+            views.write_variants(self, path, variants, seed or 0, options)
+            return
+        if seed is not None:
+            raise OptionError(f"{option('seed')} is for {option('variants')}.")
         suffix_of(path, ("html", "htm"), "the page")
-        write(path, views.page(self, options), self.inputs)
+        write(path, views.page(self, options, exercise), self.inputs)
 
     def __getstate__(self) -> dict[str, Any]:
         # A callback may not pickle, and the others are quicker to make again than to send.

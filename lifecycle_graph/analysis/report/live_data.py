@@ -9,14 +9,16 @@ from ...models.matrix import KINDS, Matrix
 
 MOST_STAGES, MOST_NODES, MOST_ENTRIES_IN_RANDOM_YEARS = 12, 400, 20_000
 
+_KEPT = ("species",)
+"""The metadata that stay true of a changed model."""
 _COMMAND = "Change it in its file and run lifecycle-graph analyse, or try lifecycle-graph what-if."
 
 
-def live_data(model: BaseModel) -> dict[str, Any] | str:
+def live_data(model: BaseModel, most_stages: int = MOST_STAGES) -> dict[str, Any] | str:
     names = model.names
-    if max(map(len, names.stages)) > MOST_STAGES or len(names.nodes) > MOST_NODES:
+    if max(map(len, names.stages)) > most_stages or len(names.nodes) > MOST_NODES:
         return (
-            f"This page can change a model of up to {MOST_STAGES} stages, and {MOST_NODES} over "
+            f"This page can change a model of up to {most_stages} stages, and {MOST_NODES} over "
             f"all its phases. This one has {model.size}. {_COMMAND}"
         )
     phases = [
@@ -28,6 +30,7 @@ def live_data(model: BaseModel) -> dict[str, Any] | str:
     return {
         "title": model.title,
         "source": model.source,
+        "metadata": [[key, str(value)] for key, value in model.metadata.items() if key in _KEPT],
         "step": model.step,
         "symbol": "R₀" if model.next_generation else "λ",
         "split": model.is_split,

@@ -4,8 +4,11 @@ from typing import Any
 
 from ...drawing.svg_classes import arc_class, stage_class
 from ...loops.steps import steps_of
+from ...models.base import BaseModel
+from ...models.stochastic import StochasticModel
 from ...text.numbers import percent, supported
 from ..decomposition.decomposition import Decomposition
+from ..growth.analysis import Analysis
 
 MOST_LOOPS = 2000
 
@@ -55,3 +58,26 @@ def loop_data(loops: Decomposition) -> dict[str, Any]:
             )
         ],
     }
+
+
+def outcome_data(result: Analysis) -> dict[str, Any]:
+    """What the script would otherwise work out for a changed model."""
+    loops = result.loops
+    return {
+        "phases": [{"name": phase.name, "stages": phase.stages} for phase in result.phases],
+        "rates": [matrix.rates.tolist() for matrix in _mean(result.model).matrices],
+        "solution": {
+            "status": "ok",
+            "growthRate": result.growth_rate,
+            "elasticity": [phase.elasticity.tolist() for phase in result.phases],
+        },
+        "loops": [
+            {"path": loop.path, "value": loop.characteristic_elasticity, "share": loop.elasticity}
+            for loop in loops[:MOST_LOOPS]
+        ],
+        "complete": loops.complete and len(loops) <= MOST_LOOPS,
+    }
+
+
+def _mean(model: BaseModel) -> BaseModel:
+    return model.mean() if isinstance(model, StochasticModel) else model

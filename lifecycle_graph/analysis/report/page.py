@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from ...document.blocks import Block, Lines, said_once, shown
-from ...drawing.options import diagram_options
+from ...drawing.options import diagram_options, merging_remedy
+from ...errors import OptionError
 from ...text.numbers import percent
 from .. import views
 from ..growth.analysis import Analysis
@@ -18,7 +19,7 @@ from ..pathways.options import PathwayOptions, split_off_pathways
 from ..pathways.pathways import pathways_of
 from ..views import DEFAULT_TOP
 from .live_data import live_data
-from .loop_data import loop_data
+from .loop_data import loop_data, outcome_data
 
 _ON_THE_PAGE = {"width": "152mm"}
 """So that the smallest text is 12.5 px on three fifths of a projector."""
@@ -27,8 +28,42 @@ _MOST_CELLS_ON_THE_PAGE, _MOST_ARCS_TO_COMPARE = 20_000, 1500
 
 
 @views.page.register(FlowResult)
-def _page(result: FlowResult, keywords: Mapping[str, Any]) -> str:
-    from ...report.page import PageContent, page_text
+def _page(result: FlowResult, keywords: Mapping[str, Any], exercise: bool) -> str:
+    from ...report.page import page_text
+
+    view = whole_view(result, keywords)
+    if exercise and not view["exercise"]:
+        raise OptionError(
+            "This life cycle has too many arcs to peel by hand. Choose a smaller one, or use "
+            f"{merging_remedy(result.names.periodic)}."
+        )
+    return page_text(view, "exercise" if exercise else "offline")
+
+
+def quick_view(result: Analysis, label: str) -> dict[str, Any]:
+    """What must keep up with an edit: the heading, the diagram and the numbers beside it."""
+    from ...report.page import heading_html, screen_svg
+
+    options = diagram_options({"title": False, "legend": False, **_ON_THE_PAGE, "label": label})
+    return {
+        "summary": heading_html(_heading(result)[0]),
+        "diagram": screen_svg(views.life_cycle(result, options), options),
+        "outcome": outcome_data(result),
+    }
+
+
+def _heading(result: FlowResult) -> tuple[list[Block], list[Block]]:
+    """A projector has few lines to spare, so the details go to the foot of the page."""
+    first, *more = headline(result)
+    opening, details = [first], origin_lines(result)
+    for line in more:
+        stays = line == verdict(result) or not result.conservation.holds
+        (opening if stays else details).append(line)
+    return [Lines([shown(line, None) for line in opening])], [Lines(details)]
+
+
+def whole_view(result: FlowResult, keywords: Mapping[str, Any]) -> dict[str, Any]:
+    from ...report.page import PageContent, view_of
 
     loops = result.loops
     data = {**loop_data(loops), "live": _live(result)}
@@ -44,14 +79,7 @@ def _page(result: FlowResult, keywords: Mapping[str, Any]) -> str:
     )
     cycle = views.life_cycle(result, options)
     tabs = {"Pathways": _pathway_blocks(result, wanted), **_tabs(result)}
-    # A projector has few lines to spare, so the details go to the foot of the page.
-    first, *more = headline(result)
-    opening, details = [first], origin_lines(result)
-    for line in more:
-        stays = line == verdict(result) or not result.conservation.holds
-        (opening if stays else details).append(line)
-    summary = Lines([shown(line, None) for line in opening])
-    return page_text(PageContent(cycle, options, [summary], [Lines(details)], notes, tabs, data))
+    return view_of(PageContent(cycle, options, *_heading(result), notes, tabs, data))
 
 
 def _live(result: FlowResult) -> dict[str, Any] | str:

@@ -34,7 +34,8 @@ def field_entries(
         return [left_out(f"a life table: to read it, add {option('life_table', True)}")]
     if (top := looks_like_census(rows)) is not None:
         census = left_out(f"a census: to read it, add {option('census', True)}")
-        return [replace(census, advice=advice(rows, top, options, first_row))]
+        headings = tuple(str(cell).strip() for cell in rows[top] if cell)
+        return [replace(census, advice=advice(rows, top, options, first_row), headings=headings)]
     return None
 
 

@@ -1,4 +1,4 @@
-// What every tab shares. Users' text reaches the page only through textContent and attributes.
+// What every tab shares. Users' text reaches the page only as text, or in HTML that was escaped.
 
 /** @param {string} id */
 export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
@@ -55,12 +55,17 @@ export const number = (value, digits = 4) => String(Number(value.toPrecision(dig
 /** @param {number} share */
 export const percent = (share) =>
   share === 0 ? "0" : (Math.abs(share) < 0.00995 ? number(100 * share, 2) : (100 * share).toFixed(1)) + "%";
+/** @param {number} share */
+export const briefly = (share) => (share > 0 && share < 0.001 ? "<0.1%" : share ? `${(100 * share).toFixed(1)}%` : "0");
 /** @param {number} rate */
 export const rateText = (rate) => (rate >= 0.1 && rate < 1e4 ? rate.toFixed(4) : number(rate, 5));
 
-/** @param {string} name @param {string} type @param {string} text */
-export function save(name, type, text) {
-  const address = URL.createObjectURL(new Blob([text], { type }));
+/** @param {unknown} error */
+export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
+
+/** @param {string} name @param {string} type @param {BlobPart} content */
+export function save(name, type, content) {
+  const address = URL.createObjectURL(new Blob([content], { type }));
   make("a", { href: address, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(address), 10000);
 }

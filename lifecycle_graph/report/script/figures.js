@@ -1,6 +1,6 @@
 // The diagrams that Graphviz drew: lighting their arcs, and switching their labels.
 
-import { byId, data, field } from "./dom.js";
+import { byId, data, field, make } from "./dom.js";
 
 const ACCENT = "#0072b2";
 
@@ -47,16 +47,18 @@ export function widenArcs(svg) {
 }
 
 /**
- * Lets a figure show rates in place of its usual labels, if the page has them.
- * @param {string} id of the figure @param {(svg: Element) => void} prepare @param {() => void} changed
+ * Shows a figure, and lets it show rates in place of its usual labels if it has them.
+ * @param {string} id of the figure @param {string[]} sources of the usual one and the other
+ * @param {(svg: Element) => void} prepare @param {() => void} changed
  */
-export function offerRates(id, prepare, changed) {
-  const usual = byId(id).querySelector("svg");
-  const rates = /** @type {HTMLTemplateElement} */ (byId(`${id}-rates`)).content.querySelector("svg");
+export function showFigure(id, sources, prepare, changed) {
+  const [usual, rates] = sources.map((innerHTML) => make("template", { innerHTML }).content.querySelector("svg"));
   for (const svg of [usual, rates]) if (svg) prepare(svg);
   byId(`${id}-labels`).hidden = !rates;
+  const place = () => byId(id).replaceChildren((field(`${id}-by-rate`).checked && rates) || usual || "");
   byId(`${id}-labels`).onchange = () => {
-    byId(id).replaceChildren((field(`${id}-by-rate`).checked ? rates : usual) ?? "");
+    place();
     changed();
   };
+  place();
 }

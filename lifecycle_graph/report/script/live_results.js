@@ -1,32 +1,26 @@
 // What follows from the changed model, beside the starting values.
 
-import { byId, field, make, number, percent, rateText, tableOf } from "./dom.js";
-import { phaseDiagram } from "./live_diagram.js";
+import { briefly, byId, field, make, number, percent, rateText, tableOf } from "./dom.js";
+import { diagramOf } from "./live_diagram.js";
 import { headsOf } from "./live_model.js";
 import { MOST_LOOPS, canonicalLoops, sum, transposed } from "./maths.js";
+import { markScrollers } from "./tabs.js";
 import { explainTerms } from "./terms.js";
 
 const LOOPS_SHOWN = 12;
-const OBSTACLES = {
+export const TOO_MANY = `There are over ${MOST_LOOPS.toLocaleString("en")} loops, too many for this page. Use lifecycle-graph analyse on the saved model.`;
+export const OBSTACLES = {
   "no loops": "The life cycle never closes, so the population dies out and there are no elasticities.",
   tied: "Separate parts of the life cycle grow equally fast, so there are no elasticities. Change a rate in one of them.",
   "out of range": "These rates are too far apart in size to work with here.",
 };
 
 /**
- * @typedef {object} Outcome
- * @property {{ name: string, stages: string[] }[]} phases
- * @property {Matrix[]} rates
- * @property {Solution & { error?: number }} solution
- * @property {Map<string, LiveLoop> | null} loops by a key of their names; null if there are too many
- */
-
-/**
- * @param {Outcome["phases"]} phases @param {Matrix[]} rates @param {Outcome["solution"]} solution
+ * @param {PhaseNames[]} phases @param {Matrix[]} rates @param {Outcome["solution"]} solution
+ * @param {LiveLoop[] | null} loops
  * @returns {Outcome}
  */
-export function outcomeOf(phases, rates, solution) {
-  const loops = solution.status === "ok" ? canonicalLoops(solution.elasticity) : [];
+export function outcomeOf(phases, rates, solution, loops = solution.status === "ok" ? canonicalLoops(solution.elasticity) : []) {
   /** From the first name in the alphabet, so that the order of the stages does not matter. @param {LiveLoop} loop */
   const key = (loop) => {
     const names = loop.path.map((node) => nodeName(phases, node));
@@ -36,30 +30,40 @@ export function outcomeOf(phases, rates, solution) {
   return { phases, rates, solution, loops: loops && new Map(loops.map((loop) => [key(loop), loop])) };
 }
 
-/** @param {Outcome["phases"]} phases @param {number[]} node */
-const nodeName = (phases, [phase, stage]) => (phases.length > 1 ? `${phases[phase].name}:` : "") + phases[phase].stages[stage];
-/** @param {number} share */
-const briefly = (share) => (share > 0 && share < 0.001 ? "<0.1%" : share ? `${(100 * share).toFixed(1)}%` : "0");
+/** @param {PhaseNames[]} phases @param {number[]} node */
+export const nodeName = (phases, [phase, stage]) => (phases.length > 1 ? `${phases[phase].name}:` : "") + phases[phase].stages[stage];
+/** @param {Outcome} outcome @param {LiveLoop} loop */
+export const loopName = (outcome, loop) => [...loop.path, loop.path[0]].map((node) => nodeName(outcome.phases, node)).join(" → ");
+/** Where a phase was at the start, or -1. @param {Outcome} now @param {Outcome} start @param {number} h */
+const phaseAtStart = (now, start, h) => start.phases.findIndex(({ name }) => name === now.phases[h].name);
+
+/** @param {Outcome} outcome @param {string} symbol */
+export function growthText({ solution: { growthRate, error } }, symbol) {
+  const spread = error && error > 1e-9 ? ` ± ${number(growthRate * error, 2)}` : "";
+  return Number.isNaN(growthRate) ? "" : `${symbol} = ${rateText(growthRate)}${spread}`;
+}
+
+/** @param {Outcome} outcome @param {string} key */
+function shareText({ loops, partial }, key) {
+  const loop = loops?.get(key);
+  return loop ? percent(loop.share) : loops && !partial ? "0" : "–";
+}
 
 /** @param {Outcome} now @param {Outcome} start */
 function loopTable(now, start) {
-  if (!now.loops) {
-    return [make("p", {}, `There are over ${MOST_LOOPS.toLocaleString("en")} loops, too many for this page. Use lifecycle-graph analyse on the saved model.`)];
-  }
-  /** @param {Outcome} outcome @param {LiveLoop} loop */
-  const name = (outcome, loop) => [...loop.path, loop.path[0]].map((node) => nodeName(outcome.phases, node)).join(" → ");
+  if (!now.loops) return [make("p", {}, TOO_MANY)];
   const shown = [...now.loops].slice(0, LOOPS_SHOWN);
-  const before = (/** @type {string} */ key) => (start.loops ? percent(start.loops.get(key)?.share ?? 0) : "–");
-  const rows = shown.map(([key, loop]) => [name(now, loop), percent(loop.share), before(key)]);
+  const before = (/** @type {string} */ key) => shareText(start, key);
+  const rows = shown.map(([key, loop]) => [loopName(now, loop), percent(loop.share), before(key)]);
   for (const [key, loop] of [...(start.loops ?? [])].slice(0, 5)) {
     if (!shown.some(([other]) => other === key)) {
-      rows.push([name(start, loop), percent(now.loops.get(key)?.share ?? 0), before(key)]);
+      rows.push([loopName(start, loop), shareText(now, key), before(key)]);
       shown.push([key, now.loops.get(key) ?? { ...loop, share: 0 }]);
     }
   }
   const others = now.loops.size - shown.filter(([key]) => now.loops?.has(key)).length;
   const rest = Math.max(0, 1 - sum(shown.map(([, loop]) => loop.share)));
-  const note = others ? [make("p", {}, `${others} smaller ${others > 1 ? "loops hold" : "loop holds"} ${percent(rest)}.`)] : [];
+  const note = others ? [make("p", {}, `${now.partial ? "Over " : ""}${others} smaller ${others > 1 ? "loops hold" : "loop holds"} ${percent(rest)}.`)] : [];
   return [tableOf(["Loop", "Loop elasticity now", "At the start"], rows), ...note];
 }
 
@@ -67,8 +71,9 @@ function loopTable(now, start) {
 function elasticityTables(now, start) {
   return now.solution.elasticity.map((matrix, h) => {
     const [tails, heads] = [now.phases[h].stages, headsOf(now.phases, h)];
+    const k = phaseAtStart(now, start, h);
     const rows = matrix.map((row, i) => [heads[i], ...row.map((share, j) => {
-      const was = start.solution.elasticity[h][headsOf(start.phases, h).indexOf(heads[i])]?.[start.phases[h].stages.indexOf(tails[j])] ?? 0;
+      const was = start.solution.elasticity[k]?.[headsOf(start.phases, k).indexOf(heads[i])]?.[start.phases[k].stages.indexOf(tails[j])] ?? 0;
       const changed = briefly(was) !== briefly(share);
       return make("span", {}, share || was ? briefly(share) : "·", ...(changed ? [make("small", {}, `was ${briefly(was)}`)] : []));
     })]);
@@ -81,34 +86,27 @@ function balanceTable(now, start) {
   const { elasticity } = now.solution;
   const rows = elasticity.flatMap((matrix, h) => transposed(matrix).map((column, stage) => {
     const arriving = elasticity[(h + elasticity.length - 1) % elasticity.length][stage];
-    const was = transposed(start.solution.elasticity[h])[start.phases[h].stages.indexOf(now.phases[h].stages[stage])];
+    const k = phaseAtStart(now, start, h);
+    const was = k >= 0 && transposed(start.solution.elasticity[k])[start.phases[k].stages.indexOf(now.phases[h].stages[stage])];
     return [nodeName(now.phases, [h, stage]), briefly(sum(arriving)), briefly(sum(column)), was ? briefly(sum(was)) : "–"];
   }));
   return tableOf(["Stage", "In", "Out", "At the start"], rows);
 }
 
-/**
- * @param {Outcome} now @param {Outcome} start @param {string} symbol
- * @param {(phase: number, row: number, column: number) => number} kindOf
- */
-export function showOutcome(now, start, symbol, kindOf) {
-  const { status, growthRate, elasticity, error } = now.solution;
-  const spread = error && error > 1e-9 ? ` ± ${number(growthRate * error, 2)}` : "";
-  byId("live-growth-rate").textContent = Number.isNaN(growthRate) ? "" : `${symbol} = ${rateText(growthRate)}${spread}`;
-  byId("live-start").textContent = `At the start: ${rateText(start.solution.growthRate)}`;
+/** @param {Outcome} now @param {KindOf} kindOf */
+export const liveDiagram = (now, kindOf) => diagramOf(now, field("live-rates").checked || now.solution.status !== "ok", kindOf).outerHTML;
+
+/** @param {Outcome} now @param {Outcome} start @param {string} symbol @param {string} diagram its SVG */
+export function showOutcome(now, start, symbol, diagram) {
+  const { status } = now.solution;
+  byId("live-growth-rate").textContent = growthText(now, symbol);
+  byId("live-start").textContent = start.solution.status === "ok" ? `At the start: ${rateText(start.solution.growthRate)}` : "";
   byId("live-obstacle").textContent = status === "ok" ? "" : OBSTACLES[status];
-  const largest = Math.max(...elasticity.flat(2));
-  const byRate = field("live-rates").checked || status !== "ok";
-  byId("live-diagram").replaceChildren(...now.rates.flatMap((matrix, h) => {
-    const looks = matrix.map((row, i) => row.map((rate, j) => {
-      const share = elasticity[h][i][j];
-      return rate > 0 ? { label: byRate ? number(rate) : briefly(share), share: largest ? share / largest : 0.1, kind: kindOf(h, i, j) } : null;
-    }));
-    return [...(now.phases.length > 1 ? [make("h3", {}, now.phases[h].name)] : []), phaseDiagram(now.phases, h, looks)];
-  }));
+  byId("live-diagram").innerHTML = diagram;
   const solved = status === "ok";
   byId("live-loops").replaceChildren(...(solved ? loopTable(now, start) : [OBSTACLES[status]]));
   byId("live-elasticities").replaceChildren(...(solved ? elasticityTables(now, start) : []));
   byId("live-balance").replaceChildren(...(solved ? [balanceTable(now, start)] : []));
   explainTerms(byId("live-loops"));
+  markScrollers();
 }

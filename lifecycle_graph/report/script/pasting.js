@@ -1,7 +1,8 @@
 // A matrix pasted from a spreadsheet, a text file or R's console.
 
+import { doubtOf, refuseMixedMarks } from "./doubts.js";
 import { evaluate } from "./formulas.js";
-import { MOST_STAGES, emptyCell, headsOf } from "./live_model.js";
+import { MOST_STAGES, emptyCell, headsOf, numbersOf } from "./live_model.js";
 
 /** @param {string} text */
 function pastedRows(text) {
@@ -42,7 +43,15 @@ function pastedTable(text, parameters) {
   if (uneven >= 0) throw new Error(`Row ${uneven + 1} has ${rows[uneven].length} rates, unlike the first line. Copy whole rows.`);
   /** @param {string[] | null} labels */
   const named = (labels) => (labels?.every((label) => /^(\[,?\d+,?\]|[VX]\d+)$/.test(label)) ? null : labels);
-  return { rows, columns: named(columns), heads: named(heads) };
+  refuseMixedMarks(rows.flat());
+  // "from\to" names the rows first; "from" alone does not say which side it means.
+  const corner = headed && sided && second.length === first.length ? first[0] : "";
+  if (/^from\W*to$/i.test(corner)) {
+    const turned = rows[0].map((_, j) => rows.map((row) => row[j]));
+    return { rows: turned, columns: named(heads), heads: named(columns), doubt: "Its heading says that its rows are “from”, so it was transposed." };
+  }
+  const doubt = /^from\b/i.test(corner) ? "Its heading suggests that its rows are “from”. If so, transpose it." : "";
+  return { rows, columns: named(columns), heads: named(heads), doubt };
 }
 
 /**
@@ -62,12 +71,15 @@ function positions(labels, wanted) {
  * @param {LiveModel} model @param {number} index @param {string} text @param {Map<string, number>} parameters
  */
 export function pasteInto(model, index, text, parameters) {
-  const { rows, columns, heads } = pastedTable(text, parameters);
+  const { rows, columns, heads, doubt } = pastedTable(text, parameters);
   const [old, size] = [model.phases[index], `${rows.length} rows by ${rows[0].length} columns`];
   const fits = rows.length === old.cells.length && rows[0].length === old.stages.length;
   if (model.periodic && !fits) throw new Error(`That is ${size}, but ${old.name} needs ${old.cells.length} by ${old.stages.length}.`);
   if (!model.periodic && rows.length !== rows[0].length) throw new Error(`That is ${size}. Copy one row and one column for each stage.`);
   if (rows.length > MOST_STAGES) throw new Error(`This page takes ${MOST_STAGES} stages. For more, use lifecycle-graph analyse FILE.`);
+  if (!model.periodic && columns && heads && [...columns].sort().join() !== [...heads].sort().join()) {
+    throw new Error(`The columns are ${columns.join(", ")}, but the rows are ${heads.join(", ")}. Spell each stage one way.`);
+  }
   const given = columns ?? heads ?? (fits ? old.stages : rows.map((_, i) => String(i + 1)));
   const stages = model.periodic ? old.stages : given;
   if (new Set(stages).size < stages.length || stages.includes("")) throw new Error("Give each stage a name of its own.");
@@ -77,11 +89,15 @@ export function pasteInto(model, index, text, parameters) {
     across.map((j, column) => ({ ...(isSame ? old.cells[row][column] : emptyCell()), text: rows[i][j] || "0" })),
   );
   model.phases[index] = { name: old.name, stages, cells };
-  const unsplit = model.split && !isSame ? " Its rates are not split into survival and reproduction." : "";
+  const { phases, faults } = numbersOf(model);
+  const [key, fault] = [...faults].find(([name]) => name.startsWith(`rate-${index}-`)) ?? [];
+  if (key) throw new Error(`Row ${Number(key.split("-")[2]) + 1}, column ${Number(key.split("-")[3]) + 1}: ${fault}`);
   model.split &&= isSame;
   if (!isSame) {
-    Object.assign(model, { title: "Pasted model", source: "", step: null, pasted: undefined });
+    Object.assign(model, { title: "Pasted model", source: "", step: null, dormant: [], patches: [], metadata: [], pasted: undefined });
     model.pasted = structuredClone(model);
   }
-  return `Read ${size}, with columns as “from”.${unsplit} The heading and the other tabs keep the first model.`;
+  const doubts = [doubt, doubtOf(phases[index], stages, model.periodic)].filter(Boolean);
+  const marking = model.split ? "" : " To mark reproduction, choose a cell and then its kind.";
+  return `${doubts.length ? `Warning: ${doubts.join(" ")} ` : ""}Read ${size}${doubt ? "" : ", with columns as “from”"}.${marking}`;
 }

@@ -1,7 +1,8 @@
 // The peeling exercise: trace a loop, find its smallest arc, and subtract it.
 
 import { button, byId, data, field, make, number, percent, tableOf } from "./dom.js";
-import { arcName, light, offerRates, partsIn, widenArcs } from "./figures.js";
+import { arcName, light, partsIn, showFigure, widenArcs } from "./figures.js";
+import { keep, kept } from "./keeping.js";
 import { sum } from "./maths.js";
 
 const DUST = 1e-9;
@@ -122,6 +123,16 @@ function prompt(left) {
   return `So far: ${routeName(traced)}. ${choicesIn(left).length ? "Choose the next arc." : "This is a dead end: undo a step."}`;
 }
 
+/** @param {boolean} finished */
+function showSteps(finished) {
+  const rows = peeled.map((loop, index) => [
+    `${index + 1}. ${routeName(loop.arcs)}`, loop.before.map(percent).join(", "), percent(loop.value), String(loop.arcs.length / data.period), percent(loop.share),
+  ]);
+  const total = `${finished ? "Finished" : "Not finished"}: these loops hold ${percent(sum(peeled.map((loop) => loop.share)))}.`;
+  byId("steps").replaceChildren(tableOf(["Loop", "Left on its arcs", "Smallest", "Duration", "Loop elasticity"], rows), make("p", {}, total));
+  keep("peeling", { arcs: data.arcs, peeled, student: field("student").value });
+}
+
 /** @param {string} said */
 function showPeeling(said = "") {
   const left = arcsLeft();
@@ -135,16 +146,27 @@ function showPeeling(said = "") {
   drawWhatIsLeft(left);
   light(byId("exercise"), traced.length ? traced : null, isClosed());
   showTries(finished);
+  showSteps(finished);
+  if (finished) document.dispatchEvent(new Event("peeled"));
   if (hadFocus) byId("working").focus({ preventScroll: true });
 }
 
+/** Steps on another model are dropped. @param {View} view */
+export function startPeeling(view) {
+  const earlier = kept("peeling");
+  const isSame = JSON.stringify(earlier?.arcs) === JSON.stringify(data.arcs);
+  peeled.splice(0, Infinity, ...(isSame ? earlier.peeled : []));
+  [finishedTries.length, traced] = [0, []];
+  showFigure("exercise", [view.exercise, view.exercise_rates], widenArcs, showPeeling);
+  byId("peeling").hidden = !view.exercise;
+  byId("no-peeling").textContent = view.exercise ? "" : data.arcs.length ? "This life cycle has too many arcs to peel by hand." : "There are no elasticities to peel.";
+  if (view.exercise) showPeeling();
+}
+
 export function setUpPeeling() {
-  if (!byId("exercise").querySelector("svg")) {
-    byId("exercise-labels").hidden = true;
-    byId("peeling").replaceChildren(make("p", {}, "This life cycle has too many arcs to peel by hand."));
-    return;
-  }
-  offerRates("exercise", widenArcs, showPeeling);
+  field("student").value = kept("peeling")?.student ?? "";
+  byId("student").onchange = () => showPeeling();
+  byId("print").onclick = () => print();
   byId("exercise").onclick = (event) => {
     const group = /** @type {Element} */ (event.target).closest(".arc, .label");
     const arc = data.arcs.findIndex(({ id }) => group?.classList.contains(id));
@@ -160,5 +182,4 @@ export function setUpPeeling() {
     [peeled.length, traced] = [0, []];
     showPeeling();
   };
-  showPeeling();
 }

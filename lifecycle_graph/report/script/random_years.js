@@ -2,7 +2,7 @@
 
 import { byId, make, number, percent, tableOf } from "./dom.js";
 import { headsOf } from "./live_model.js";
-import { outcomeOf, showOutcome } from "./live_results.js";
+import { outcomeOf } from "./live_results.js";
 import { range, simulate, solve, sum, transposed } from "./maths.js";
 import { showProjection } from "./projection.js";
 
@@ -23,13 +23,19 @@ function pick(chances, uniform) {
   return index < 0 ? chances.indexOf(Math.max(...chances)) : index;
 }
 
-/** @param {RandomYears} model */
-export function setUpRandomYears(model) {
+/** @type {Variability} */
+export const AS_OBSERVED = { theta: 1, chances: null };
+
+/**
+ * Makes the sliders. Gives the function that shows a setting, and returns its rough outcome.
+ * @param {RandomYears} model @param {(setting: Variability, step: string) => void} moved
+ */
+export function setUpRandomYears(model, moved) {
+  byId("live-sliders").replaceChildren();
   const entries = model.years[0].matrices.flat(2).length;
   const randoms = uniforms(Math.max(FEWEST_YEARS, Math.min(MOST_YEARS, 20 * Math.floor(ENTRIES_IN_A_RUN / entries / 20))));
   const next = model.environment && transposed(model.environment);
-  /** The user's chances, once any has been moved. @type {number[] | null} */
-  let moved = null;
+  let setting = AS_OBSERVED;
 
   /** @param {number} theta @param {number[] | null} chances */
   function scenario(theta, chances) {
@@ -70,23 +76,24 @@ export function setUpRandomYears(model) {
   }
 
   const start = scenario(1, null);
-  const variability = slider("Variability θ", update);
+  const variability = slider("Variability θ", (theta) => moved({ ...setting, theta }, "θ"));
   const chanceSliders = model.years.map((year, index) => slider(`Chance of ${year.name}`, (chance) => {
-    const others = (moved ?? model.probabilities).map((share, k) => (k === index ? 0 : share));
-    if (others.length > 1) moved = others.map((share, k) => (k === index ? chance : (1 - chance) * (sum(others) ? share / sum(others) : 1 / (others.length - 1))));
-    update();
+    const others = (setting.chances ?? model.probabilities).map((share, k) => (k === index ? 0 : share));
+    const chances = others.map((share, k) => (k === index ? chance : (1 - chance) * (sum(others) ? share / sum(others) : 1 / (others.length - 1))));
+    moved({ ...setting, chances: others.length > 1 ? chances : null }, year.name);
   }));
 
-  function update() {
-    const theta = Number(variability.input.value);
-    const now = theta === 1 && !moved ? start : scenario(theta, moved);
-    variability.shown.textContent = theta.toFixed(2);
-    (moved ?? model.probabilities).forEach((chance, k) => {
+  return (/** @type {Variability} */ wanted) => {
+    const { theta, chances } = (setting = wanted);
+    const now = theta === 1 && !chances ? start : scenario(theta, chances);
+    [variability.input.value, variability.shown.textContent] = [String(theta), theta.toFixed(2)];
+    (chances ?? model.probabilities).forEach((chance, k) => {
       chanceSliders[k].input.value = String(chance);
       chanceSliders[k].shown.textContent = percent(chance);
     });
-    const how = model.sequence && !moved ? "The observed years repeat in their order." : `This is a short run of ${randoms.length.toLocaleString("en")} years, so it is rougher than the other tabs; ± is its simulation error.`;
-    const independent = moved && (next || model.sequence) ? " With your chances, each year is drawn independently." : "";
+    const rough = document.body.matches(".app") ? "" : `This is a short run of ${randoms.length.toLocaleString("en")} years, so it is rougher than the library's; ± is its simulation error.`;
+    const how = model.sequence && !chances ? "The observed years repeat in their order." : rough;
+    const independent = chances && (next || model.sequence) ? " With your chances, each year is drawn independently." : "";
     byId("live-run").textContent = `θ = 0 makes every year the mean, and θ = 1 is the model. ${how}${independent} Rates in the diagram are means.`;
     byId("live-inputs").replaceChildren(...now.years.flatMap((matrices, k) => matrices.map((matrix, h) =>
       tableOf(
@@ -94,14 +101,7 @@ export function setUpRandomYears(model) {
         matrix.map((row, i) => [headsOf(model.phases, h)[i], ...row.map((rate) => (rate ? number(rate) : "·"))]),
       ),
     )));
-    showOutcome(now.outcome, start.outcome, "λs", () => 0);
     showProjection(now.course, start.course);
-  }
-
-  byId("live-reset").onclick = () => {
-    [moved, variability.input.value] = [null, "1"];
-    update();
+    return [now.outcome, start.outcome];
   };
-  byId("live-labels").onchange = update;
-  update();
 }

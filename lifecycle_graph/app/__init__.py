@@ -1,0 +1,1 @@
+"""The page, served from the user's own machine with the library behind it."""

@@ -1,0 +1,51 @@
+// Starts the app, where the library works out everything.
+
+import { button, byId, data, field, make } from "../../report/script/dom.js";
+import { setUpLoops } from "../../report/script/loops.js";
+import { setUpPeeling } from "../../report/script/peeling.js";
+import { showTabs } from "../../report/script/tabs.js";
+import { setUpFigure } from "./figure.js";
+import { described, messageLines, optionList } from "./forms.js";
+import { setUpJobs } from "./jobs.js";
+import { ask, busy } from "./library.js";
+import { blankModel, filesOf, openFiles, setUpData } from "./opening.js";
+import { setUpResults } from "./results.js";
+import { savingControls } from "./saving.js";
+import { NOTHING, alter, startWork, work } from "./work.js";
+
+function toolbar() {
+  const example = make("select", { ariaLabel: "Example" }, make("option", { value: "" }, "Examples"), ...optionList(described.examples));
+  example.onchange = () => {
+    openFiles({ [`example:${example.value}`]: "" });
+    example.value = "";
+  };
+  const fresh = button("New", () => {
+    alter({ ...NOTHING, edited: blankModel() });
+    showTabs("Change it");
+  });
+  field("live-open").multiple = true;
+  byId("live-open").onchange = async () => {
+    const files = await filesOf(field("live-open"));
+    if (Object.keys(files).length) await openFiles(files);
+  };
+  return make("div", { id: "toolbar", className: "controls" }, byId("live-opener"), fresh, example, byId("live-undo"), ...savingControls());
+}
+
+async function startApp() {
+  /** The files that were named on the command line. @type {[string, string][]} */
+  const opening = Reflect.get(data, "opening");
+  document.querySelector("header")?.append(make("div", { id: "said", role: "status" }), busy);
+  byId("about").before(make("code", { id: "command", className: "command" }));
+  const [answer, timeline] = await Promise.all([ask({ arguments: ["describe"], files: {} }), startWork(!opening.length)]);
+  if (answer.status) return byId("said").replaceChildren(...messageLines(answer.messages));
+  Object.assign(described, JSON.parse(answer.output));
+  document.querySelector("header")?.prepend(toolbar());
+  for (const setUp of [setUpLoops, setUpPeeling, setUpData, setUpResults, setUpFigure, setUpJobs]) setUp();
+  document.body.hidden = false;
+  timeline.changed();
+  showTabs(work().edited ? "Change it" : work().reading.model ? "Loops" : "Data");
+  if (opening.length && work() === NOTHING) await openFiles(Object.fromEntries(opening));
+}
+
+document.body.hidden = true;
+startApp().finally(() => { document.body.hidden = false; });

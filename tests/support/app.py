@@ -1,0 +1,53 @@
+"""The real app, in a process of its own."""
+
+import base64
+import json
+import subprocess
+import sys
+from contextlib import contextmanager
+from http.client import HTTPConnection
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect
+
+
+@contextmanager
+def running(*arguments, folder=None):
+    """Gives its address and its process."""
+    command = [sys.executable, "-m", "lifecycle_graph", "app", "--no-browser", "--port", "0"]
+    with subprocess.Popen([*command, *arguments], cwd=folder, stdout=subprocess.PIPE) as server:
+        try:
+            yield server.stdout.readline().decode().strip(), server
+        finally:
+            server.terminate()
+
+
+def sent(address, body=None, query=None, **headers):
+    """The status and the content of the reply."""
+    parts = urlsplit(address)
+    connection = HTTPConnection(parts.netloc, timeout=60)
+    target = f"/?{parts.query if query is None else query}"
+    connection.request("GET" if body is None else "POST", target, body, headers)
+    reply = connection.getresponse()
+    return reply.status, reply.read().decode()
+
+
+def asked(address, *arguments, **files):
+    contents = {name: base64.b64encode(content).decode() for name, content in files.items()}
+    body = json.dumps({"arguments": list(map(str, arguments)), "files": contents})
+    return json.loads(sent(address, body)[1].splitlines()[-1])
+
+
+def tab(page, name):
+    page.get_by_role("tab", name=name).click()
+    return page.get_by_role("tabpanel", name=name)
+
+
+def heading_shows(page, rate):
+    expect(page.locator("#growth-rate")).to_have_text(f"λ = {rate:.4f}")
+
+
+def download(page, button):
+    with page.expect_download() as saving:
+        page.get_by_role("button", name=button, exact=True).click()
+    return saving.value
