@@ -44,7 +44,10 @@ def quick_view(result: Analysis, label: str) -> dict[str, Any]:
     """What must keep up with an edit: the heading, the diagram and the numbers beside it."""
     from ...report.page import heading_html, screen_svg
 
-    options = diagram_options({"title": False, "legend": False, **_ON_THE_PAGE, "label": label})
+    # A panel for each phase matches the tables beside it, and spares the search for a layout.
+    layout = "panels" if result.names.periodic else None
+    looks = {"title": False, "legend": False, "width": "144mm", "label": label, "layout": layout}
+    options = diagram_options(looks)
     return {
         "summary": heading_html(_heading(result)[0]),
         "diagram": screen_svg(views.life_cycle(result, options), options),

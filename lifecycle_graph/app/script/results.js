@@ -9,7 +9,7 @@ import { emptyView, paragraph, showView } from "../../report/script/view.js";
 import { messageLines } from "./forms.js";
 import { encoded, errorOf, lane } from "./library.js";
 import { blankModel, usePastedMatrix } from "./opening.js";
-import { NOTHING, about, alter, flagsOf, isChanged, modelText, sameAs, tryAgain, whenChanged, work } from "./work.js";
+import { NOTHING, about, alter, flagsOf, isChanged, modelText, sameAs, stem, tryAgain, whenChanged, work } from "./work.js";
 
 const [askQuick, askWhole, askStart, askVaried] = [lane(), lane(), lane(), lane()];
 const BLANK = blankModel();
@@ -88,7 +88,7 @@ async function showWhole() {
   const view = answer.status ? emptyView(edited?.title || "lifecycle-graph", errorOf(answer)) : JSON.parse(answer.output);
   // The view was made from a model file, which is not where the user's model came from.
   const origin = isChanged() ? "Changed in the app." : (reading.model?.about ?? []).join(" ");
-  showView({ ...view, about: view.about.replace(/Read: [^<]*<br>/, "") + paragraph(origin) });
+  showView({ ...view, title: view.title === "Loop analysis" ? stem() : view.title, about: view.about.replace(/Read: [^<]*<br>/, "") + paragraph(origin) });
   const retry = make("div", { className: "controls" }, button("Try again", tryAgain));
   byId("said").replaceChildren(...(answer.status < 0 ? [retry] : answer.status ? [] : messageLines(messages)));
 }

@@ -51,7 +51,7 @@ def inspect(**flags: Any) -> None:
     names = model.names
     found = {
         "text": model.to_toml(),
-        "about": [f"Read: {model.origin}"] * bool(model.origin) + model.sample_lines(),
+        "about": [f"Read: {model.origin}"] * bool(model.origin),
         "tables": to_html(model.document().blocks)
         if len(names.nodes) <= _MOST_STAGES_TO_EDIT
         else "",

@@ -44,12 +44,7 @@ function pastedTable(text, parameters) {
   /** @param {string[] | null} labels */
   const named = (labels) => (labels?.every((label) => /^(\[,?\d+,?\]|[VX]\d+)$/.test(label)) ? null : labels);
   refuseMixedMarks(rows.flat());
-  // "from\to" names the rows first; "from" alone does not say which side it means.
   const corner = headed && sided && second.length === first.length ? first[0] : "";
-  if (/^from\W*to$/i.test(corner)) {
-    const turned = rows[0].map((_, j) => rows.map((row) => row[j]));
-    return { rows: turned, columns: named(heads), heads: named(columns), doubt: "Its heading says that its rows are “from”, so it was transposed." };
-  }
   const doubt = /^from\b/i.test(corner) ? "Its heading suggests that its rows are “from”. If so, transpose it." : "";
   return { rows, columns: named(columns), heads: named(heads), doubt };
 }
@@ -99,5 +94,5 @@ export function pasteInto(model, index, text, parameters) {
   }
   const doubts = [doubt, doubtOf(phases[index], stages, model.periodic)].filter(Boolean);
   const marking = model.split ? "" : " To mark reproduction, choose a cell and then its kind.";
-  return `${doubts.length ? `Warning: ${doubts.join(" ")} ` : ""}Read ${size}${doubt ? "" : ", with columns as “from”"}.${marking}`;
+  return `${doubts.length ? `Warning: ${doubts.join(" ")} ` : ""}Read ${size}, with columns as “from”.${marking}`;
 }

@@ -41,11 +41,11 @@ def test_a_paste_is_read_or_refused_by_the_library(app):
     tab(app, "Change it")
     app.get_by_label("Paste a matrix").fill("from\\to\ta\tb\na\t0\t0,5\nb\t8\t0")
     app.get_by_role("button", name="Use this matrix").click()
-    expect(app.locator("#live-message")).to_contain_text("transposed")
-    app.get_by_label("Paste a matrix").fill("1\t2\t3\n4\t5\t6")
+    expect(app.locator("#live-message")).to_contain_text("suggests that its rows are")
+    app.get_by_label("Paste a matrix").fill("0\t-2\n0.5\t0")
     app.get_by_role("button", name="Use this matrix").click()
     expect(app.locator("#live-message")).to_contain_text("For more choices")
-    assert saved_model(app).rates.tolist() == [[0, 8], [0.5, 0]]
+    assert saved_model(app).rates.tolist() == [[0, 0.5], [8, 0]]
 
 
 def test_names_stay_text(app, saved):

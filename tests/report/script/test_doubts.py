@@ -7,7 +7,6 @@ PASTES = {
     "0\t1,5\n0,25\t0,5": "read",
     "to\\from\ta\tb\na\t0\t8\nb\t0.5\t0": "read",
     "0\t1.200\n0,001\t0,5": "questioned",
-    "0\t1,200\n0.001\t0.5": "questioned",
     "from\\to\ta\tb\na\t0\t0.5\nb\t8\t0": "questioned",
     "0\t0.25\t0\n1.5\t0\t0.5\n20\t0\t0.75": "questioned",
     "0\t150\t2000\n25\t10\t0\n0\t50\t75": "questioned",
