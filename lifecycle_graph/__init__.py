@@ -54,7 +54,7 @@ from .loops.loop import Loop
 from .models import BaseModel, Model, PeriodicModel, StochasticModel, UnusableModel, from_graph
 from .reading import example, examples, from_census, from_life_table, from_patches, read, read_all
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 analyze = analyse
 

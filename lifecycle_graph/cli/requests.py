@@ -4,7 +4,7 @@ import base64
 import io
 import shlex
 from collections.abc import Mapping
-from contextlib import nullcontext, redirect_stdout
+from contextlib import chdir, redirect_stdout
 from typing import Any
 
 import click
@@ -21,14 +21,15 @@ def answer(
     """Run the request's `arguments`, as they would be typed.
 
     If `confined`, the only files are its `files`, by name in base 64, and those that are written
-    come back in the same way. The answer also has the `status`, the `output`, and the `messages`
+    come back in the same way. Otherwise names start from its `folder`.
+    The answer also has the `status`, the `output`, and the `messages`
     that the command would write to standard error.
     """
     arguments = [str(argument) for argument in request["arguments"]]
     given = {name: base64.b64decode(text) for name, text in request.get("files", {}).items()}
     files, output = dict(given), io.StringIO()
     with (
-        in_memory(files) if confined else nullcontext(),
+        in_memory(files) if confined else chdir(request.get("folder", ".")),
         redirect_stdout(output),
         listening() as messages,
     ):

@@ -24,7 +24,7 @@ from ..flags import GROUPS, LIVES, LOOPS, READING
 from ..output import chosen_format, output_options, top_option
 from ..session import BAD_INPUT, check_outputs, emit, progress, say
 
-_LOOPS_IN_A_ROW = 3
+LOOPS_IN_A_ROW = 3
 
 
 @command(
@@ -35,7 +35,7 @@ _LOOPS_IN_A_ROW = 3
     usual="--select --groups --lives --top --jobs --output",
 )
 @output_options("csv", "jsonl")
-@top_option(f"Loops in each record.  [default: {_LOOPS_IN_A_ROW} in CSV, all in JSON]")
+@top_option(f"Loops in each record.  [default: {LOOPS_IN_A_ROW} in CSV, all in JSON]")
 @click.option(
     "-j", "--jobs", type=click.IntRange(1), default=1, metavar="N", help="Processes to use."
 )
@@ -57,7 +57,7 @@ def batch(top: int | None, jobs: int, **flags: Any) -> None:
     header = []
     finish = partial(_json_line, top)
     if chosen_format(flags) == "csv":
-        top = _LOOPS_IN_A_ROW if top is None else top
+        top = LOOPS_IN_A_ROW if top is None else top
         metadata = list(dict.fromkeys(key for model in models for key in model.metadata))
         bounds = splitting["bounds"]
         patches = list(dict.fromkeys(p for model in models for p in getattr(model, "patches", ())))

@@ -8,9 +8,11 @@ from typing import Any
 
 import click
 
+from ... import __version__
 from ..flag_kinds import Command
 from ..requests import answer
 from ..session import Commands
+from .for_r import columns
 from .for_the_app import describe, inspect, vary, view
 
 _SECONDS_BETWEEN_REPORTS = 0.2
@@ -25,7 +27,7 @@ def worker(ctx: click.Context, confined: bool) -> None:
     root = ctx.find_root().command
     assert isinstance(root, click.Group)
     analyses = [command for command in root.commands.values() if isinstance(command, Command)]
-    commands = Commands(commands=[*analyses, describe, inspect, vary, view])
+    commands = Commands(commands=[*analyses, columns, describe, inspect, vary, view])
     requests, replies = sys.stdin.buffer, sys.stdout
     # No command may take the next request for its own input.
     sys.stdin = None
@@ -47,4 +49,12 @@ def worker(ctx: click.Context, confined: bool) -> None:
         except Exception as error:
             traceback.print_exc()
             failure = f"Error: lifecycle-graph could not answer this request: {error!r}."
-            send({"status": _FAILED, "output": "", "messages": [failure], "files": {}})
+            send(
+                {
+                    "version": __version__,
+                    "status": _FAILED,
+                    "output": "",
+                    "messages": [failure],
+                    "files": {},
+                }
+            )

@@ -1,0 +1,123 @@
+# A function for each command that gives numbers.
+
+# `table` names the main table. `along` and `value` are the columns of it that a plot shows.
+new_result <- function(content, table, along, value) {
+  structure(content, class = "lcg_result", table = table, along = along, value = value)
+}
+
+flow_result <- function(json) {
+  found <- shaped_object(json)
+  first <- found$phases[[1]]
+  lifespans <- found[["life_expectancy"]]
+  is_by_stage <- is.numeric(lifespans) && length(lifespans) == length(first$stages)
+  found["life_expectancy"] <- list(if (is_by_stage) stats::setNames(lifespans, first$stages))
+  for (key in c("stable_distribution", "reproductive_value")) {
+    found[key] <- list(if (!is.null(names(first[[key]]))) first[[key]])
+  }
+  found$conservation_holds <- json$conservation$holds
+  new_result(found, "loops", "loop", "elasticity")
+}
+
+lcg_analyse <- function(model, ...) {
+  flow_result(json_of("analyse", one_model(model, list(...)), list(...)))
+}
+
+lcg_check <- function(elasticities, ...) {
+  flow_result(json_of("check", one_model(elasticities), list(...)))
+}
+
+columns_of <- function(each, models, options) {
+  if (is_nested(models)) stop_nested("Give one list of matrices, or use lapply().")
+  json <- from_json(output_of("columns", one_model(models), c(list(each = each), options)))
+  frame_of_columns(lapply(json, vector_of))
+}
+
+lcg_batch <- function(models, ...) columns_of("model", models, list(...))
+
+table_of <- function(table, model, each, options) {
+  if (each) return(columns_of(table, model, options))
+  result <- do.call(lcg_analyse, c(list(model), options))
+  if (table == "loops" && !result$complete) {
+    message("Loops that are not listed hold ", as_percent(result$unlisted), " of the elasticity.")
+  }
+  result[[table]]
+}
+
+lcg_loops <- function(model, ..., each = FALSE) table_of("loops", model, each, list(...))
+
+lcg_groups <- function(model, groups = "type", ..., each = FALSE) {
+  table_of("groups", model, each, list(groups = groups, ...))
+}
+
+lcg_lives <- function(model, lives = "route", ..., each = FALSE) {
+  chosen <- list(lives = lives)
+  if (!is.null(names(lives))) chosen <- list(lives = "groups", group = lives)
+  table_of("lives", model, each, c(chosen, list(...)))
+}
+
+lcg_intervals <- function(model, ...) {
+  one <- function(json) new_result(shaped_object(json), "loops", "loop", "elasticity")
+  json <- json_of("intervals", one_model(model, list(...)), list(...))
+  if (is.null(json$models)) return(one(json))
+  structure(by_name(json$models, one), class = "lcg_results")
+}
+
+lcg_ltre <- function(models, ...) {
+  options <- list(...)
+  json <- json_of("ltre", several_models(models, options), options)
+  about <- json[intersect(c("reference", "reference_growth_rate", "draws", "level"), names(json))]
+  contrasts <- by_name(json$contrasts, function(contrast) {
+    contrast$notes <- c(contrast$notes, json$notes, list())
+    found <- shaped_object(c(contrast, about))
+    if (anyNA(found[["difference_interval"]])) found$difference_interval <- numeric()
+    new_result(found, "loops", "loop", "contribution")
+  })
+  # A file's own title must give way to the name that it has in the list.
+  is_in_order <- is.null(options$select) && (length(models) - length(contrasts)) %in% 0:1
+  if (is_collection(models) && !is.null(names(models)) && is_in_order) {
+    names(contrasts) <- utils::tail(names(named_items(models)), length(contrasts))
+  }
+  rest <- shaped_object(json[names(json) != "contrasts"], json$contrasts[[1]]$phases)
+  structure(contrasts, class = "lcg_results", shared = rest)
+}
+
+rows_from <- function(command, sources, options) frame_of(json_of(command, sources, options)$rows)
+
+lcg_compare <- function(models, ...) {
+  rows <- rows_from("compare", several_models(models, list(...)), list(...))
+  is_model <- vapply(rows, is.numeric, NA) & !grepl("^difference$|^standard_error of ", names(rows))
+  ids <- intersect(c("by", "name"), names(rows))
+  shares <- long_form(rows, names(rows)[is_model], ids, "model", "value")
+  new_result(list(shares = shares, rows = rows), "shares", "name", "value")
+}
+
+# The first column is what was varied, and each loop has a column.
+series_result <- function(rows, table, value) {
+  has_arrow <- grepl("\u2192|\u2190", names(rows))
+  loops <- names(rows)[has_arrow & !startsWith(names(rows), "standard_error of ")]
+  content <- list(
+    growth = rows[!has_arrow],
+    loops = long_form(rows, loops, names(rows)[1], "loop", "elasticity")
+  )
+  new_result(content, table, names(rows)[1], value)
+}
+
+lcg_what_if <- function(model, vary, ...) {
+  rows <- rows_from("what-if", one_model(model, list(...)), list(vary = vary, ...))
+  series_result(rows, "growth", "growth_rate")
+}
+
+lcg_sweep <- function(model, ...) {
+  options <- list(...)
+  if (is_collection(model) && is.null(options$stochastic)) options$stochastic <- TRUE
+  series_result(rows_from("sweep", one_model(model, options), options), "loops", "elasticity")
+}
+
+lcg_project <- function(model, start, ...) {
+  rows <- rows_from("project", one_model(model, list(...)), list(start = start, ...))
+  # The stages stand between the columns that say when, and the total.
+  is_when <- cumsum(!names(rows) %in% c("step", "cycle", "phase", "year", "environment")) == 0
+  is_stage <- !is_when & seq_along(rows) < max(which(names(rows) == "total"))
+  numbers <- long_form(rows, names(rows)[is_stage], names(rows)[is_when], "stage", "number")
+  new_result(list(numbers = numbers, totals = rows[!is_stage]), "numbers", "step", "number")
+}

@@ -1,0 +1,49 @@
+# A function for each command that gives a picture, a page or text.
+
+figures <- new.env()
+
+next_figure <- function() {
+  figures$drawn <- sum(figures$drawn, 1)
+  paste0("life-cycle-", figures$drawn)
+}
+
+written_by <- function(command, model, file, options) {
+  output_of(command, one_model(model, options), c(options, list(output = path.expand(file))))
+  invisible(file)
+}
+
+lcg_diagram <- function(model, file = NULL, ...) {
+  knitting <- isTRUE(getOption("knitr.in.progress"))
+  if (is.null(file)) {
+    ending <- if (knitting && knitr::is_latex_output()) "pdf" else "png"
+    file <- tempfile(fileext = ".png")
+    if (knitting) file <- knitr::fig_path(ending, number = next_figure())
+    dir.create(dirname(file), recursive = TRUE, showWarnings = FALSE)
+  }
+  options <- list(...)
+  if (is.null(options$title) && !is.character(model)) options$title <- ""
+  written_by("draw", model, file, options)
+  if (knitting) knitr::include_graphics(file) else invisible(file)
+}
+
+lcg_report <- function(model, file, ...) written_by("report", model, file, list(...))
+
+lcg_convert <- function(model, file, ...) written_by("convert", model, file, list(...))
+
+lcg_explain <- function(model, ...) {
+  structure(output_of("explain", one_model(model, list(...)), list(...)), class = "lcg_text")
+}
+
+lcg_examples <- function() {
+  about <- from_json(output_of("describe", function(folder) NULL, list()))
+  paste0("example:", unlist(about$examples))
+}
+
+lcg_app <- function(model = NULL, port = NULL, browser = TRUE) {
+  folder <- tempfile("lifecycle-graph")
+  dir.create(folder)
+  on.exit(unlink(folder, recursive = TRUE))
+  sources <- if (!is.null(model)) one_model(model)(folder)
+  flags <- flags_of(list(port = port, no_browser = !browser), folder)
+  invisible(system2(find_command(), shQuote(c("app", sources, flags))))
+}

@@ -1,0 +1,141 @@
+# The command's JSON as vectors, named matrices and data frames.
+
+vector_of <- function(items) {
+  items[lengths(items) == 0] <- NA
+  values <- unlist(items)
+  if (is.integer(values)) storage.mode(values) <- "double"
+  if (is.null(values)) character() else values
+}
+
+is_flat <- function(items) !any(vapply(items, is.list, NA))
+
+# Much quicker than data.frame(), and it leaves names as they are.
+frame_of_columns <- function(columns) {
+  rows <- if (length(columns)) length(columns[[1]]) else 0L
+  structure(columns, class = "data.frame", row.names = c(NA, -rows))
+}
+
+# A loop or stage is named, and a pair of limits becomes two columns.
+flat_row <- function(row, phases) {
+  if (!is.null(row$path)) {
+    # Bounds come for each arc of the loop, and are put on the scale of its elasticity.
+    if (!is.null(row$bounds)) row$bounds <- lapply(row$bounds, `*`, row$duration)
+    name <- if (is.null(row$name)) loop_name(row, phases) else row$name
+    row <- c(list(loop = name), row[!names(row) %in% c("name", "path", "against")])
+  }
+  if (is.list(row$node)) row$node <- node_name(row$node, phases)
+  if (is.list(row$route)) row$route <- paste(unlist(row$route), collapse = " \u2192 ")
+  for (key in names(row)[endsWith(names(row), "interval") | names(row) == "bounds"]) {
+    ends <- paste0(sub("interval$", "", key), c("lower", "upper"))
+    if (key == "bounds") ends <- c("least", "greatest")
+    if (is.list(row[[key]])) row[ends] <- row[[key]]
+    row[[key]] <- NULL
+  }
+  row
+}
+
+node_name <- function(node, phases) {
+  phase <- phases[[node[[1]] + 1]]
+  paste0(if (length(phases) > 1) paste0(phase$name, ":"), phase$stages[[node[[2]] + 1]])
+}
+
+loop_name <- function(loop, phases) {
+  nodes <- vapply(c(loop$path, loop$path[1]), node_name, "", phases)
+  is_against <- (seq_along(loop$path) - 1) %in% unlist(loop$against)
+  paste0(nodes, c(c(" \u2192 ", " \u2190 ")[is_against + 1], ""), collapse = "")
+}
+
+frame_of <- function(rows) {
+  if (!length(rows)) return(NULL)
+  keys <- unique(unlist(lapply(rows, names)))
+  columns <- lapply(keys, function(key) unname(vector_of(lapply(rows, `[[`, key))))
+  frame_of_columns(stats::setNames(columns, keys))
+}
+
+# Sets of groups, or items by name, as the rows of one table.
+rows_of <- function(key, items) {
+  if (key == "groups") {
+    rows <- lapply(items, function(set) lapply(set$groups, function(row) c(by = set$by, row)))
+    return(unlist(rows, recursive = FALSE))
+  }
+  Map(function(name, row) c(list(name = name), row), names(items), items, USE.NAMES = FALSE)
+}
+
+shaped_list <- function(items, phases) {
+  if (is.null(names(items[[1]]))) {
+    if (all(vapply(items, is_flat, NA)) && length(unique(lengths(items))) == 1) {
+      return(do.call(rbind, lapply(items, vector_of)))
+    }
+    return(lapply(items, shaped, "", phases))
+  }
+  rows <- lapply(items, flat_row, phases)
+  if (all(vapply(rows, is_flat, NA))) frame_of(rows) else by_name(items, shaped_object, phases)
+}
+
+shaped <- function(value, key, phases) {
+  if (!is.list(value)) return(if (is.null(value)) NA else value)
+  if (key %in% c("groups", "parameters", "by_stage")) {
+    return(frame_of(lapply(rows_of(key, value), flat_row, phases)))
+  }
+  if (is_flat(value)) return(vector_of(value))
+  if (is.null(names(value))) shaped_list(value, phases) else shaped_object(value, phases)
+}
+
+by_name <- function(items, shape, ...) {
+  found <- lapply(items, shape, ...)
+  names(found) <- vapply(items, function(item) c(item$name, "")[[1]], "")
+  found
+}
+
+shaped_phase <- function(at, own, phases) {
+  from <- unlist(phases[[at]]$stages)
+  to <- unlist(phases[[at %% length(phases) + 1]]$stages)
+  Map(function(key, value) {
+    value <- shaped(value, key, phases)
+    if (is.matrix(value)) dimnames(value) <- list(to = to, from = from)
+    is_by_stage <- grepl("^(stable_distribution|reproductive_value)", key)
+    if (is_by_stage && length(value) == length(from)) names(value) <- from
+    value
+  }, names(own[[at]]), own[[at]])
+}
+
+# Each kind of matrix also stands at the top: alone or, with seasons, as a list by name.
+with_phases <- function(found, own, phases) {
+  found$phases <- lapply(seq_along(own), shaped_phase, own, phases)
+  names(found$phases) <- vapply(phases, function(phase) phase$name, "")
+  first <- found$phases[[1]]
+  for (key in names(first)[vapply(first, is.matrix, NA)]) {
+    is_taken <- is.numeric(found[[key]]) && !is.matrix(found[[key]])
+    name <- if (is_taken) paste0(key, "_by_arc") else key
+    found[[name]] <- if (length(own) == 1) first[[key]] else lapply(found$phases, `[[`, key)
+  }
+  found
+}
+
+shaped_object <- function(object, phases = NULL) {
+  own <- object[["phases"]]
+  if (!is.null(own[[1]]$stages)) phases <- own
+  plain <- object[names(object) != "phases"]
+  found <- Map(function(key, value) shaped(value, key, phases), names(plain), plain)
+  if (length(own) && length(own) == length(phases)) found <- with_phases(found, own, phases)
+  if (!is.null(object[["lives"]])) {
+    found$lives_unlisted <- found$lives$unlisted
+    found["lives"] <- list(if (is.data.frame(found$lives$rows)) found$lives$rows)
+  }
+  parts <- c(list(object, object[["lives"]]), object[["groups"]])
+  notes <- as.character(unlist(lapply(parts, `[[`, "notes")))
+  if (!is.null(object[["notes"]])) found$notes <- vapply(notes, in_r_terms, "", USE.NAMES = FALSE)
+  found
+}
+
+# A row for each of `columns` in each row, with its name under `key` and its number under `value`.
+long_form <- function(rows, columns, ids, key, value) {
+  long <- lapply(rows[ids], rep, times = length(columns))
+  long[[key]] <- rep(columns, each = nrow(rows))
+  long[[value]] <- as.numeric(unlist(rows[columns]))
+  errors <- paste("standard_error of", columns)
+  if (length(errors) && all(errors %in% names(rows))) {
+    long$standard_error <- as.numeric(unlist(rows[errors]))
+  }
+  frame_of_columns(long)
+}

@@ -1,0 +1,59 @@
+# How the package reaches Python: one worker, which is kept. The sourced file has its own way.
+
+kept <- new.env()
+
+own_version <- function() as.character(utils::packageVersion("lifecyclegraph"))
+
+from_json <- function(json) jsonlite::parse_json(json)
+
+stop_worker <- function() {
+  # A forked copy of R must leave its parent's worker alone.
+  if (identical(kept$owner, Sys.getpid())) kept$worker$kill()
+  kept$owner <- NULL
+}
+
+.onUnload <- function(libpath) stop_worker()
+
+running_worker <- function() {
+  chosen <- getOption("lifecycle_graph.command")
+  is_own <- identical(kept$owner, Sys.getpid()) && identical(kept$chosen, chosen)
+  if (!is_own || !kept$worker$is_alive()) {
+    stop_worker()
+    kept$errors <- tempfile()
+    kept$worker <- processx::process$new(
+      find_command(), "worker",
+      stdin = "|", stdout = "|", stderr = kept$errors
+    )
+    kept$chosen <- chosen
+    kept$owner <- Sys.getpid()
+  }
+  kept$worker
+}
+
+last_line <- function(worker) {
+  pieces <- character()
+  repeat {
+    worker$poll_io(200)
+    piece <- worker$read_output()
+    if (!nzchar(piece) && !worker$is_incomplete_output()) {
+      stop_unanswered(utils::tail(readLines(kept$errors, warn = FALSE), 1))
+    }
+    pieces[length(pieces) + 1] <- piece
+    if (endsWith(piece, "\n")) {
+      lines <- strsplit(paste(pieces, collapse = ""), "\n", fixed = TRUE)[[1]]
+      if (!startsWith(lines[length(lines)], "{\"progress\"")) return(lines[length(lines)])
+      pieces <- character()
+    }
+  }
+}
+
+reply_to <- function(request) {
+  worker <- running_worker()
+  # After an interrupt, its late answer would be taken for that of the next call.
+  on.exit(stop_worker())
+  rest <- charToRaw(paste0(request, "\n"))
+  while (length(rest)) rest <- tryCatch(worker$write_input(rest), error = function(e) NULL)
+  line <- last_line(worker)
+  on.exit()
+  from_json(line)
+}

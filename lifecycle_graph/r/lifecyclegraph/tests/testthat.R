@@ -1,0 +1,4 @@
+library(testthat)
+library(lifecyclegraph)
+
+test_check("lifecyclegraph")

@@ -1,0 +1,37 @@
+test_that("many models give one table, and a faulty one is not lost in silence", {
+  models <- list(a = rates, b = list(U = alive, F = 3 * born), none = alive * c(0, 1) * 0)
+  rows <- lcg_batch(models)
+  expect_equal(rows$growth_rate, c(1, dominant(alive + 3 * born), NA))
+  expect_equal(rows$status, c("ok", "ok", "no_loops"))
+  expect_warning(loops <- lcg_loops(models, each = TRUE), "none")
+  expect_equal(loops$model, c("a", "a", "b", "b"))
+  expect_equal(loops$elasticity[1:2], c(2, 1) / 3)
+  expect_equal(loops$loop[2], paste(stages[2], "\u2192", stages[2]))
+  expect_equal(sum(lcg_groups(models["b"], each = TRUE)$elasticity), 1)
+  expect_equal(nrow(lcg_batch(rep(list(rates), 180))), 180)
+})
+
+test_that("names follow the models", {
+  models <- list(control = rates, "grazed / cut" = rates / 2)
+  expect_equal(lcg_ltre(models)[["grazed / cut"]]$difference, -0.5)
+  turned <- lcg_ltre(models, select = c(2, 1))
+  expect_equal(names(turned), "control")
+  expect_equal(turned$control$difference, 0.5)
+  expect_equal(sum(as.data.frame(turned)$contribution), 0.5)
+  expect_equal(unique(as.data.frame(lcg_compare(models))$model), names(models))
+  expect_gt(lcg_ltre(models, against_mean = TRUE)$variance$total, 0)
+})
+
+test_that("the experiments give long tables", {
+  changed <- lcg_what_if(unname(rates), "2 > 1", factor = c(1, 3))
+  expect_equal(changed$growth$growth_rate, c(1, dominant(alive + 3 * born)))
+  expect_equal(changed$loops$elasticity[changed$loops$value == 2], c(2, 1) / 3)
+  numbers <- as.data.frame(lcg_project(rates, c(4, 0), steps = 2))
+  expect_equal(numbers$number, c(4, 0, 2, 0, 1, 0.5))
+  expect_equal(lcg_sweep(list(rates / 2, 1.5 * rates), thetas = 0)$growth$log_growth_rate, 0)
+})
+
+test_that("a failed check is a result", {
+  expect_true(lcg_check(matrix(c(0, 0.33, 0.33, 0.33), 2))$holds)
+  expect_false(lcg_check(matrix(c(0, 0.55, 0.15, 0.3), 2))$holds)
+})

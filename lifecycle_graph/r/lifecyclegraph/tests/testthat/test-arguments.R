@@ -1,0 +1,25 @@
+test_that("an option that takes a file takes a matrix", {
+  expect_equal(lcg_groups(rates, fecundity = born)$elasticity, c(1, 0, 2, 0) / 3)
+  moves <- matrix(c(0.9, 0.1, 0.1, 0.9), 2)
+  linked <- lcg_analyse(list(north = rates, south = rates), patches = TRUE, movement = moves)
+  expect_equal(linked$growth_rate, 1)
+})
+
+test_that("a nested list is years of seasons, or is refused", {
+  nested <- list(one = list(wet = rates, dry = 2 * rates), two = list(wet = 2 * rates, dry = rates))
+  expect_error(lcg_analyse(nested, stochastic = TRUE), "not flattened")
+  expect_error(lcg_batch(nested), "not flattened")
+  expect_error(lcg_ltre(nested), "not flattened")
+  expect_equal(names(lcg_ltre(nested, periodic = TRUE)), "two")
+  years <- lcg_analyse(nested, periodic = TRUE, stochastic = TRUE, steps = 1e4)
+  expect_equal(years$growth_rate, 2)
+  expect_equal(names(years$elasticity), c("wet", "dry"))
+})
+
+test_that("files are found where R now is", {
+  lcg_examples()
+  before <- setwd(tempdir())
+  on.exit(setwd(before))
+  lcg_convert(rates, "-model.toml")
+  expect_equal(rownames(lcg_analyse("-model.toml")$elasticity), stages)
+})
