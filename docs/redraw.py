@@ -27,6 +27,20 @@ def notebook():
     return {"cells": cells, "metadata": {"kernelspec": kernel}, "nbformat": 4, "nbformat_minor": 5}
 
 
+def photograph_the_app():
+    from playwright.sync_api import sync_playwright
+
+    command = [sys.executable, "-m", "lifecycle_graph", "app", "example:teasel", "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as app, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        page = browser.new_page(viewport={"width": 1366, "height": 800})
+        page.goto(app.stdout.readline().decode())
+        page.get_by_role("tab", name="Methods").wait_for()
+        page.get_by_role("tab", name="Change it").click()
+        page.screenshot(path=DOCS / "pictures/app.png")
+        app.terminate()
+
+
 if __name__ == "__main__":
     (DOCS / "reference.md").write_text(
         runpy.run_path(str(DOCS / "reference.py"))["reference"](), "utf-8"
@@ -40,3 +54,5 @@ if __name__ == "__main__":
         environment = {**os.environ, "PATH": path}
         subprocess.run(command, shell=True, check=True, cwd=DOCS / "pictures", env=environment)
     census.unlink()
+
+    photograph_the_app()

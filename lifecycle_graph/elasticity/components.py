@@ -1,6 +1,7 @@
 """Strongly connected components, each with its own growth rate, and which of them sets λ."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from ..values.types import Array, Mask
 from .perron import perron
 
 TIE = 1e-9
+_LARGEST_REMEMBERED = 48
 _ONE = np.ones(1)
 
 
@@ -45,8 +47,18 @@ def stage_sets(stack: Array | Mask) -> list[list[list[int]]]:
     return found
 
 
+@lru_cache(256)
+def _is_one_component(size: int, pattern: bytes) -> bool:
+    return len(stage_sets(np.frombuffer(pattern, bool).reshape(1, size, size))[0]) == 1
+
+
 def looped_components(matrices: Sequence[Array]) -> list[list[Component]]:
     """Each matrix's components that hold a loop. Blocks of one size are solved together."""
+    size = len(matrices[0]) if len(matrices) == 1 else 0
+    # A user's own loop of calls mostly repeats one small pattern of arcs.
+    if 1 < size <= _LARGEST_REMEMBERED and _is_one_component(size, (matrices[0] > 0).tobytes()):
+        roots, right, left, gaps = perron(matrices[0][None])
+        return [[Component(roots.item(), list(range(size)), right[0], left[0], gaps.item())]]
     found: list[list[Component]] = [[] for _ in matrices]
     by_size: dict[int, list[int]] = {}
     for index, matrix in enumerate(matrices):

@@ -18,6 +18,7 @@ from ..text.option_names import option
 from ..values.types import Array, Indices, Mask
 
 NEGLIGIBLE = 1e-12
+_LARGEST_UNFACTORED = 24
 _LARGEST_DENSE, _LEAP = 120, 64
 _MOST_AGES = 2000
 _MOST_ROUTES, _ROUTE_BUDGET = 1000, 6e6
@@ -80,8 +81,6 @@ class Lineage:
 
     def _solver(self, nodes: Mask, barred: Mask | bool = False) -> Callable[..., Array]:
         """Multiplies by the inverse of I - Q on some nodes, with some arcs barred."""
-        from scipy.linalg import lu_factor, lu_solve
-
         flow, stays = self.flow, self.flow.tails == self.flow.heads
         inside = nodes & (self._leaving > 0)
         kept, position = np.flatnonzero(inside), inside.cumsum() - 1
@@ -93,19 +92,11 @@ class Lineage:
             position[np.concatenate([flow.tails[onward], kept])],
             np.concatenate([-self._moving[onward], diagonal[kept]]),
         )
-        if isinstance(system, np.ndarray):
-            factors = lu_factor(system, check_finite=False)
-        else:
-            from scipy.sparse.linalg import splu
-
-            factors = splu(system, "MMD_AT_PLUS_A", 0)
+        inverse = _inverse_of(system)
 
         def solve(vector: Array, transposed: bool = False) -> Array:
             solved = np.zeros(flow.size)
-            if isinstance(factors, tuple):
-                solved[kept] = lu_solve(factors, vector[kept], int(transposed), check_finite=False)
-            else:
-                solved[kept] = factors.solve(vector[kept], "T" if transposed else "N")
+            solved[kept] = inverse(vector[kept], transposed)
             return solved
 
         return solve
@@ -209,3 +200,20 @@ class Lineage:
             branch(route, self._moves @ visits, self._moves @ timed)
             work += _WORK_PER_ROUTE + 10 * classes.max() + len(self.flow.tails) / 100
         return found
+
+
+def _inverse_of(system: Any) -> Callable[[Array, bool], Any]:
+    """Multiplies by it, or by its transpose. A small system is not worth importing SciPy for."""
+    if not isinstance(system, np.ndarray):
+        from scipy.sparse.linalg import splu
+
+        sparse = splu(system, "MMD_AT_PLUS_A", 0)
+        return lambda vector, transposed: sparse.solve(vector, "T" if transposed else "N")
+    if len(system) <= _LARGEST_UNFACTORED and np.linalg.slogdet(system)[0]:
+        return lambda vector, transposed: np.linalg.solve(
+            system.T if transposed else system, vector
+        )
+    from scipy.linalg import lu_factor, lu_solve
+
+    factors = lu_factor(system, check_finite=False)
+    return lambda vector, transposed: lu_solve(factors, vector, int(transposed), check_finite=False)

@@ -21,7 +21,7 @@ from .entry import Entry
 from .field.pooling import pooled_censuses
 from .field.tables import field_data_among
 from .formats.recognition import entries_in
-from .limits import MAX_FILE_BYTES
+from .limits import MAX_FILE_BYTES, without_collection
 from .options import ReadOptions, Sources, from_field
 from .parts import joined
 from .selection import Numbered, selected, selected_from_field, split_wishes
@@ -29,6 +29,7 @@ from .selection import Numbered, selected, selected_from_field, split_wishes
 _FOR_SOME_FORMATS = ("decimal", "delimiter", "encoding")
 
 
+@without_collection()
 def gather(
     source: Sources,
     options: ReadOptions,

@@ -1,7 +1,7 @@
 """Time the package beside the alternatives, checking that the results agree.
 
 python tests/benchmarks/run.py COMPADRE.RData [speed] [popbio] [large] [scaling] [page] [doubts]
-    [exposure]
+    [exposure] [from_r]
 """
 
 import json
@@ -101,7 +101,7 @@ def speed(compadre):
         lambda: [lcg.analyse(matrix).phases[0].elasticity for matrix in small],
         lambda: matpopmod_elasticities(small),
     )
-    report(f"One small model a call, 2,000 calls ({agreement(small, *results)})", *times, 1.5)
+    report(f"One small model a call, 2,000 calls ({agreement(small, *results)})", *times, 4)
 
     times, results = best_of(
         5,
@@ -148,17 +148,24 @@ def speed(compadre):
     times, _ = best_of(
         9,
         lambda: subprocess.check_output([*COMMAND, "analyse", "example:teasel"]),
-        lambda: subprocess.check_output(
-            [sys.executable, "-c", "import numpy, scipy.linalg, networkx"]
-        ),
+        lambda: subprocess.check_output([sys.executable, "-c", "import numpy, networkx"]),
     )
-    report("`analyse example:teasel`, whole process", *times, 1 / 1.5)
+    report("`analyse example:teasel`, whole process", *times, 1 / 2)
 
     print("\n| Whole process | Seconds | Peak MB |\n|---|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
         reading = [sys.executable, "-c", f"import lifecycle_graph as g; g.read_all({compadre!r})"]
         batch = [*COMMAND, "batch", compadre, "--jobs", "2", "-o", f"{folder}/all.csv"]
+        one = [
+            *COMMAND,
+            "analyse",
+            compadre,
+            "--select",
+            "SpeciesAccepted=Orchis purpurea",
+            "--mean",
+        ]
         jobs = {
+            "Analyse one species of COMPADRE, 5 times": [one] * 5,
             "Read COMPADRE and build every model, 5 times": [reading] * 5,
             "`batch --jobs 2`, 3 times": [batch] * 3,
             "The same with types and lives by age": [[*batch, "--groups=type", "--lives=age"]] * 3,
@@ -202,6 +209,42 @@ def popbio(_):
         print(f"| {name} | {our_time:.2g} s | {their_time:.2g} s |")
 
 
+def from_r(_):
+    """With the package lifecyclegraph installed."""
+    script = """library(lifecyclegraph); set.seed(1)
+        teasel <- lcg_analyse("example:teasel")$rates
+        calls <- replicate(5, system.time(for (i in 1:50) lcg_analyse(teasel))[["elapsed"]])
+        A <- matrix(c(0, .3, 0, 0, 0, .4, .3, 0, 1, .1, .5, .2, 3, 0, .1, .7), 4)
+        many <- replicate(10000, A * runif(16, 0.8, 1), simplify = FALSE)
+        times <- replicate(3, system.time(loops <<- lcg_loops(many, each = TRUE))[["elapsed"]])
+        stopifnot(all.equal(sum(loops$elasticity), 10000))
+        cat("A call:", 20 * min(calls), "ms. 10,000 matrices:", min(times), "s.\\n")"""
+    subprocess.run(["Rscript", "-e", script], check=True)
+
+
+def _app_edits(tab, name):
+    """From an edit to the frame that shows the library's diagram."""
+    edit = """(value) => new Promise((done) => {
+      const [input, start] = [document.querySelector("#live-inputs .chosen"), performance.now()];
+      new MutationObserver(() => requestAnimationFrame(() => done(performance.now() - start)))
+        .observe(document.getElementById("live-diagram"), { childList: true });
+      input.value = value;
+      input.dispatchEvent(new Event("input"));
+    })"""
+    command = [*COMMAND, "app", f"example:{name}", "--no-browser", "--port", "0"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as app:
+        tab.goto(app.stdout.readline().decode())
+        times = []
+        for value in range(1, 10):
+            tab.locator("body:not(.waiting) #tab-11").wait_for()
+            tab.get_by_role("tab", name="Change it").click()
+            times.append(tab.evaluate(edit, value / 20))
+        app.terminate()
+    print(
+        f"9 edits of the {name} in the app: median {np.median(times):.0f}, most {max(times):.0f} ms"
+    )
+
+
 def page(_):
     """From an edit to the end of the layout that it causes."""
     from playwright.sync_api import sync_playwright
@@ -219,6 +262,7 @@ def page(_):
             tab.goto(path.as_uri())
             tab.get_by_role("tab", name="Change it").click()
             print(f"The slowest of 5 edits of the {name}: {max(tab.evaluate(edits)):.0f} ms")
+            _app_edits(tab, name)
 
 
 def doubts(compadre):
@@ -296,7 +340,8 @@ if __name__ == "__main__":
         sys.exit(__doc__)
     print(platform.machine(), os.cpu_count(), "cores; Python", platform.python_version())
     parts = {
-        part.__name__: part for part in (speed, popbio, large, scaling, page, doubts, exposure)
+        part.__name__: part
+        for part in (speed, popbio, large, scaling, page, doubts, exposure, from_r)
     }
     for name in sys.argv[2:] or parts:
         print()

@@ -99,3 +99,16 @@ def test_se_is_a_site_beside_nw_and_a_standard_error_beside_a_mean(saved):
     assert lcg.read(saved(text), mean=True).rates[0, 1] == 2
     with pytest.raises(lcg.LifeCycleError, match="standard deviations"):
         lcg.read(saved(text.replace("NW", "rates")), mean=True)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("0,0.2,0.1\n0.3,0.2,0\n0,0.1,0.1", "look like elasticities"),
+        ("0,20,10\n30,20,0\n0,10,10", "look like elasticities"),
+        ("0.9,0.4\n0.1,0.6", "Every column .* sums to 1"),
+    ],
+)
+def test_elasticities_and_chances_are_not_taken_for_rates(saved, text, words):
+    with pytest.warns(lcg.LifeCycleWarning, match=words):
+        lcg.read(saved(text))

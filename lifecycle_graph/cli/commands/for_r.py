@@ -14,6 +14,7 @@ from ...analysis.pathways.options import split_off_pathways
 from ...document.json import finite, to_json
 from ...errors import warn
 from ...loops.methods import loop_options, refuse_idle_limits
+from ...reading.limits import without_collection
 from ...reading.options import read_options
 from ...reading.sources import read_each
 from ...text.lists import count, listing
@@ -32,6 +33,7 @@ _MOST_NAMED = 3
 @click.option("--each", type=click.Choice(["model", "loops", "groups", "lives"]), required=True)
 @click.option("--top", type=click.IntRange(0))
 @click.option("--jobs", type=click.IntRange(1), default=1)
+@without_collection()
 def columns(each: str, top: int | None, jobs: int, **flags: Any) -> None:
     """Like batch, with a row for each model, loop, group or life, as JSON by column."""
     splitting = refuse_idle_limits(loop_options(LOOPS(flags)))

@@ -23,7 +23,7 @@ _CODE_CELLS = {_PAIRS, 6, 239, 240}
 _HAS_ATTRIBUTES, _HAS_TAG, _LATIN_1, _UTF_8 = 1 << 9, 1 << 10, 1 << 14, 1 << 15
 _CODE, _PLACE = RValue("a function or formula"), RValue("an environment")
 _PRESET = {_NULL: NULL, **dict.fromkeys((241, 242, 250, 253), _PLACE), 251: _CODE, 252: _CODE}
-_DEEPEST = 10_000
+_DEEPEST, _OPENING, _LONGEST_REPEAT = 10_000, 24, 1 << 16
 
 
 class Parser:
@@ -36,6 +36,8 @@ class Parser:
         self._two = struct.Struct(f"{order}ii").unpack_from
         self._types = {"i": np.dtype(f"{order}i4"), "f": np.dtype(f"{order}f8")}
         self._known: list[RValue] = []
+        self._depth = 0
+        self._recent: dict[tuple[int, bytes], tuple[bytes, RValue]] = {}
         self._texts: dict[tuple[int, bytes], str] = {}
 
     def integer(self) -> int:
@@ -114,6 +116,21 @@ class Parser:
     def item(self) -> RValue:
         return self._item(self.integer())
 
+    def _member(self) -> RValue:
+        """A database repeats its labels and tables, so the same bytes give the same value again."""
+        start, known = self.at, len(self._known)
+        key = self._depth, self.data[start : start + _OPENING]
+        if (recent := self._recent.get(key)) and self.data.startswith(recent[0], start):
+            self.at += len(recent[0])
+            return recent[1]
+        self._depth += 1
+        value = self._item(self.integer())
+        self._depth -= 1
+        # What defines a symbol must be read each time, since later items count them.
+        if known == len(self._known) and self.at - start < _LONGEST_REPEAT:
+            self._recent[key] = self.data[start : self.at], value
+        return value
+
     def _item(self, flags: int) -> RValue:
         code = flags & 0xFF
         if code == _REFERENCE:
@@ -130,7 +147,7 @@ class Parser:
             length = self._length()
             if self.progress and length > 2:
                 self.progress("Reading R data", self.at, len(self.data))
-            value = RValue("list", [self.item() for _ in range(length)])
+            value = RValue("list", [self._member() for _ in range(length)])
         elif code in _LINKED:
             pairs = self._pairs(flags)
             return RValue("pairs", pairs) if code == _PAIRS else _CODE
@@ -143,7 +160,7 @@ class Parser:
         else:
             value = self._rare(code, flags)
         if flags & _HAS_ATTRIBUTES:
-            value.attributes = dict(self.item().members())
+            value.attributes = dict(self._member().members())
         return value
 
     def _pairs(self, flags: int) -> list[tuple[str, RValue]]:

@@ -88,3 +88,15 @@ def test_all_of_compadre_matches_the_reference(shared):
             assert result.model.is_split or result.model.warnings, row
             assert not result.loops.complete or rebuild_error(result, loops) < 1e-10, row
     assert statuses == {"ok": 8831, "no_loops": 136, "missing_values": 102, "tied_components": 52}
+
+
+def test_a_dask_cluster_gives_the_same_records():
+    from distributed import Client
+
+    matrices = [[[0, births], [0.5, 0]] for births in range(70)]
+    local = {"host": "127.0.0.1", "dashboard_address": None, "n_workers": 1}
+    with Client(**local) as client:
+        records = list(lcg.batch(matrices, executor=client.get_executor()))
+    rates = [record.result.growth_rate for record in records[1:]]
+    assert rates == pytest.approx([(births / 2) ** 0.5 for births in range(1, 70)])
+    assert [r.to_row() for r in records] == [r.to_row() for r in lcg.batch(matrices)]
