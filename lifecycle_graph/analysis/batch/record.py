@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 from ...document.json import finite
 from ...values.options import whole_number
 from ..growth.analysis import Analysis
+from ..growth.sentences import warnings_of
+from ..pathways.group_notes import unmarked_dormancy
 from ..pathways.pathways import Pathways
 from .pathway_cells import pathway_cells
 from .row import metadata_key, result_cells, row_keys
@@ -88,4 +90,15 @@ def flat_cells(record: Record, top: int, bounds: bool) -> dict[str, Any]:
     cells = {metadata_key(key, top, bounds): value for key, value in record.metadata.items()}
     cells |= {"index": record.index, "name": record.name, "status": record.status}
     cells |= {"message": record.message, "warnings": ""}
-    return cells | result_cells(record.result, top) if record.result else cells
+    if not record.result:
+        return cells
+    return cells | result_cells(record.result, top) | {"warnings": " ".join(doubts_of(record))}
+
+
+def doubts_of(record: Record) -> list[str]:
+    """A row has no notes, so one that would change its types of loop counts as a warning."""
+    if not record.result:
+        return []
+    has_types = record.pathways and any(groups.by == "type" for groups in record.pathways.groups)
+    unmarked = unmarked_dormancy(record.result.names) if has_types else []
+    return [*warnings_of(record.result), *unmarked]

@@ -7,7 +7,7 @@ from typing import Any
 from ...models.matrix import KINDS
 from ..decomposition.views import whole_bounds
 from ..growth.analysis import Analysis
-from ..growth.sentences import GENERATION_TIME, warnings_of
+from ..growth.sentences import GENERATION_TIME
 
 _SUMS = (*KINDS, "forward", "stasis", "backward")
 _SUMMARY = (
@@ -61,7 +61,6 @@ def result_cells(result: Analysis, top: int) -> dict[str, Any]:
         "threshold": loops.threshold,
         "unlisted": loops.unlisted,
         "largest_characteristic_elasticity": float(loops.listed.values.max()) if loops else None,
-        "warnings": " ".join(warnings_of(result)),
         "generation_time_definition": None if time is None else GENERATION_TIME,
         "growth_rate_error": result.growth_rate_error or None,
         "generation_time_error": result.generation_time_error,

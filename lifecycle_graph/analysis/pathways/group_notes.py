@@ -1,5 +1,6 @@
 """What must be said beside groups of loops, wherever they are shown."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -10,6 +11,7 @@ from ...flow.flow import Flow
 from ...loops.rules import all_through, shrinking
 from ...loops.shared import SharedLoops
 from ...models.base import BaseModel
+from ...stages.names import Names
 from ...text.lists import listing, quoted
 from ...text.numbers import share
 from ...text.option_names import option
@@ -25,8 +27,19 @@ def shrinkage_arcs(flow: Flow, sizes: Array) -> list[tuple[str, float]]:
     return sorted(named, key=lambda pair: (-round(pair[1], 12), pair[0]))
 
 
+def unmarked_dormancy(names: Names) -> list[str]:
+    stages = dict.fromkeys(stage for labels in names.labels for stage in labels)
+    named = [stage for stage in stages if re.search("(?i)(?<!non.)(?<!non)dorman", stage)]
+    if names.marks.dormant or not named:
+        return []
+    return [
+        f"No loop counts as dormancy, since no stage is marked so. If that is wrong for "
+        f"{quoted(named)}, give {option('dormant', named[0])}."
+    ]
+
+
 def type_notes(flow: Flow, arcs: list[tuple[str, float]], with_shares: bool = True) -> list[str]:
-    marks, notes = flow.names.marks, []
+    marks, notes = flow.names.marks, unmarked_dormancy(flow.names)
     if marks.by_age:
         order = " < ".join(dict.fromkeys(marks.sizes.values()))
         notes.append(

@@ -7,9 +7,8 @@ from typing import Any
 import click
 
 from ...analysis.batch.batch import stream, with_pathways
-from ...analysis.batch.record import Record
+from ...analysis.batch.record import Record, doubts_of
 from ...analysis.decomposition.views import whole_bounds
-from ...analysis.growth.sentences import warnings_of
 from ...analysis.pathways.options import split_off_pathways
 from ...document.json import finite, to_json
 from ...errors import warn
@@ -17,7 +16,7 @@ from ...loops.methods import loop_options, refuse_idle_limits
 from ...reading.limits import without_collection
 from ...reading.options import read_options
 from ...reading.sources import read_each
-from ...text.lists import count, listing
+from ...text.lists import count
 from .. import arguments
 from ..flag_kinds import command
 from ..flags import GROUPS, LIVES, LOOPS, READING
@@ -26,7 +25,7 @@ from .batch import LOOPS_IN_A_ROW
 
 Row = dict[str, Any]
 
-_MOST_NAMED = 3
+_FOR_ALL_MODELS = ("type", "kind", "duration")
 
 
 @command(GROUPS, LIVES, LOOPS, *READING, usual="")
@@ -42,21 +41,35 @@ def columns(each: str, top: int | None, jobs: int, **flags: Any) -> None:
     warn(*map(str, unread))
     finish = partial(with_pathways, wanted, partial(_rows_and_remark, each, top))
     found = list(stream(models, finish, splitting, jobs, None, progress()))
-    rows = [row for own, _ in found for row in own]
+    tables = [own for own, _ in found]
+    rows = _with_empty_groups(tables) if each == "groups" else [r for own in tables for r in own]
     if remarks := [remark for _, remark in found if remark]:
         warn(
-            f"Of {count(len(models), 'model')}, {len(remarks):,} had a fault, a warning or loops "
-            f"that are not listed; lcg_batch() gives each. {listing(remarks, _MOST_NAMED)}"
+            f"Of {count(len(models), 'model')}, {tables.count([]):,} gave no rows, and "
+            f"{len(remarks):,} had a fault or a doubt. lcg_batch() gives each. The first is "
+            f"{remarks[0]}"
         )
     # The widest row comes first, so that a faulty model does not set the order.
     keys = dict.fromkeys(key for row in (max(rows, key=len, default={}), *rows) for key in row)
     click.echo(to_json({key: [finite(row.get(key)) for row in rows] for key in keys}))
 
 
+def _with_empty_groups(tables: list[list[Row]]) -> list[Row]:
+    """A group that a model lacks holds 0, or else a mean over models would leave it out."""
+    shared = (row for own in tables for row in own if row["by"] in _FOR_ALL_MODELS)
+    every, rows = dict.fromkeys((row["by"], row["name"]) for row in shared), []
+    for own in filter(None, tables):
+        present = {(row["by"], row["name"]) for row in own}
+        empty = {key: 0.0 if isinstance(value, float) else value for key, value in own[0].items()}
+        rows += own
+        rows += [empty | {"by": by, "name": n} for by, n in every if (by, n) not in present]
+    return rows
+
+
 def _rows_and_remark(each: str, top: int | None, record: Record) -> tuple[list[Row], str]:
     if each == "model":
         return [record.to_row(LOOPS_IN_A_ROW if top is None else top)], ""
-    remarks = [record.message, *(warnings_of(record.result) if record.result else ())]
+    remarks = [record.message, *doubts_of(record)]
     if each == "loops" and record.result and not record.result.loops.complete:
         remarks.append("Not all of its loops are listed.")
     remark = next(filter(None, remarks), "")

@@ -183,7 +183,7 @@ export function setUpEditor(edited) {
   byId("live-use").onclick = () => restructure((copy) => pasteInto(copy, Number(field("live-phase").value), field("live-paste").value, numbersOf(copy).parameters));
 
   return (/** @type {LiveModel} */ wanted, /** @type {LiveModel} */ start) => {
-    [model, original] = [wanted, start];
+    [model, original, chosen] = [wanted, start, start === original ? chosen : ""];
     if (model !== typed) {
       buildInputs();
       buildNames();

@@ -165,7 +165,7 @@ export function startPeeling(view) {
 
 export function setUpPeeling() {
   field("student").value = kept("peeling")?.student ?? "";
-  byId("student").onchange = () => showPeeling();
+  byId("student").oninput = () => showSteps(!hasLoop(arcsLeft()));
   byId("print").onclick = () => print();
   byId("exercise").onclick = (event) => {
     const group = /** @type {Element} */ (event.target).closest(".arc, .label");

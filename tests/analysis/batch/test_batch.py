@@ -100,3 +100,10 @@ def test_a_dask_cluster_gives_the_same_records():
     rates = [record.result.growth_rate for record in records[1:]]
     assert rates == pytest.approx([(births / 2) ** 0.5 for births in range(1, 70)])
     assert [r.to_row() for r in records] == [r.to_row() for r in lcg.batch(matrices)]
+
+
+def test_a_row_warns_of_a_stage_that_is_named_dormant_but_not_marked():
+    parts = {"survival": [[0.5, 0.5], [0.2, 0]], "fecundity": [[1, 0], [0, 0]]}
+    models = [lcg.Model(**parts, stages=["up", "Dormant"], dormant=d) for d in (None, ["Dormant"])]
+    plain, marked = (record.to_row()["warnings"] for record in lcg.batch(models, groups="type"))
+    assert ("dormant='Dormant'" in plain, marked) == (True, "")

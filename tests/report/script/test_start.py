@@ -62,6 +62,7 @@ def test_an_exercise_shows_no_answer_until_it_is_peeled(open_page):
     for arcs in (["a → b", "b → a", "b → a"], ["a → b", "b → c", "c → a", "c → a"]):
         page.reload()
         expect(page.get_by_role("tab")).to_have_count(1)
+        page.get_by_label("Student").fill(arcs[-1])
         for arc in arcs:
             page.locator("#choices").get_by_role("button", name=arc).click()
     expect(page.get_by_role("tab")).to_have_count(8)

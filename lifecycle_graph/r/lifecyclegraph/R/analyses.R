@@ -28,6 +28,7 @@ lcg_check <- function(elasticities, ...) {
 
 columns_of <- function(each, models, options) {
   if (is_nested(models)) stop_nested("Give one list of matrices, or use lapply().")
+  stop_unless_models(models)
   json <- from_json(output_of("columns", one_model(models), c(list(each = each), options)))
   frame_of_columns(lapply(json, vector_of))
 }

@@ -53,6 +53,11 @@ years_of <- function(years) {
 }
 
 one_model <- function(model, options = list()) {
+  if (inherits(model, c("lcg_result", "lcg_results"))) {
+    stop("Give the model, not its result. To draw contributions, add `diagram` to lcg_ltre().",
+      call. = FALSE
+    )
+  }
   if (is_nested(model)) {
     if (isTRUE(options$periodic) && isTRUE(options$stochastic)) return(years_of(model))
     stop_nested(paste(
@@ -62,6 +67,20 @@ one_model <- function(model, options = list()) {
   }
   if (is_collection(model) && any(vapply(model, is_file_name, NA))) return(file_for_each(model))
   function(folder) files_of(model, folder, "model")
+}
+
+# Beside matrices, a file's numbers and vectors are left out. In a list, each must be a model.
+stop_unless_models <- function(models) {
+  is_model <- function(item) {
+    if (is_file_name(item)) return(length(item) == 1)
+    is.list(item) || isS4(item) || sum(dim(item) > 1) > 1
+  }
+  if (is_collection(models) && !all(usable <- vapply(models, is_model, NA))) {
+    stop("Item ", which(!usable)[1], " of the list is no matrix of two or more stages. ",
+      "Leave it out, or analyse it alone.",
+      call. = FALSE
+    )
+  }
 }
 
 # To set side by side. In one file they keep their names exactly, but each is then one matrix.

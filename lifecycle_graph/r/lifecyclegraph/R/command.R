@@ -47,12 +47,25 @@ json_texts <- function(texts) {
 in_r_terms <- function(message) {
   message <- sub("^(Warning|Error|Note): ", "", message)
   if (!grepl("--", message, fixed = TRUE)) return(message)
-  message <- sub("Try:\n.* --format=json", "Try adding:", message)
   flags <- gregexpr("(?<=[ ('])--[a-z][a-z-]*", message, perl = TRUE)
   regmatches(message, flags) <- lapply(regmatches(message, flags), function(found) {
     sprintf("`%s`", gsub("-", "_", substring(found, 3)))
   })
   message
+}
+
+# The flags that the command proposes, as arguments that can be pasted.
+suggested_arguments <- function(words) {
+  arguments <- vapply(split(words, cumsum(startsWith(words, "--"))), function(pair) {
+    value <- if (length(pair) > 1) encodeString(pair[2], quote = "\"") else "TRUE"
+    paste(chartr("-", "_", substring(pair[1], 3)), "=", value)
+  }, "")
+  paste("Try adding:", toString(arguments))
+}
+
+error_text <- function(said, suggestion) {
+  text <- in_r_terms(sub("Try:\n.*", "", sub("In model.rds: ", "", said, fixed = TRUE)))
+  paste0(text, if (length(suggestion)) suggested_arguments(unlist(suggestion)))
 }
 
 series_of <- function(version) sub("^([0-9]+[.][0-9]+).*", "\\1", version)
@@ -72,7 +85,7 @@ output_of <- function(command, sources, options) {
   said <- gsub(paste0(folder, .Platform$file.sep), "", as.character(reply$messages), fixed = TRUE)
   for (text in said[startsWith(said, "Warning: ")]) warning(in_r_terms(text), call. = FALSE)
   # The status 1 is a check's verdict, which its result holds.
-  if (reply$status > 1) stop(in_r_terms(said[length(said)]), call. = FALSE)
+  if (reply$status > 1) stop(error_text(said[length(said)], reply$suggestion), call. = FALSE)
   reply$output
 }
 

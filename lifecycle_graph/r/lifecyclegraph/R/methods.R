@@ -43,7 +43,11 @@ headline <- function(x) {
     )
   })
   holds <- x[["conservation_holds"]]
-  c(unlist(lines), if (!is.null(holds)) paste("Conservation", if (holds) "holds." else "FAILS."))
+  c(
+    sprintf("Against: %s", encodeString(as.character(x[["reference"]]))), unlist(lines),
+    if (isTRUE(x[["draws"]] > 0)) paste0("Limits are of ", 100 * x[["level"]], "% intervals."),
+    if (!is.null(holds)) paste("Conservation", if (holds) "holds." else "FAILS.")
+  )
 }
 
 print_table <- function(frame, top) {
@@ -57,7 +61,7 @@ print_table <- function(frame, top) {
 
 print.lcg_result <- function(x, ..., top = 10) {
   title <- x[["title"]]
-  writeLines(c(encodeString(as.character(title[title != "model"])), headline(x)))
+  writeLines(c(encodeString(as.character(setdiff(title, c("model", x[["name"]])))), headline(x)))
   for (table in unique(c(attr(x, "table"), "groups", "lives"))) {
     if (!is.data.frame(x[[table]])) next
     cat("\n$", table, "\n", sep = "")
@@ -85,6 +89,17 @@ series_colours <- function(count) {
   rep_len(c("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"), count)
 }
 
+# In the top margin, where it covers no data.
+key_above <- function(labels, colours, ...) {
+  corner <- graphics::par("usr")[c(1, 4)]
+  graphics::legend(
+    corner[1], corner[2], labels,
+    col = colours, yjust = 0, xpd = NA, bty = "n", cex = 0.8, ...
+  )
+}
+
+room_for_key <- function(count) 0.3 + 0.8 * count * graphics::par("csi")
+
 # A point for each row, with any interval, and a colour for each model.
 plot_points <- function(frame, along, value, top, ...) {
   labels <- frame[[along]]
@@ -94,7 +109,7 @@ plot_points <- function(frame, along, value, top, ...) {
   rank <- if (length(models)) match(frame$model, models) else 1
   y <- length(shown) + 1 - match(frame[[along]], shown) - (rank - mean(range(rank))) / 2 / max(rank)
   margin <- min(max(graphics::strwidth(shown, "inches", 0.8)) + 0.3, graphics::par("fin")[1] * 0.7)
-  before <- graphics::par(mai = c(0.9, margin, 0.4, 0.2))
+  before <- graphics::par(mai = c(0.9, margin, room_for_key(length(models)), 0.2))
   on.exit(graphics::par(before))
   colours <- series_colours(max(rank))
   looks <- list(
@@ -108,7 +123,7 @@ plot_points <- function(frame, along, value, top, ...) {
   if ("lower" %in% names(frame)) {
     graphics::segments(frame$lower, y, frame$upper, col = colours[rank])
   }
-  if (length(models)) graphics::legend("bottomright", models, col = colours, pch = 19, bty = "n")
+  if (length(models)) key_above(models, colours, pch = 19)
 }
 
 plot_lines <- function(frame, along, value, top, ...) {
@@ -116,21 +131,21 @@ plot_lines <- function(frame, along, value, top, ...) {
   series <- list(frame)
   if (length(key)) series <- split(frame, factor(frame[[key]], unique(frame[[key]])))
   series <- utils::head(series, min(top, 7))
+  before <- graphics::par(mai = c(0.9, 0.9, room_for_key(length(series)), 0.2))
+  on.exit(graphics::par(before))
   looks <- list(x = frame[[along]], y = frame[[value]], type = "n", xlab = along, ylab = value)
   do.call(graphics::plot, utils::modifyList(looks, list(...)))
   colours <- series_colours(length(series))
   for (at in seq_along(series)) {
     graphics::lines(series[[at]][[along]], series[[at]][[value]], col = colours[at], lwd = 2)
   }
-  if (length(key)) graphics::legend("topleft", names(series), col = colours, lwd = 2, bty = "n")
+  if (length(key)) key_above(names(series), colours, lwd = 2)
 }
 
 plot_table <- function(frame, result, top, ...) {
   along <- intersect(c(attr(result, "along"), "name", "route", "age"), names(frame))[1]
   value <- intersect(c(attr(result, "value"), "elasticity", "log_growth_rate"), names(frame))[1]
   if (anyNA(c(along, value))) stop("This table has no plot of its own.", call. = FALSE)
-  # A growth rate is on another scale than the shares beside it.
-  if (value == "value" && "by" %in% names(frame)) frame <- frame[frame$by != "model", ]
   draw <- if (is.numeric(frame[[along]]) && !"model" %in% names(frame)) plot_lines else plot_points
   draw(frame, along, value, top, ...)
 }
@@ -141,6 +156,8 @@ plot.lcg_result <- function(x, ..., table = attr(x, "table"), top = 10) {
 }
 
 plot.lcg_results <- function(x, ..., table = attr(x[[1]], "table"), top = 10) {
-  plot_table(as.data.frame(x, table = table), x[[1]], top, ...)
+  frame <- as.data.frame(x, table = table)
+  if (!is.null(x[[1]]$reference)) frame$model <- paste(frame$model, "against", x[[1]]$reference)
+  plot_table(frame, x[[1]], top, ...)
   invisible(x)
 }

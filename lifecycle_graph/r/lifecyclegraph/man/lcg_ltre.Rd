@@ -16,7 +16,7 @@ lcg_compare(models, ...)
 \arguments{
 \item{model}{A model, as in \link{lifecyclegraph}.}
 \item{models}{A named list with the reference first, or one census with \code{by = "site"}.}
-\item{...}{Options of the command.}
+\item{...}{Options of the command, such as \code{groups}, or \code{diagram = "arcs.pdf"}.}
 }
 \value{
 An \link{lcg_result}, whose tables have \code{lower} and \code{upper} where there are intervals.

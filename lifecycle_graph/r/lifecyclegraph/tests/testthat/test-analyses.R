@@ -9,6 +9,7 @@ test_that("many models give one table, and a faulty one is not lost in silence",
   expect_equal(loops$loop[2], paste(stages[2], "\u2192", stages[2]))
   expect_equal(sum(lcg_groups(models["b"], each = TRUE)$elasticity), 1)
   expect_equal(nrow(lcg_batch(rep(list(rates), 180))), 180)
+  expect_error(lcg_batch(list(rates, NULL, rates)), "Item 2")
 })
 
 test_that("names follow the models", {
@@ -34,4 +35,16 @@ test_that("the experiments give long tables", {
 test_that("a failed check is a result", {
   expect_true(lcg_check(matrix(c(0, 0.33, 0.33, 0.33), 2))$holds)
   expect_false(lcg_check(matrix(c(0, 0.55, 0.15, 0.3), 2))$holds)
+})
+
+
+test_that("a group that one model lacks holds 0 there", {
+  groups <- lcg_groups(list(rates, diag(2:1)), "duration", each = TRUE)
+  expect_equal(groups$elasticity[groups$index == 2], c(1, 0))
+})
+
+test_that("advice on a census can be pasted", {
+  plants <- data.frame(plant = rep(1:9, 3), year = rep(2001:2003, each = 9))
+  plants$stage <- c("a", "b", "b")
+  expect_error(lcg_analyse(plants), "Try adding: census = TRUE, id = \"plant\"")
 })
