@@ -140,7 +140,8 @@ def test_the_library_spells_no_flag_itself_and_nothing_cites_the_docs_folder():
         for part in ast.walk(keyword)
         if keyword.arg == "command" and isinstance(part, ast.Constant)
     }
-    flagged = [(m, t) for m, t in texts if package_of(m) != "cli" and re.search(r"--[a-z]", t)]
+    doors = ("cli", "app")
+    flagged = [(m, t) for m, t in texts if package_of(m) not in doors and re.search(r"--[a-z]", t)]
     assert [pair for pair in flagged if pair[1] not in for_the_command] == []
     assert [pair for pair in texts if re.search(r"docs/|\w\.md\b", pair[1])] == []
 

@@ -39,7 +39,6 @@ def test_multiplying_phases_owns_up_to_a_changed_generation_time():
     before, after = lcg.analyse(once), lcg.analyse(once.whole_cycle())
     assert (before.life_expectancy, after.life_expectancy) == (0.5, 1)
     assert [note[:15] for note in after.notes] == ["Life expectancy"]
-    assert lcg.analyse(once.whole_cycle()).notes == ()
 
 
 def test_only_a_line_that_is_born_and_then_breeds_within_the_year_reproduces_twice():

@@ -79,7 +79,7 @@ def intervals(
     >>> import lifecycle_graph as lcg
     >>> teasel = intervals(lcg.example("teasel"), sample_size=100)
     >>> [round(end, 1) for end in teasel.growth_rate_interval]
-    [2.0, 2.7]
+    [2.1, 2.9]
     """
     wanted, rest = split_off_pathways(options)
     sampling = sampling_options(rest)

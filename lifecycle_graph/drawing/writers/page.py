@@ -39,7 +39,7 @@ def strokes(arc: Arc) -> Iterator[Stroke]:
     for strand in arc.strands:
         shift, offset = offset - strand.width / 2, offset - strand.width - STRAND_GAP
         path = beside(line, shift) if abs(shift) > 1e-9 else line
-        if strand.style != "solid" and strand.width > _THICK:
-            # Wide dashes read as loose blocks, unless a pale line runs beneath them.
+        if strand.style != "solid" and (strand.width > _THICK or arc.is_self_loop):
+            # Wide dashes, or the few of a self-loop, read as loose bits with no line beneath.
             yield Stroke(path, Strand(strand.width, paler(strand.colour, 0.3)))
         yield Stroke(path, strand)

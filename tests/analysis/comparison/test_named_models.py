@@ -21,6 +21,7 @@ def test_a_model_with_its_stages_in_another_order_is_matched_by_name_and_stays_s
         survival=DOUBLING.survival[order],
         fecundity=DOUBLING.fecundity[order] / 6,
         stages=["adult", "young"],
+        step=DOUBLING.step,
     )
     (contrast,) = lcg.ltre(DOUBLING, turned, groups="type")
     assert_allclose(contrast.matrices[0], [[0, -1], [0, 0]], atol=1e-9)

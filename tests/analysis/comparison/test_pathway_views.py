@@ -31,4 +31,4 @@ def test_a_route_that_a_model_lacks_holds_nothing_there_and_the_largest_comes_fi
 
 def test_a_table_of_ages_alone_is_headed_by_them():
     table = lcg.compare(SITES, lives="age").table(2)
-    assert table.shown_columns[0].heading == "Age at reproduction"
+    assert table.shown_columns[0].heading == "Age at reproduction (steps)"

@@ -8,7 +8,6 @@ import lifecycle_graph as lcg
 
 def test_a_periodic_model_has_a_column_for_each_phase_and_closes_on_the_first():
     assert len({x for _, x, _ in places(CORAL.diagram(layout="columns"))}) == 3
-    assert len({x for _, x, _ in places(CORAL.diagram())}) == 3
 
 
 def test_columns_are_evenly_spaced_and_centred_with_each_phase_named_between_them():

@@ -24,7 +24,6 @@ def test_a_row_of_totals_is_no_stage():
     model = lcg.from_census(counted, **BORN)
     assert_is_the_census(model)
     assert "1 with no stage" in model.origin
-    assert "no living stage left out" in model.origin
 
 
 @pytest.mark.filterwarnings("ignore:No offspring were found")

@@ -68,6 +68,6 @@ def test_a_table_that_starts_after_birth_gains_an_age_of_newborns():
     model = lcg.from_life_table({"age": [10, 5], "lx": [0.25, 0.5], "mx": [8, 2]})
     assert model.stages == ("age 0", "age 5", "age 10")
     assert lcg.analyse(model).growth_rate == pytest.approx(2)
-    assert "a step is 5 units" in model.origin
+    assert model.step_in_years == 5
     with pytest.warns(lcg.LifeCycleWarning, match="starts at age 5,"):
         lcg.from_life_table({"age": [5, 10], "lx": [1, 0.5], "mx": [2, 8]})

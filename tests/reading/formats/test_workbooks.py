@@ -104,4 +104,5 @@ def test_a_list_of_stages_does_not_rename_a_matrix_that_has_its_own(saved):
 
 def test_a_cell_that_shows_an_error_is_found_in_its_own_place(saved):
     path = saved(workbook(rates=[[0, "#DIV/0!", 20], [0.25, 0, 0], [0, 0.5, 0.75]]), "a.xlsx")
-    assert_allclose(lcg.read(path, na_as_zero=True).rates, A * (A != 1.5))
+    with pytest.raises(lcg.FileError, match=r"Cell B1 .*#DIV/0!"):
+        lcg.read(path, na_as_zero=True)
