@@ -13,6 +13,11 @@ import { setUpResults } from "./results.js";
 import { savingControls } from "./saving.js";
 import { NOTHING, alter, startWork, work } from "./work.js";
 
+async function openChosen() {
+  const files = await filesOf(field("live-open"));
+  if (Object.keys(files).length) await openFiles(files);
+}
+
 function toolbar() {
   const example = make("select", { ariaLabel: "Example" }, make("option", { value: "" }, "Examples"), ...optionList(described.examples));
   example.onchange = () => {
@@ -23,11 +28,7 @@ function toolbar() {
     alter({ ...NOTHING, edited: blankModel() });
     showTabs("Change it");
   });
-  field("live-open").multiple = true;
-  byId("live-open").onchange = async () => {
-    const files = await filesOf(field("live-open"));
-    if (Object.keys(files).length) await openFiles(files);
-  };
+  byId("live-open").onchange = openChosen;
   return make("div", { id: "toolbar", className: "controls" }, byId("live-opener"), fresh, example, byId("live-undo"), ...savingControls());
 }
 
@@ -44,8 +45,10 @@ async function startApp() {
   document.body.hidden = false;
   timeline.changed();
   showTabs(work().edited ? "Change it" : work().reading.model ? "Loops" : "Data");
-  if (opening.length && work() === NOTHING) await openFiles(Object.fromEntries(opening));
+  // Files may have been chosen while the library was starting.
+  if (field("live-open").files?.length) await openChosen();
+  else if (opening.length && work() === NOTHING) await openFiles(Object.fromEntries(opening));
 }
 
-document.body.hidden = true;
+field("live-open").multiple = document.body.hidden = true;
 startApp().finally(() => { document.body.hidden = false; });
