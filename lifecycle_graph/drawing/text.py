@@ -1,5 +1,7 @@
 """Measuring and wrapping styled text, in the font that travels with matplotlib."""
 
+
+from .markup import MARKS
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -9,7 +11,6 @@ from pathlib import Path
 
 from PIL import ImageFont
 
-from .markup import MARKS
 
 LINE_HEIGHT = 1.2
 SYSTEM_FONTS = (

@@ -75,7 +75,7 @@ class Figure:
         self.smallest_text = min(float(text.get("font-size")) for text in texts)
         self.text = " ".join(text.text or "" for text in texts)
         self.stages, self.names, self.labels, self.captions = [], [], [], []
-        self.arcs, self.arrows, self.self_loops = {}, [], set()
+        self.arcs, self.widths, self.arrows, self.self_loops = {}, {}, [], set()
         for group in root.iterfind(".//{*}g/{*}g"):
             _, kind, *key = group.get("class").split()
             shapes = [e for e in group if e.tag.endswith(("path", "ellipse", "polygon"))]
@@ -92,6 +92,7 @@ class Figure:
                     self.arrows.append(_curve(shape))
                 else:
                     self.arcs.setdefault(key[0], []).append(_curve(shape))
+                    self.widths.setdefault(key[0], float(shape.get("stroke-width", 1)))
                 if len(set(group.find("{*}title").text.split("->"))) == 1:
                     self.self_loops.add(key[0])
 
@@ -137,11 +138,11 @@ class Figure:
         return +found
 
     def fused(self):
-        """Pairs of arcs that run within 1 pt of each other for 20 pt, away from their ends."""
-        lines = [_at_each_point(parts[0])[10:-10] for parts in self.arcs.values()]
+        """Pairs of arcs whose edges run within 1 pt for 20 pt, away from their ends."""
+        lines = [(_at_each_point(parts[0]), self.widths[key]) for key, parts in self.arcs.items()]
         return sum(
-            (abs(a[:, None] - b).min(axis=1) < 1).sum() >= 20
-            for a, b in combinations(filter(len, lines), 2)
+            (abs(a[12:-12, None] - b).min(axis=1) < (a_width + b_width) / 2 + 1).sum() >= 20
+            for (a, a_width), (b, b_width) in combinations(lines, 2)
         )
 
     def is_in_one_line(self):
