@@ -1,7 +1,5 @@
 """Measuring and wrapping styled text, in the font that travels with matplotlib."""
 
-
-from .markup import MARKS
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -11,6 +9,7 @@ from pathlib import Path
 
 from PIL import ImageFont
 
+from .markup import MARKS
 
 LINE_HEIGHT = 1.2
 SYSTEM_FONTS = (
