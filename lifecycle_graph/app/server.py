@@ -36,7 +36,6 @@ def serve(files: Mapping[str, bytes], port: int | None, announce: Callable[[str]
     """Until it is interrupted. `announce` is given the address once it can be opened."""
     with _listener(port) as listener:
         port, token = listener.getsockname()[1], secrets.token_urlsafe(24)
-        assert port
         site = application(files, port, token)
         config = uvicorn.Config(site, log_level="error", timeout_graceful_shutdown=1)
         announce(f"http://{LOOPBACK}:{port}/?token={token}")

@@ -25,9 +25,6 @@ class Marks(NamedTuple):
     by_age: bool = False
     """Whether that order is one of mean age, since the file gave none."""
 
-    def patch_of(self) -> dict[str, str]:
-        return {label: patch for patch, labels in self.patches.items() for label in labels}
-
     def renamed(self, spelled: Mapping[str, str]) -> "Marks":
         def new(label: str) -> str:
             return spelled.get(label, label)

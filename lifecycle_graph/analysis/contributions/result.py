@@ -1,10 +1,8 @@
 """What explains differences in λ, as users hold it."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple, Unpack
-
-import numpy as np
+from typing import TYPE_CHECKING, NamedTuple, Unpack
 
 from ...drawing.options import ArcOptions, ChartOptions
 from ...models import BaseModel
@@ -14,6 +12,7 @@ from ...text.numbers import signed
 from ...values.options import spelled_out
 from ...values.types import Array, FilePath, Node
 from ..draw.draw import draw_contributions
+from ..parts import arc_matrices
 from ..result import Result, plotted
 
 if TYPE_CHECKING:
@@ -98,7 +97,7 @@ class Attribution(Result):
     @property
     def matrices(self) -> list[Array]:
         """The arcs' contributions, as a matrix for each phase."""
-        return per_phase(self, [arc.contribution for arc in self.arcs])
+        return arc_matrices(self.model, self.arcs, [arc.contribution for arc in self.arcs])
 
 
 class Variance(Attribution):
@@ -259,12 +258,3 @@ class Contributions(Result):
         return (
             f"<Contributions of {quoted(c.name for c in self)} against {self[0].reference_name!r}>"
         )
-
-
-def per_phase(contrast: Attribution, values: Iterable[Any]) -> list[Array]:
-    """A value for each of its arcs, as a matrix for each phase."""
-    matrices = [np.zeros(matrix.rates.shape) for matrix in contrast.model.years[0]]
-    for arc, value in zip(contrast.arcs, values, strict=True):
-        (phase, tail), (_, head) = arc.path
-        matrices[phase][head, tail] = value
-    return matrices

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...loops.loop import make_loop
-from ...loops.loop_list import ranking
 from ...loops.rules import Rule
 from ...loops.shared import SharedLoops
 from ...numerics.standard_error import standard_error
 from ...values.types import Array
 from ..decomposition.views import loop_name
 from ..intervals.sampling import ends_of
+from ..parts import largest_first
 from .path_integral import SplitDifference, weighted_sum
 from .result import Contribution
 
@@ -82,8 +82,8 @@ class Namer(NamedTuple):
         unlisted = total.contribution - sum(loop.contribution for loop in loops)
         return {
             "total": total,
-            "arcs": _by_size(rows(arcs, lambda split: split.arcs)),
-            "loops": _by_size(loops),
+            "arcs": largest_first(rows(arcs, lambda split: split.arcs), "contribution"),
+            "loops": largest_first(loops, "contribution"),
             "phases": rows(named(flow.names.phases), lambda split: split.arcs @ in_phase),
             "groupings": {rule.title: group(at) for at, rule in enumerate(self.rules)},
             "unlisted": 0.0 if self.loops.complete else unlisted,
@@ -107,7 +107,3 @@ class Namer(NamedTuple):
             if difference.variation:
                 row.means, row.variation, row.standard_error = means[at], added[at], errors[at]
             yield row
-
-
-def _by_size(rows: Sequence[Contribution]) -> tuple[Contribution, ...]:
-    return tuple(rows[at] for at in ranking(np.array([abs(row.contribution) for row in rows])))

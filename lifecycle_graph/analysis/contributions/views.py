@@ -1,6 +1,7 @@
 """The tables and JSON of contributions."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,9 +14,10 @@ from ...text.lists import count
 from ...text.numbers import number, rate_text, share, signed, with_error
 from .. import views
 from ..growth.sentences import per_step
+from ..parts import arc_matrices
 from ..views import or_default
 from .populations import INTERACTION
-from .result import Attribution, Contrast, Contribution, Contributions, Variance, per_phase
+from .result import Attribution, Contrast, Contribution, Contributions, Variance
 
 TOP, _LOOPS_BESIDE = 10, 4
 OPEN_ENDED = ("loops", "arcs")
@@ -132,15 +134,16 @@ def _in_random_years(row: Contribution) -> dict[str, Any]:
 
 
 def _split_json(contrast: Attribution, top: int | None) -> dict[str, Any]:
+    per_phase = partial(arc_matrices, contrast.model, contrast.arcs)
     by_arc = {"contribution": contrast.matrices}
     if contrast.total.means is not None:
         for key in ("means", "variation", "standard_error"):
-            by_arc[key] = per_phase(contrast, [getattr(arc, key) for arc in contrast.arcs])
+            by_arc[key] = per_phase([getattr(arc, key) for arc in contrast.arcs])
     if isinstance(contrast, Contrast) and contrast.residual is not None:
-        by_arc["classical"] = per_phase(contrast, [arc.classical for arc in contrast.arcs])
+        by_arc["classical"] = per_phase([arc.classical for arc in contrast.arcs])
     if contrast.total.interval:
         lower, upper = np.transpose([arc.interval or (0, 0) for arc in contrast.arcs])
-        by_arc |= {"lower": per_phase(contrast, lower), "upper": per_phase(contrast, upper)}
+        by_arc |= {"lower": per_phase(lower), "upper": per_phase(upper)}
     phases = [
         {
             "name": phase.name,

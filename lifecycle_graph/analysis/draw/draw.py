@@ -17,9 +17,10 @@ from ...errors import (
     warn,
 )
 from ...files import suffix_of, write
-from ...models import BaseModel, StochasticModel, as_model
+from ...models import BaseModel, as_model
 from ...models.base import figure_title, formulas_at
 from ...models.matrix import KINDS
+from ...models.stochastic import mean_model
 from ...text.lists import quoted
 from ...values.options import spelled_out
 from ...values.types import Array, FilePath, MatrixLike
@@ -71,7 +72,7 @@ def draw_rates(
         map(keywords.get, _NEEDING_ELASTICITIES)
     ):
         raise obstacle
-    matrices = (model.mean() if isinstance(model, StochasticModel) else model).matrices
+    matrices = mean_model(model).matrices
     arcs, nothing = [m.rates > 0 for m in matrices], [np.zeros(m.rates.shape) for m in matrices]
     parts = {kind: [m.parts[kind] for m in matrices] for kind in KINDS if model.is_split}
     cycle = LifeCycle(

@@ -127,9 +127,9 @@ def beside_loops(result: FlowResult) -> Beside | None:
         return None
     shares = result.mean.loops.shares()
     absent = 0.0 if result.mean.loops.complete else None
+    ranks = {loop.path: rank for rank, loop in enumerate(result.loops[:RANKS_COMPARED], 1)}
 
     def overtaken(loop: Loop) -> str:
-        ranks = {other.path: rank for rank, other in enumerate(result.loops[:RANKS_COMPARED], 1)}
         falling = (falls for rises, falls in result.reversals if rises.path == loop.path)
         return ", ".join(f"#{ranks[other.path]}" for other in falling)
 

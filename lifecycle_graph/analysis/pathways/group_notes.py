@@ -28,8 +28,9 @@ def shrinkage_arcs(flow: Flow, sizes: Array) -> list[tuple[str, float]]:
 
 
 def unmarked_dormancy(names: Names) -> list[str]:
-    stages = dict.fromkeys(stage for labels in names.labels for stage in labels)
-    named = [stage for stage in stages if re.search("(?i)(?<!non.)(?<!non)dorman", stage)]
+    named = [
+        stage for stage in names.every_label if re.search("(?i)(?<!non.)(?<!non)dorman", stage)
+    ]
     if names.marks.dormant or not named:
         return []
     return [

@@ -73,7 +73,7 @@ class Groups(Result, Mapping[Hashable, Group]):
     @property
     def overlap(self) -> bool:
         """Whether some loops pass several named groups, so that the order of the groups matters."""
-        return any(whole - self[name].elasticity > 1e-9 for name, whole in self.through.items())
+        return bool(_overlapping(self, self.through))
 
     @property
     def inputs(self) -> tuple[str, ...]:
@@ -81,6 +81,10 @@ class Groups(Result, Mapping[Hashable, Group]):
 
     def __repr__(self) -> str:
         return f"<Groups by {self.by}: {len(self)}, {'exact' if self.exact else 'estimated'}>"
+
+
+def _overlapping(groups: Groups, through: Mapping[str, float]) -> list[str]:
+    return overlapping({name: groups[name].elasticity for name in through}, through)
 
 
 def groups_of(
@@ -100,12 +104,11 @@ def groups_of(
         wholes = grouped(loops, all_through(flow, by), False, steps, seed)
     through = {str(row.name): row.elasticity for row in wholes if row.name in masks}
     of_arcs = (str(name) for name, items in by.items() if places.are_arcs(items))
-    taken = {name: groups[name].elasticity for name in through}
     return replace(
         groups,
         through=through,
         arc_elasticity={name: float(flow.values[masks[name]].sum()) for name in of_arcs},
-        notes=tuple(overlap_notes(overlapping(taken, through))),
+        notes=tuple(overlap_notes(_overlapping(groups, through))),
     )
 
 

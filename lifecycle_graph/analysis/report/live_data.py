@@ -6,12 +6,17 @@ from ...models import BaseModel, StochasticModel
 from ...models.entries import Entries
 from ...models.formulas import Formula
 from ...models.matrix import KINDS, Matrix
+from ...stages.names import Names
 
 MOST_STAGES, MOST_NODES, MOST_ENTRIES_IN_RANDOM_YEARS = 12, 400, 20_000
 
 _KEPT = ("species",)
 """The metadata that stay true of a changed model."""
 _COMMAND = "Change it in its file and run lifecycle-graph analyse, or try lifecycle-graph what-if."
+
+
+def phase_names(names: Names) -> list[dict[str, Any]]:
+    return [{"name": n, "stages": s} for n, s in zip(names.phases, names.labels, strict=True)]
 
 
 def live_data(model: BaseModel, most_stages: int = MOST_STAGES) -> dict[str, Any] | str:
@@ -21,9 +26,7 @@ def live_data(model: BaseModel, most_stages: int = MOST_STAGES) -> dict[str, Any
             f"This page can change a model of up to {most_stages} stages, and {MOST_NODES} over "
             f"all its phases. This one has {model.size}. {_COMMAND}"
         )
-    phases = [
-        {"name": n, "stages": stages} for n, stages in zip(names.phases, names.labels, strict=True)
-    ]
+    phases = phase_names(names)
     if isinstance(model, StochasticModel):
         return _random_years(model, phases)
     symbolic = all(map(_has_only_formulas, model.matrices))

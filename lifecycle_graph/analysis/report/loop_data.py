@@ -4,8 +4,7 @@ from typing import Any
 
 from ...drawing.svg_classes import arc_class, stage_class
 from ...loops.steps import steps_of
-from ...models.base import BaseModel
-from ...models.stochastic import StochasticModel
+from ...models.stochastic import mean_model
 from ...text.numbers import percent, supported
 from ..decomposition.decomposition import Decomposition
 from ..growth.analysis import Analysis
@@ -65,7 +64,7 @@ def outcome_data(result: Analysis) -> dict[str, Any]:
     loops = result.loops
     return {
         "phases": [{"name": phase.name, "stages": phase.stages} for phase in result.phases],
-        "rates": [matrix.rates.tolist() for matrix in _mean(result.model).matrices],
+        "rates": [matrix.rates.tolist() for matrix in mean_model(result.model).matrices],
         "solution": {
             "status": "ok",
             "growthRate": result.growth_rate,
@@ -77,7 +76,3 @@ def outcome_data(result: Analysis) -> dict[str, Any]:
         ],
         "complete": loops.complete and len(loops) <= MOST_LOOPS,
     }
-
-
-def _mean(model: BaseModel) -> BaseModel:
-    return model.mean() if isinstance(model, StochasticModel) else model

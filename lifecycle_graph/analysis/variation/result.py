@@ -4,8 +4,6 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple, Unpack
 
-import numpy as np
-
 from ...drawing.options import ChartOptions
 from ...flow.exposures import Exposures
 from ...models.stochastic import StochasticModel
@@ -13,6 +11,7 @@ from ...text.numbers import with_error
 from ...text.printable import for_the_console
 from ...values.options import spelled_out
 from ...values.types import Array, FilePath, Node
+from ..parts import arc_matrices
 from ..result import Result, plotted
 
 if TYPE_CHECKING:
@@ -102,7 +101,7 @@ class Variation(Result):
     @property
     def matrices(self) -> list[Array]:
         """The arcs' costs, as a matrix for each phase."""
-        return arc_matrices(self, "cost")
+        return arc_matrices(self.model, self.arcs, (arc.cost for arc in self.arcs))
 
     @spelled_out
     def plot(
@@ -136,11 +135,3 @@ class Variation(Result):
         return for_the_console(
             f"<Variation: costs {with_error(self.cost, self.cost_error)}{doubt}>"
         )
-
-
-def arc_matrices(variation: Variation, quantity: str) -> list[Array]:
-    matrices = [np.zeros(matrix.rates.shape) for matrix in variation.model.years[0]]
-    for arc in variation.arcs:
-        (phase, tail), (_, head) = arc.path
-        matrices[phase][head, tail] = getattr(arc, quantity)
-    return matrices

@@ -10,7 +10,6 @@ from ...elasticity.doubts import doubts
 from ...elasticity.extinction import ending, fatal_years
 from ...errors import ExtinctionError, warn
 from ...loops.loop import make_loop
-from ...loops.loop_list import ranking
 from ...loops.rules import Rule
 from ...loops.shared import SharedLoops
 from ...numerics.standard_error import standard_error
@@ -20,6 +19,7 @@ from ...values.types import Array, Progress
 from ..decomposition.decomposition import Decomposition
 from ..decomposition.views import loop_name
 from ..intervals.sampling import leading
+from ..parts import largest_first
 from ..pathways.group_notes import group_notes
 from .integral import Costs, per_year, split_cost
 from .result import Cost, Variation
@@ -86,9 +86,6 @@ def variation_of(
         values, errors = (batches.mean(axis=0) + 0.0).tolist(), standard_error(batches).tolist()
         return list(map(Cost, names, values, errors, paths or [()] * len(names)))
 
-    def by_size(found: list[Cost]) -> tuple[Cost, ...]:
-        return tuple(found[at] for at in ranking(np.array([abs(row.cost) for row in found])))
-
     (total,) = rows(["all"], costs.arcs.sum(axis=1)[:, None])
     cycles = [make_loop(flow, path, 0.0) for path in loops.paths]
     ends = [(flow.nodes[tail], flow.nodes[head]) for tail, head in flow.arcs]
@@ -101,9 +98,13 @@ def variation_of(
         cost=total.cost,
         cost_error=total.standard_error,
         settled=not doubt,
-        arcs=by_size(rows(list(map(flow.arc_name, range(len(ends)))), costs.arcs, ends)),
+        arcs=largest_first(
+            rows(list(map(flow.arc_name, range(len(ends)))), costs.arcs, ends), "cost"
+        ),
         phases=tuple(rows(flow.names.phases, costs.arcs @ in_phase)),
-        loops=by_size(rows(list(map(loop_name, cycles)), costs.loops, [x.path for x in cycles])),
+        loops=largest_first(
+            rows(list(map(loop_name, cycles)), costs.loops, [x.path for x in cycles]), "cost"
+        ),
         groupings={
             rule.title: tuple(rows(list(sums), np.column_stack(list(sums.values()))))
             for rule, sums in zip(rules, costs.groups, strict=True)

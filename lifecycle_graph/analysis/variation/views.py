@@ -13,8 +13,9 @@ from ...text.lists import quoted
 from ...text.numbers import number, share, with_error
 from ...text.option_names import option
 from .. import views
+from ..parts import arc_matrices
 from ..views import or_default
-from .result import Cost, Variation, arc_matrices
+from .result import Cost, Variation
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -101,7 +102,8 @@ def _row_json(row: Cost) -> dict[str, Any]:
 
 @views.json.register(Variation)
 def _json(variation: Variation, top: int | None) -> dict[str, Any]:
-    errors, chances = arc_matrices(variation, "standard_error"), variation.model.probabilities
+    arcs, chances = variation.arcs, variation.model.probabilities
+    errors = arc_matrices(variation.model, arcs, (arc.standard_error for arc in arcs))
     listed = variation.loops[:top]
     return {
         "cost": variation.cost,

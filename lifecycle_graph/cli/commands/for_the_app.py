@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from ...analysis.report.live_data import live_data
+from ...analysis.report.live_data import live_data, phase_names
 from ...analysis.report.page import quick_view, whole_view
 from ...document.html import to_html
 from ...document.json import to_json
@@ -55,9 +55,7 @@ def inspect(**flags: Any) -> None:
         "tables": to_html(model.document().blocks)
         if len(names.nodes) <= _MOST_STAGES_TO_EDIT
         else "",
-        "phases": [
-            {"name": n, "stages": s} for n, s in zip(names.phases, names.labels, strict=True)
-        ],
+        "phases": phase_names(names),
         "live": live_data(changed(model, title=figure_title(model)), _MOST_STAGES_TO_EDIT),
     }
     click.echo(to_json(found))

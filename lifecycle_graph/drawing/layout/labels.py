@@ -92,8 +92,7 @@ def place_labels(scene: Scene, ink: Ink, widest: float = np.inf) -> int:
                 spots,
                 halves[number] + complex(halves.real.max(), halves.imag.max()) + 8 + 8j,
             )
-            apart, reach = spots[:, None] - placed[near], halves[near] + halves[number]
-            gaps = np.maximum(abs(apart.real) - reach.real, abs(apart.imag) - reach.imag)
+            gaps = box_gaps(spots[:, None] - placed[near], halves[near] + halves[number])
             total = costs + (
                 (gaps < 0.3) * (0.6 * _CLASH - 20 * gaps) + 3 * (7 - gaps).clip(0, 7)
             ).sum(axis=1)
@@ -166,3 +165,8 @@ def _near(points: Points, spots: Points, margin: complex) -> Indices:
     return np.flatnonzero(
         across & (y > spots.imag.min() - margin.imag) & (y < spots.imag.max() + margin.imag)
     )
+
+
+def box_gaps(apart: Points, half: Points | complex) -> Array:
+    """How far points lie outside a box, given their offsets from its centre; negative within."""
+    return np.asarray(np.maximum(abs(apart.real) - half.real, abs(apart.imag) - half.imag))

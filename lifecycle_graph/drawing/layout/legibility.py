@@ -6,7 +6,7 @@ import numpy as np
 
 from ...values.types import Array
 from .curves import Points
-from .labels import Ink
+from .labels import Ink, box_gaps
 from .scene import Scene
 
 STEP = 2.5
@@ -55,12 +55,8 @@ def _doubtful_labels(scene: Scene, ink: Ink) -> int:
     halves = np.array([arc.label_size / 2 for _, arc in labelled])
     doubtful = 0
     for at, (index, arc) in enumerate(labelled):
-        to_arcs = _gaps(ink.points[ink.owners != index] - arc.label_at, halves[at])
-        to_labels = np.delete(_gaps(centres - arc.label_at, halves + halves[at]), at)
+        to_arcs = box_gaps(ink.points[ink.owners != index] - arc.label_at, halves[at])
+        to_labels = np.delete(box_gaps(centres - arc.label_at, halves + halves[at]), at)
         crowded = to_arcs.min(initial=99) < (0 if arc.label_on_line else _DOUBTFUL)
         doubtful += bool(crowded or to_labels.min(initial=99) < _DOUBTFUL)
     return doubtful
-
-
-def _gaps(apart: Points, half: Points | complex) -> Array:
-    return np.asarray(np.maximum(abs(apart.real) - half.real, abs(apart.imag) - half.imag))
